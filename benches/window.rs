@@ -17,6 +17,10 @@ use pricedesk_core::desk::Desk;
 use pricedesk_core::session::SessionId;
 use pricedesk_core::{Passphrase, Progress};
 
+/// As in the program.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 struct Driver {
     ctx: Context,
     window: Window,

@@ -13,6 +13,10 @@ use pricedesk_core::point::{Decision, Verdict};
 use pricedesk_core::session::SessionId;
 use pricedesk_core::{Error, Result};
 
+/// As in the program.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Ticks between one rollback and the next, so that the session's history stays a realistic length.
 const TICKS: u64 = 20;
 

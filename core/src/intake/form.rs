@@ -32,7 +32,8 @@ impl Form {
         let filled = self.0.iter().map(|(field, text)| (*field, text.trim())).filter(|it| !it.1.is_empty());
         let values =
             filled.map(|(field, text)| Given { slot: field.into(), text, column: None, heading, notation });
-        let mut row = Row { values: values.collect(), ..Row::default() };
+        let mut row = Row::default();
+        row.fill(values);
         if row.given(Field::Adjustment).is_some() && row.given(Field::Note).is_none() {
             row.fault(Field::Note, Error::new("An adjustment needs a reason.", "Give it in the note."));
         }

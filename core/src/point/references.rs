@@ -1,4 +1,4 @@
-use std::collections::HashSet;
+use foldhash::{HashSet, HashSetExt};
 
 use crate::values::Name;
 
@@ -10,6 +10,7 @@ impl References {
     pub fn with_capacity(points: usize) -> Self {
         Self(HashSet::with_capacity(points))
     }
+
     /// The wanted ref, with a suffix if it is taken; with none wanted, the next free number.
     pub fn claim(&mut self, wanted: Option<Name>) -> Name {
         let mut number = if wanted.is_some() { 1 } else { self.0.len() + 1 };

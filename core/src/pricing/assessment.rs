@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{Reason, Warning};
-use crate::point::{Confidence, Entry};
+use crate::point::{Confidence, Entry, Kind, Standing};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Measure, Name, PriceRange, Unit, amount};
 
@@ -82,6 +82,12 @@ pub struct Assessed {
     pub significance: Significance,
     pub role: Role,
     pub(crate) verified: bool,
+    /// The point's own, kept here so that a pass over a large session need not reach for each point.
+    pub(super) kind: Kind,
+    /// Its source's, if that is in the register.
+    pub(super) standing: Option<Standing>,
+    /// Some step of normalisation changed its price.
+    pub(super) normalised: bool,
 }
 
 impl Assessed {
@@ -159,6 +165,7 @@ impl Change {
     ) -> Self {
         Self { low: now.low() - before.low(), high: now.high() - before.high(), mid: mid - old_mid }
     }
+
     /// "+5 / n/c", or one figure where the ends moved alike.
     pub fn brief(change: Option<Self>) -> String {
         let [low, high] = Self::ends(change);

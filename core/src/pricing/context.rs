@@ -51,10 +51,6 @@ impl Context {
         self.register.as_ref()?.sources.get(name?)
     }
 
-    pub(super) fn standing(&self, point: &Point) -> Option<Standing> {
-        self.source(point.source.as_ref()).map(|facts| facts.standing)
-    }
-
     pub(super) fn brand(&self, point: &Point) -> Option<&Brand> {
         self.register.as_ref()?.brands.get(point.brand.as_ref()?)
     }

@@ -107,7 +107,7 @@ impl Text<'_> {
         let bound = matches!(
             (basis, calculation),
             (Basis::Related | Basis::Indications | Basis::Rolled, Calculation::Liquidity(_))
-        ) && setting.any(|it| it.point.kind.is_quote());
+        ) && setting.any(|it| it.kind.is_quote());
         Some(format!(
             "The method takes {how}{}.",
             if bound { ", slid to respect the best firm quote" } else { "" }
@@ -150,7 +150,7 @@ impl Text<'_> {
             said.push(format!("Prices were {}, with a mean of {}{vwap}.", span.rounded(places), show(mean)));
         }
         let all = self.retained.len();
-        let shares = tally(self.retained.iter().map(|it| it.point.kind)).into_iter();
+        let shares = tally(self.retained.iter().map(|it| it.kind)).into_iter();
         let shares =
             shares.map(|(kind, count)| format!("{} {}%", words::lower(kind), amount::percent(count, all)));
         said.extend(
@@ -174,7 +174,8 @@ impl Text<'_> {
             .filter(|(_, point)| point.is_outlier() || !point.reasons.is_empty())
             .filter_map(|(entry, _)| entry.decision.as_ref().filter(|it| it.verdict == Verdict::Retain))
             .map(|decision| decision.ground);
-        let steps = self.retained.iter().flat_map(|it| inputs.steps_to(self.assessment.unit, it.point));
+        let normalised = with_status(Status::Retained).filter(|(_, point)| point.normalised);
+        let steps = normalised.flat_map(|(entry, _)| inputs.steps_to(self.assessment.unit, &entry.point));
         let steps = tally(steps.map(|step| step.kind));
         let counted =
             |count: usize, what: &str| (count > 0).then(|| format!("{} {what}.", were(count, "point")));

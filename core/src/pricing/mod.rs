@@ -53,12 +53,13 @@ impl Inputs<'_> {
         let centre = outliers::flag(self, &mut points);
         let outcome = calculate::calculate(self, &mut points);
         let price = judgement::apply(self, &outcome.price, &points);
+        let (deals, candidates) = calculate::survey(self, &points);
         let mut assessment = Assessment {
             unit: scale.unit,
             measure: scale.measure,
             change: self.change_to(&price),
-            deals: calculate::totals(self, &points),
-            candidates: calculate::candidates(self, &points),
+            deals,
+            candidates,
             suggestion: outcome.price,
             working: outcome.working,
             warnings: outcome.warnings,

@@ -35,12 +35,7 @@ impl Preview {
             refuse!("{grade} is not a published grade of {code}.", "Leave it out of the previous price.");
         }
         let context = Context { previous, ..Context::new(&methodology, calendars, date) };
-        let mut references = References::with_capacity(points.len());
-        let entry = |incoming: Incoming| {
-            let reference = references.claim(incoming.wanted_reference());
-            incoming.into_entry(reference)
-        };
-        let entries: Vec<_> = points.into_iter().map(entry).collect();
+        let entries = with_references(points);
         methodology.check_units(&entries)?;
         Ok(Self { methodology, entries, judgements: Judgements::default(), context })
     }
@@ -49,6 +44,18 @@ impl Preview {
         let Self { methodology, entries, judgements, context } = self;
         Inputs { methodology, entries, judgements, context }
     }
+}
+
+fn with_references(points: Vec<Incoming>) -> Vec<Entry> {
+    // Rising row numbers cannot clash, which spares a large file the check.
+    let by_row = points.iter().all(|it| it.reference.is_none() && it.row.is_some())
+        && points.is_sorted_by(|a, b| a.row < b.row);
+    let mut references = References::with_capacity(if by_row { 0 } else { points.len() });
+    let entry = |incoming: Incoming| match incoming.wanted_reference() {
+        Some(reference) if by_row => incoming.into_entry(reference),
+        wanted => incoming.into_entry(references.claim(wanted)),
+    };
+    points.into_iter().map(entry).collect()
 }
 
 impl Methodology {
@@ -100,7 +107,7 @@ impl Timetable<'_> {
 
     /// The session that each point was received in.
     pub fn sessions_of(&self, points: &[Incoming]) -> Vec<Option<NaiveDate>> {
-        let mut known = std::collections::HashMap::new();
+        let mut known = foldhash::HashMap::default();
         let session = |incoming: &Incoming| {
             let day = self.day_of(incoming.point.received_at()?);
             *known.entry(day).or_insert_with(|| self.session_for(day))

@@ -11,10 +11,8 @@ use crate::values::PriceRange;
 
 pub(super) fn rank(inputs: Inputs<'_>, points: &mut [Assessed]) {
     let span_of = |points: &[Assessed], wanted: fn(Kind) -> bool| {
-        let all = inputs.entries.iter().zip(points);
-        let chosen =
-            all.filter(|(entry, point)| point.status == Status::Retained && wanted(entry.point.kind));
-        PriceRange::span(chosen.filter_map(|(_, point)| point.value))
+        let chosen = points.iter().filter(|point| point.status == Status::Retained && wanted(point.kind));
+        PriceRange::span(chosen.filter_map(|point| point.value))
     };
     let deals = span_of(points, Kind::is_deal);
     let market = PriceRange::span(deals.into_iter().chain(span_of(points, |kind| kind == Kind::Indication)));
@@ -62,7 +60,7 @@ fn factors(
     point: &Point,
     assessed: &Assessed,
 ) -> impl Iterator<Item = (i8, &'static str)> {
-    let standing = inputs.context.standing(point);
+    let standing = assessed.standing;
     let needs_volume = match point.kind {
         Kind::Contract => !inputs.methodology.calculation.is_contract(),
         kind => kind == Kind::Deal,

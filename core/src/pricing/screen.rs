@@ -1,6 +1,6 @@
 //! Step 1: test every point, and give it all the reasons that apply.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use rust_decimal::Decimal;
 
@@ -40,12 +40,13 @@ fn is_ineligible(inputs: Inputs<'_>, point: &Assessed) -> bool {
 fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
     let (methodology, context) = (inputs.methodology, inputs.context);
     let rules = &methodology.screen;
-    let value = normalise::normalise(inputs, scale.unit, point, |_| ());
+    let mut normalised = false;
+    let value = normalise::normalise(inputs, scale.unit, point, |_| normalised = true);
     let lacks_rate = !matches!(value, Ok(_) | Err(Obstacle::NoDifferential));
     let volume = point.volume.and_then(|volume| volume.counted_in(scale.measure, methodology.density));
     let no_differential = methodology.differential && point.low_carbon.is_none();
     let flagged = |flag| point.flags.contains(&flag);
-    let standing = context.standing(point);
+    let standing = context.source(point.source.as_ref()).map(|facts| facts.standing);
     let is_contract_price = methodology.calculation.is_contract();
 
     let mut reasons = Vec::new();
@@ -90,6 +91,9 @@ fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
         significance: Significance::Deal,
         role: Role::Informs,
         verified: point.verified.map_or_else(by_channel, |answer| answer == Answer::Yes),
+        kind: point.kind,
+        standing,
+        normalised,
     }
 }
 
@@ -233,7 +237,7 @@ fn count_each_trade_once(inputs: Inputs<'_>, points: &mut [Assessed]) {
 }
 
 fn mark_possible_duplicates(inputs: Inputs<'_>, points: &mut [Assessed]) {
-    let mut first_seen = HashMap::new();
+    let mut first_seen = HashMap::with_capacity(points.len());
     for (index, entry) in inputs.entries.iter().enumerate() {
         let point = &*entry.point;
         if !point.kind.is_deal() || points[index].status == Status::Ineligible {
@@ -242,7 +246,7 @@ fn mark_possible_duplicates(inputs: Inputs<'_>, points: &mut [Assessed]) {
         // Where no party is named, the source is the only one known.
         let source = point.source.as_ref().filter(|_| point.buyer.is_none() && point.seller.is_none());
         let day = point.time.map(|time| inputs.methodology.schedule.zone.local(time).date());
-        let likeness = (&point.buyer, &point.seller, source, point.price, points[index].volume, day);
+        let likeness = (&point.buyer, &point.seller, source, &point.price, points[index].volume, day);
         let first = *first_seen.entry(likeness).or_insert(index);
         for alike in [first, index].into_iter().filter(|_| first != index) {
             if !points[alike].marks.contains(&Mark::PossibleDuplicate) {

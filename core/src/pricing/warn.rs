@@ -1,6 +1,8 @@
 //! Step 7: what a reviewer should look at. A warning never blocks.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
 
 use rust_decimal::Decimal;
 
@@ -46,7 +48,9 @@ pub(super) fn warn(inputs: Inputs<'_>, assessment: &mut Assessment) {
     use WarningKind::*;
     let retained = Evidence::retained(inputs, &assessment.points);
     let setting = retained.only(|it| assessment.points[it.index].role == Role::Sets);
-    let check = Check { inputs, assessment, retained, setting };
+    let ends = Ends::of(inputs, assessment);
+    let check =
+        Check { inputs, assessment, at_an_end: ends.set_by(inputs, &setting), ends, retained, setting };
     let (review_due, date) = (inputs.methodology.review_due(), inputs.context.date);
     let found = [
         (UnusualMove, check.unusual_move()),
@@ -82,11 +86,45 @@ struct Check<'a> {
     retained: Evidence<'a>,
     /// The points that set the suggestion.
     setting: Evidence<'a>,
+    ends: Ends,
+    /// Those of them that stand at an end of a range.
+    at_an_end: Evidence<'a>,
+}
+
+/// The ends of the price, each with the levels near enough to round to it.
+struct Ends {
+    ends: Vec<(Decimal, PriceRange)>,
+    places: u32,
+}
+
+impl Ends {
+    fn of(inputs: Inputs<'_>, assessment: &Assessment) -> Self {
+        let places = inputs.methodology.places;
+        let step = Decimal::new(1, places);
+        let ends = assessment.price.range().into_iter().flat_map(|range| [range.low(), range.high()]);
+        Self { ends: ends.map(|end| (end, PriceRange::new(end - step, end + step))).collect(), places }
+    }
+
+    fn include(&self, level: Decimal) -> bool {
+        // Rounding every point of a large session would be slow, and most are nowhere near.
+        self.ends.iter().any(|(end, near)| near.contains(level) && amount::round(level, self.places) == *end)
+    }
+
+    fn touch(&self, value: PriceRange) -> bool {
+        self.include(value.low()) || (!value.is_single() && self.include(value.high()))
+    }
+
+    fn set_by<'a>(&self, inputs: Inputs<'_>, setting: &Evidence<'a>) -> Evidence<'a> {
+        let by_range = !inputs.methodology.calculation.is_single_number();
+        setting.only(|it| {
+            by_range && self.touch(if it.kind.is_quote() { PriceRange::at(it.level()) } else { it.value })
+        })
+    }
 }
 
 /// The name with the greatest total, the first in the alphabet on a tie.
 fn largest<'a>(shares: impl Iterator<Item = (&'a Name, Decimal)>) -> Option<(&'a Name, Decimal)> {
-    let mut totals: HashMap<&Name, Decimal> = HashMap::new();
+    let mut totals: HashMap<&Name, Decimal> = HashMap::default();
     shares.for_each(|(name, share)| *totals.entry(name).or_default() += share);
     totals.into_iter().max_by_key(|&(name, total)| (total, std::cmp::Reverse(name)))
 }
@@ -147,39 +185,16 @@ impl Check<'_> {
         })
     }
 
-    /// Whether `level`, once rounded, is an end of the price.
-    fn is_an_end(&self, level: Decimal) -> bool {
-        let Some(range) = self.assessment.price.range() else { return false };
-        let places = self.inputs.methodology.places;
-        // Rounding every point of a large session would be slow, and most are nowhere near.
-        let step = Decimal::new(1, places);
-        [range.low(), range.high()]
-            .into_iter()
-            .any(|end| (level - end).abs() < step && amount::round(level, places) == end)
-    }
-
-    fn touches_an_end(&self, value: PriceRange) -> bool {
-        self.is_an_end(value.low()) || (!value.is_single() && self.is_an_end(value.high()))
-    }
-
-    fn setting_an_end(&self) -> Evidence<'_> {
-        let by_range = !self.inputs.methodology.calculation.is_single_number();
-        self.setting.only(|it| {
-            let value = if it.point.kind.is_quote() { PriceRange::at(it.level()) } else { it.value };
-            by_range && self.touches_an_end(value)
-        })
-    }
-
     fn rolled_grade(&self) -> Option<String> {
         let price = &self.assessment.price;
         price.headline.filter(|figure| figure.basis != Basis::Rolled)?;
         let (grade, _) =
-            price.grades.iter().find(|(_, it)| it.basis == Basis::Rolled && self.touches_an_end(it.range))?;
+            price.grades.iter().find(|(_, it)| it.basis == Basis::Rolled && self.ends.touch(it.range))?;
         Some(format!("{grade} is rolled from the previous session, and sets an end of the headline."))
     }
 
     fn unverified_deal(&self) -> Option<String> {
-        let deals = self.setting_an_end().deals();
+        let deals = self.at_an_end.deals();
         let vouched: HashSet<_> = deals.iter().filter(|it| it.verified).map(|it| it.value).collect();
         let deal = deals.iter().find(|it| !vouched.contains(&it.value))?;
         Some(format!("The {} sets an end and is not verified.", deal.point.title()))
@@ -189,17 +204,17 @@ impl Check<'_> {
         let range = self.assessment.suggestion.range()?;
         let most = outliers::distance(self.inputs, range.midpoint())
             .saturating_mul(self.inputs.methodology.warn.wide_quote);
-        let quote = self.setting_an_end().iter().find(|it| {
-            let from_the_middle = it.point.kind.is_quote() && (it.level() - range.midpoint()).abs() > most;
+        let quote = self.at_an_end.iter().find(|it| {
+            let from_the_middle = it.kind.is_quote() && (it.level() - range.midpoint()).abs() > most;
             !it.is_deal() && (it.value.width() > most || from_the_middle)
         })?;
         Some(format!("The {} is very wide and sets an end.", quote.point.title()))
     }
 
     fn unregistered(&self) -> Option<String> {
-        let register = self.inputs.context.register.as_ref()?;
-        let sources = self.retained.iter().filter_map(|it| it.point.source.as_ref());
-        let unknown = few(sources.filter(|name| !register.sources.contains_key(name)))?;
+        self.inputs.context.register.as_ref()?;
+        let strangers = self.retained.iter().filter(|it| self.assessment.points[it.index].standing.is_none());
+        let unknown = few(strangers.filter_map(|it| it.point.source.as_ref()))?;
         Some(format!("Not in the source register: {unknown}."))
     }
 

@@ -37,7 +37,7 @@ impl Sources {
     pub(crate) fn facts_for(&self, entries: &[Entry]) -> pricing::Register {
         let mut facts = pricing::Register { in_force: self.is_in_force(), ..pricing::Register::default() };
         let points = || entries.iter().map(|entry| &entry.point);
-        let names: std::collections::HashSet<_> = points().flat_map(|point| point.names()).collect();
+        let names: foldhash::HashSet<_> = points().flat_map(|point| point.names()).collect();
         for firm in names.into_iter().filter_map(|name| self.firms.get(name)) {
             let (standing, affiliates) = (firm.standing, firm.affiliates.clone());
             let known = SourceFacts { standing, under_agreement: firm.agreement.is_some(), affiliates };

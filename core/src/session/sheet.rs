@@ -1,7 +1,9 @@
 //! The points and judgements that a set of steps adds up to.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::action::Slot;
 use super::{Action, Attachment, Edit, Evidence, PointId, SessionId};
@@ -82,7 +84,7 @@ impl Sheet {
     pub(super) fn of<'a>(steps: impl IntoIterator<Item = &'a Arc<Step<Action>>>) -> Self {
         let mut sheet = Self::default();
         let (mut additions, mut removals, mut attachments) =
-            (Vec::new(), HashMap::<_, Vec<_>>::new(), Vec::new());
+            (Vec::new(), HashMap::<_, Vec<_>>::default(), Vec::new());
         let mut notices = Vec::new();
         let steps = super::route::in_effect(steps.into_iter().cloned().collect());
         for step in &steps {

@@ -36,7 +36,8 @@ pub fn parse(text: &str) -> Result<Decimal> {
 
 /// The value, if it is within the limit on every amount.
 pub(crate) fn bounded(value: Decimal) -> Option<Decimal> {
-    (value.abs() < LIMIT).then_some(value)
+    // Few amounts have more digits in all than the limit, and counting is quicker than comparing.
+    (value.mantissa().abs() < LIMIT.mantissa() || value.abs() < LIMIT).then_some(value)
 }
 
 /// Rounds half away from zero; the result always shows `places` decimals.

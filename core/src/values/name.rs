@@ -9,39 +9,54 @@ use crate::error::require;
 use crate::{Error, Result};
 
 /// The name of a person, firm, grade, place or series. It keeps its spelling and compares ignoring case.
-#[derive(Clone, Debug)]
-pub struct Name(Arc<str>);
+#[derive(Clone)]
+pub struct Name(Arc<Spelling>);
+
+struct Spelling {
+    text: Box<str>,
+    /// A hash that ignores case. Pricing groups every point by its names, so it is worked out once.
+    key: u64,
+}
 
 impl Name {
     /// A blank name is nobody.
     pub fn new(text: &str) -> Option<Self> {
         let text = text.trim();
-        (!text.is_empty()).then(|| Self(text.into()))
+        (!text.is_empty()).then(|| Self::spelt(text.into()))
+    }
+
+    fn spelt(text: Box<str>) -> Self {
+        let mix = |sum: u64, letter: char| sum.wrapping_mul(131).wrapping_add(letter.into());
+        let key = match text.is_ascii() {
+            true => text.bytes().map(|byte| byte.to_ascii_lowercase().into()).fold(0, mix),
+            false => letters(&text).fold(0, mix),
+        };
+        Self(Arc::new(Spelling { text, key }))
     }
 
     pub fn as_str(&self) -> &str {
-        &self.0
+        &self.0.text
     }
 
     /// The same text for every spelling of the name.
     pub(crate) fn folded(&self) -> String {
-        self.letters().collect()
+        letters(self.as_str()).collect()
     }
+}
 
-    fn letters(&self) -> impl Iterator<Item = char> {
-        self.0.chars().flat_map(char::to_lowercase)
-    }
+fn letters(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_lowercase)
 }
 
 impl From<usize> for Name {
     fn from(number: usize) -> Self {
-        Self(number.to_string().into())
+        Self::spelt(number.to_string().into())
     }
 }
 
 impl PartialEq for Name {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        self.0.key == other.0.key && (Arc::ptr_eq(&self.0, &other.0) || self.cmp(other).is_eq())
     }
 }
 
@@ -49,13 +64,14 @@ impl Eq for Name {}
 
 impl Ord for Name {
     fn cmp(&self, other: &Self) -> Ordering {
+        let (own, other) = (self.as_str(), other.as_str());
         // Most names first differ at an ASCII letter, which spares folding the rest.
-        match self.0.bytes().zip(other.0.bytes()).find(|(a, b)| a != b && !a.eq_ignore_ascii_case(b)) {
-            None => self.0.len().cmp(&other.0.len()),
+        match own.bytes().zip(other.bytes()).find(|(a, b)| a != b && !a.eq_ignore_ascii_case(b)) {
+            None => own.len().cmp(&other.len()),
             Some((a, b)) if a.is_ascii() && b.is_ascii() => {
                 a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase())
             }
-            Some(_) => self.letters().cmp(other.letters()),
+            Some(_) => letters(own).cmp(letters(other)),
         }
     }
 }
@@ -68,18 +84,19 @@ impl PartialOrd for Name {
 
 impl Hash for Name {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let mix = |sum: u64, letter: char| sum.wrapping_mul(131).wrapping_add(letter.into());
-        state.write_u64(if self.0.is_ascii() {
-            self.0.bytes().map(|byte| byte.to_ascii_lowercase().into()).fold(0, mix)
-        } else {
-            self.letters().fold(0, mix)
-        });
+        state.write_u64(self.0.key);
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Name").field(&self.as_str()).finish()
     }
 }
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0)
+        f.pad(self.as_str())
     }
 }
 
@@ -127,8 +144,31 @@ impl fmt::Display for PriceCode {
 
 impl From<&PriceCode> for Name {
     fn from(code: &PriceCode) -> Self {
-        Self(code.0.clone())
+        Self::spelt(code.as_str().into())
     }
 }
 
 stored_as_text!(PriceCode);
+
+#[cfg(test)]
+mod tests {
+    use std::hash::BuildHasher;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(7), ..Default::default() })]
+
+        /// U+212A, the Kelvin sign, is not ASCII but its lower case is.
+        #[test]
+        fn names_compare_and_hash_as_their_lower_case(a in "[aAkK\u{212a}éÉİ铜]{1,3}", b in "[aAkK\u{212a}éÉİ铜]{1,3}") {
+            let (one, other): (Name, Name) = (a.parse()?, b.parse()?);
+            let expected = a.to_lowercase().cmp(&b.to_lowercase());
+            prop_assert_eq!((one.cmp(&other), one == other), (expected, expected.is_eq()));
+            let (hasher, lower) = (std::hash::RandomState::new(), a.to_lowercase().parse::<Name>()?);
+            prop_assert_eq!(hasher.hash_one(one), hasher.hash_one(lower));
+        }
+    }
+}

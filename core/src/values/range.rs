@@ -71,8 +71,11 @@ impl PriceRange {
     /// Applies `step` to each end; `None` if it fails or leaves the limit on amounts.
     pub(crate) fn try_map(self, step: impl Fn(Decimal) -> Option<Decimal>) -> Option<Self> {
         let low = amount::bounded(step(self.low)?)?;
-        let high = if self.is_single() { low } else { amount::bounded(step(self.high)?)? };
-        Some(Self::new(low, high))
+        Some(if self.is_single() {
+            Self::at(low)
+        } else {
+            Self::new(low, amount::bounded(step(self.high)?)?)
+        })
     }
 
     pub(crate) fn shifted(self, by: Decimal) -> Option<Self> {
@@ -80,7 +83,7 @@ impl PriceRange {
     }
 
     pub(crate) fn is_bounded(self) -> bool {
-        self.try_map(Some).is_some()
+        amount::bounded(self.low).and(amount::bounded(self.high)).is_some()
     }
 }
 

@@ -33,8 +33,7 @@ impl Plan<'_> {
                 continue;
             }
             row.number = Some(index + 1);
-            row.values.clear();
-            row.values.extend(self.feeds.iter().map(|&fed| self.given(line, fed, notation, &no_heading)));
+            row.fill(self.feeds.iter().map(|&fed| self.given(line, fed, notation, &no_heading)));
             let items = read(&mut row);
             if row.faults.is_empty() {
                 rows.extend(items);

@@ -13,7 +13,7 @@ use crate::error::require;
 use crate::intake::spelling::terms::Term;
 use crate::intake::spelling::text::narrow;
 use crate::intake::spelling::{Cursor, Figure, Moment, UnitWords};
-use crate::intake::table::{Extra, PREMIUM_HEADINGS};
+use crate::intake::table::Extra;
 use crate::methodology::Methodology;
 use crate::point::{Decision, Field, Flag, Incoming, Kind, Point, Quotation, Verdict};
 use crate::values::{Instant, Name, PriceRange, Volume, check_date};
@@ -133,7 +133,7 @@ impl PointReader<'_> {
         if point.basis.is_none() && self.methodology.unit.is_some() {
             let headed = || {
                 let is_news = self.methodology.quoted != Quotation::Premium;
-                (is_news && given.heading.is(PREMIUM_HEADINGS)).then_some(Quotation::Premium)
+                (is_news && given.heading.says_premium).then_some(Quotation::Premium)
             };
             point.basis = Self::basis_from_words(self.methodology, figure.basis.or_else(headed));
         }

@@ -37,7 +37,7 @@ pub fn rates(
     plan.read(progress, |row| {
         let mut found = Vec::new();
         let is_rate = |given: &Given| given.slot == Extra::Rate.into() && !is_gap(given.text);
-        let cells: Vec<_> = row.values.iter().copied().filter(is_rate).collect();
+        let cells: Vec<_> = row.values().filter(is_rate).collect();
         let Some(date) = read_date(row) else { return found };
         for given in cells {
             let heading = given.column.filter(|_| by_column).map(|column| table.headings()[column].as_str());

@@ -1,6 +1,7 @@
 //! One row's values by field, and the faults found in reading them.
 
 use chrono::NaiveDate;
+use foldhash::HashMap;
 use rust_decimal::Decimal;
 
 use crate::error::require;
@@ -11,6 +12,9 @@ use crate::intake::table::{Extra, Heading, Slot};
 use crate::point::Field;
 use crate::values::{Name, PriceRange};
 use crate::{Error, Result};
+
+/// Enough for a market's firms, grades and places; ids, which never repeat, soon fill the rest.
+const SHARED_NAMES: usize = 2048;
 
 /// The text given for one field, with what is needed to read it.
 #[derive(Clone, Copy)]
@@ -61,15 +65,29 @@ pub(in crate::intake) struct Fault {
 pub(in crate::intake) struct Row<'a> {
     /// Its place among the table's data rows, from 1.
     pub number: Option<usize>,
-    pub values: Vec<Given<'a>>,
     pub faults: Vec<Fault>,
+    values: Vec<Given<'a>>,
+    /// The slots among the values: most fields asked for are not there.
+    slots: u128,
+    /// The names read from earlier rows, which later rows share.
+    names: HashMap<&'a str, Option<Name>>,
 }
 
 impl<'a> Row<'a> {
+    /// Makes it the next row.
+    pub fn fill(&mut self, values: impl Iterator<Item = Given<'a>>) {
+        self.values.clear();
+        self.values.extend(values);
+        self.slots = self.values.iter().fold(0, |slots, given| slots | given.slot.bit());
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = Given<'a>> {
+        self.values.iter().copied()
+    }
     /// The field's value, blank or not, if anything feeds it.
     pub fn fed(&self, slot: impl Into<Slot>) -> Option<Given<'a>> {
         let slot = slot.into();
-        self.values.iter().find(|given| given.slot == slot).copied()
+        (self.slots & slot.bit() != 0).then(|| self.values().find(|given| given.slot == slot))?
     }
 
     pub fn given(&self, slot: impl Into<Slot>) -> Option<Given<'a>> {
@@ -101,8 +119,16 @@ impl<'a> Row<'a> {
         self.read(slot, read)
     }
 
-    pub fn name(&self, slot: impl Into<Slot>) -> Option<Name> {
-        text::name(self.given(slot)?.text)
+    pub fn name(&mut self, slot: impl Into<Slot>) -> Option<Name> {
+        let spelling = self.given(slot)?.text;
+        if let Some(name) = self.names.get(spelling) {
+            return name.clone();
+        }
+        let name = text::name(spelling);
+        if self.names.len() < SHARED_NAMES {
+            self.names.insert(spelling, name.clone());
+        }
+        name
     }
 
     pub fn text(&self, slot: impl Into<Slot>) -> &'a str {

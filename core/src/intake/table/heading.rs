@@ -19,6 +19,8 @@ const PLACES: Lexicon<&str> = &[
 /// Hints that do not change what a column holds.
 const HINTS: &str = "yyyy-mm-dd|dd/mm/yyyy|mm/dd/yyyy|dd.mm.yyyy|hh:mm:ss|hh:mm|y/n|yes/no|tco2e/t|optional";
 
+const PREMIUM: &str = "premium|prem|premium discount|prämie|升贴水|升水|溢价";
+
 /// No heading that is longer names a field.
 const LONGEST: usize = 120;
 
@@ -31,6 +33,8 @@ pub(in crate::intake) struct Heading {
     pub unit: UnitWords,
     pub zone: Option<Zone>,
     pub offset: Option<FixedOffset>,
+    /// It calls its figures premiums.
+    pub says_premium: bool,
 }
 
 impl Heading {
@@ -50,7 +54,7 @@ impl Heading {
                 }
             }
         }
-        heading
+        Self { says_premium: heading.is(PREMIUM), ..heading }
     }
 
     /// Reads a unit, a zone or a hint, if one comes next.

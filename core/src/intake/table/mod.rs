@@ -12,7 +12,7 @@ use grid::Grid;
 pub(super) use grid::{Cell, Line, Stored};
 pub(super) use heading::Heading;
 pub(super) use outline::is_figure;
-pub(super) use slot::{Extra, Holds, PREMIUM_HEADINGS, Slot};
+pub(super) use slot::{Extra, Holds, Slot};
 use workbook::Workbook;
 
 use super::Original;

@@ -49,9 +49,14 @@ pub(in crate::intake) enum Holds {
     Words,
 }
 
-pub(in crate::intake) const PREMIUM_HEADINGS: &str = "premium|prem|premium discount|prämie|升贴水|升水|溢价";
-
 impl Slot {
+    /// Its own bit, for a set of slots.
+    pub fn bit(self) -> u128 {
+        match self {
+            Self::Point(field) => 1 << field as u32,
+            Self::Extra(extra) => 1 << (Field::ALL.len() + extra as usize),
+        }
+    }
     pub fn key(self) -> &'static str {
         match self {
             Self::Point(field) => field.key(),
@@ -87,7 +92,7 @@ impl Slot {
         heading.is(self.key())
             || heading.is(self.label())
             || heading.is(self.other_headings())
-            || (self == Self::Point(Field::Price) && heading.is(PREMIUM_HEADINGS))
+            || (self == Self::Point(Field::Price) && heading.says_premium)
     }
 
     /// Only words that could hardly mean anything else: `Broker`, `Status` and `Asking price` are not here.

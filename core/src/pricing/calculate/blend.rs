@@ -105,7 +105,7 @@ fn distinct(points: &Evidence<'_>, name: fn(&Point) -> &Option<Name>) -> usize {
 /// Each side's levels weighted by the time they stood; then the middle of the sides, or the one there is.
 fn time_weighted(window: Option<Window>, quotes: &Evidence<'_>) -> Option<Decimal> {
     let side = |kind| {
-        let levels = quotes.iter().filter(|it| it.point.kind == kind);
+        let levels = quotes.iter().filter(|it| it.kind == kind);
         amount::weighted_mean(levels.map(|it| (it.level(), seconds_standing(window, it.point).into())))
     };
     amount::mean([side(Kind::Bid), side(Kind::Offer)].into_iter().flatten())

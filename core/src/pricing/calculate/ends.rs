@@ -22,7 +22,7 @@ pub(super) fn calculate(
     for (label, end) in [("Low end", low), ("High end", high)] {
         let source = end.map_or("nothing usable".into(), |(item, level)| {
             let grade = item.point.grade.as_ref().map(|grade| format!("{grade} ")).unwrap_or_default();
-            format!("{grade}{} at {}", words::lower(item.point.kind), show_short(level))
+            format!("{grade}{} at {}", words::lower(item.kind), show_short(level))
         });
         outcome.working.push(Line::new(label, source));
     }

@@ -11,6 +11,7 @@ use crate::values::{Name, PriceRange, amount};
 pub struct Item<'a> {
     pub index: usize,
     pub point: &'a Point,
+    pub kind: Kind,
     pub value: PriceRange,
     pub volume: Option<Decimal>,
     pub confidence: Confidence,
@@ -24,7 +25,7 @@ impl Item<'_> {
     }
 
     pub fn level(&self) -> Decimal {
-        rank::level(self.point.kind, self.value)
+        rank::level(self.kind, self.value)
     }
 }
 
@@ -44,9 +45,9 @@ impl<'a> Evidence<'a> {
 
     pub fn iter(&self) -> impl Iterator<Item = Item<'a>> + Clone {
         self.chosen.iter().filter_map(|&index| {
-            let Assessed { value, volume, confidence, significance, verified, .. } = self.points[index];
+            let Assessed { kind, value, volume, confidence, significance, verified, .. } = self.points[index];
             let point = &*self.inputs.entries[index].point;
-            Some(Item { index, point, value: value?, volume, confidence, significance, verified })
+            Some(Item { index, point, kind, value: value?, volume, confidence, significance, verified })
         })
     }
 
@@ -105,12 +106,12 @@ impl<'a> Evidence<'a> {
 
     /// The highest, and of those the latest.
     pub fn best_bid(&self) -> Option<Item<'a>> {
-        self.iter().filter(|it| it.point.kind == Kind::Bid).max_by_key(|it| (it.level(), it.point.time))
+        self.iter().filter(|it| it.kind == Kind::Bid).max_by_key(|it| (it.level(), it.point.time))
     }
 
     /// The lowest, and of those the latest.
     pub fn best_offer(&self) -> Option<Item<'a>> {
-        self.iter().filter(|it| it.point.kind == Kind::Offer).max_by_key(|it| (-it.level(), it.point.time))
+        self.iter().filter(|it| it.kind == Kind::Offer).max_by_key(|it| (-it.level(), it.point.time))
     }
 
     /// The most recent by time, and then by the order entered.

@@ -87,27 +87,25 @@ pub(super) fn figure(inputs: Inputs<'_>, retained: &Evidence<'_>, range: PriceRa
     Figure { range, basis, left_behind: !has_deals && retained.lies_outside(range) }
 }
 
-pub(super) fn totals(inputs: Inputs<'_>, points: &[Assessed]) -> Totals {
-    let deals = Evidence::retained(inputs, points).deals();
-    Totals {
-        count: deals.len(),
-        volume: deals.volume(),
-        vwap: deals.vwap().map(|vwap| amount::round(vwap, inputs.methodology.mid_places())),
-    }
-}
-
-pub(super) fn candidates(inputs: Inputs<'_>, points: &[Assessed]) -> Vec<(&'static str, PriceRange)> {
+/// The retained deals' totals, and the other prices that a reporter might choose.
+pub(super) fn survey(inputs: Inputs<'_>, points: &[Assessed]) -> (Totals, Vec<(&'static str, PriceRange)>) {
     let methodology = inputs.methodology;
     let retained = Evidence::retained(inputs, points);
     let (deals, wider) = (retained.deals(), retained.only(|it| it.significance != Significance::Speculative));
+    let vwap = deals.vwap();
+    let totals = Totals {
+        count: deals.len(),
+        volume: deals.volume(),
+        vwap: vwap.map(|vwap| amount::round(vwap, methodology.mid_places())),
+    };
     let all = if methodology.calculation.is_single_number() {
         [
-            ("Deals alone", deals.vwap().map(PriceRange::at)),
+            ("Deals alone", vwap.map(PriceRange::at)),
             ("Mean of the evidence", wider.mean().map(PriceRange::at)),
         ]
     } else {
         [("Deals alone", deals.span()), ("All but speculative quotes", wider.span())]
     };
     let all = all.into_iter().chain([("Unchanged", inputs.previous())]);
-    all.filter_map(|(name, range)| Some((name, range?.rounded(methodology.places)))).collect()
+    (totals, all.filter_map(|(name, range)| Some((name, range?.rounded(methodology.places)))).collect())
 }

@@ -39,7 +39,7 @@ pub(super) fn spot_close(inputs: Inputs<'_>, pool: &Evidence<'_>) -> Option<Foun
 /// The level that enough different pairs of parties have agreed; of several, the one agreed last.
 pub(super) fn contract(rule: &Contract, pool: &Evidence<'_>, outcome: &mut Outcome) -> Option<Found> {
     let mut levels: BTreeMap<_, Vec<Item<'_>>> = BTreeMap::new();
-    for item in pool.iter().filter(|it| it.point.kind == Kind::Contract && it.verified) {
+    for item in pool.iter().filter(|it| it.kind == Kind::Contract && it.verified) {
         levels.entry((item.value.low(), item.value.high())).or_default().push(item);
     }
     let pairs = |items: &[Item<'_>]| {
