@@ -14,6 +14,7 @@ mod seat;
 mod shell;
 mod task;
 mod theme;
+mod type_ahead;
 mod widgets;
 mod workbench;
 
@@ -47,6 +48,7 @@ pub struct Window {
 impl Window {
     pub fn new(ctx: &egui::Context, places: Places, clock: Clock, start: Start) -> Self {
         theme::install(ctx);
+        ctx.add_plugin(type_ahead::TypeAhead::default());
         let mut entrance = Entrance::new(places.clone(), clock);
         match start {
             Start::Demo => entrance.try_demo(),
@@ -70,6 +72,7 @@ impl Window {
         }
         ctx.request_repaint();
     }
+
     /// One frame.
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let focused = ui.memory(|memory| memory.focused());

@@ -26,6 +26,25 @@ struct Offer {
     allowed: Result<()>,
 }
 
+/// A word in a command's label, and another that people look for it by.
+const SYNONYMS: [(&str, &str); 5] =
+    [("create", "new"), ("add", "new"), ("import", "load"), ("export", "save"), ("shortcuts", "help")];
+
+impl Offer {
+    /// Each word of the query starts one of its words. Chinese has no spaces, so it may start anywhere.
+    fn answers(&self, query: &str) -> bool {
+        let mut text = format!("{} {}", self.label, self.hint).to_lowercase();
+        for (word, other) in SYNONYMS {
+            if text.split(|letter: char| !letter.is_alphabetic()).any(|it| it == word) {
+                text.extend([" ", other]);
+            }
+        }
+        let starts_a_word = |(at, _)| !text[..at].ends_with(char::is_alphabetic);
+        let found = |word: &str| text.match_indices(word).any(|it| !word.is_ascii() || starts_a_word(it));
+        query.split_whitespace().all(found)
+    }
+}
+
 pub struct Palette {
     query: String,
     chosen: usize,
@@ -125,30 +144,10 @@ impl Palette {
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         let search = form::search(ui, &mut self.query, "Type a command, a price or a source", f32::INFINITY);
-        // A quick typist's first letters arrive before the box has the focus.
-        if !search.has_focus() {
-            ui.input_mut(|input| {
-                input.events.retain(|event| match event {
-                    egui::Event::Text(text) => {
-                        self.query.push_str(text);
-                        false
-                    }
-                    _ => true,
-                })
-            });
-            ui.data_mut(|data| data.remove::<egui::text_edit::TextEditState>(search.id));
-        }
+
         search.request_focus();
         let query = self.query.to_lowercase();
-        let fits = |offer: &Offer| {
-            let text = format!("{} {}", offer.label, offer.hint).to_lowercase();
-            let text = text.replace("create ", "create new ").replace("add ", "add new ");
-            query.split_whitespace().all(|word| {
-                !word.is_ascii() && text.contains(word)
-                    || text.match_indices(word).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic))
-            })
-        };
-        let found: Vec<_> = (0..self.offers.len()).filter(|&at| fits(&self.offers[at])).collect();
+        let found: Vec<_> = (0..self.offers.len()).filter(|&at| self.offers[at].answers(&query)).collect();
         self.chosen =
             if search.changed() { 0 } else { (self.chosen + usize::from(down)).saturating_sub(up.into()) };
         self.chosen = self.chosen.min(found.len().saturating_sub(1));

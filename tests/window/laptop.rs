@@ -55,7 +55,8 @@ impl Laptop {
 
     fn start(folder: tempfile::TempDir, start: Start) -> Self {
         let places = Places::under(folder.path());
-        let builder = Harness::builder().with_size([1600.0, 1400.0]).with_accessibility_check(false);
+        let builder =
+            Harness::builder().with_size([1600.0, 1400.0]).with_max_steps(60).with_accessibility_check(false);
         let harness =
             builder.build_eframe(|creation| Window::new(&creation.egui_ctx, places, clock(), start));
         let mut laptop = Self { harness, folder };
@@ -183,12 +184,29 @@ impl Laptop {
         self.settle()
     }
 
-    /// Types in the very next frame after the shortcut, without waiting for what it opens.
-    pub fn hurries(&mut self, key: Key, text: &str) -> &mut Self {
-        let modifiers = Modifiers::COMMAND;
-        self.harness.event(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
-        self.harness.step();
-        self.types(text)
+    /// Types all of it within one frame. `^` holds Ctrl for the next letter; `\t` is Tab and `\n` is Enter.
+    pub fn hurries(&mut self, typing: &str) -> &mut Self {
+        let mut modifiers = Modifiers::NONE;
+        for letter in typing.chars() {
+            let key = match letter {
+                '^' => {
+                    modifiers = Modifiers::COMMAND;
+                    continue;
+                }
+                '\t' => Key::Tab,
+                '\n' => Key::Enter,
+                _ => Key::from_name(&letter.to_string()).unwrap(),
+            };
+            let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+            let text = (modifiers.is_none() && !letter.is_control()).then(|| Event::Text(letter.into()));
+            self.harness
+                .input_mut()
+                .events
+                .extend([event(true)].into_iter().chain(text).chain([event(false)]));
+            modifiers = Modifiers::NONE;
+        }
+        self.harness.run_ok();
+        self.settle()
     }
 
     pub fn paste(&mut self, text: &str) -> &mut Self {

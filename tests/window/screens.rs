@@ -132,7 +132,7 @@ fn a_complaint_falls_due_until_its_owner_closes_it() {
 #[test]
 fn the_palette_keeps_letters_typed_as_it_opens() {
     let mut laptop = Laptop::on_demo();
-    laptop.hurries(egui::Key::K, "go to cal").types("endars");
+    laptop.hurries("^kgo to cal").types("endars");
     assert_eq!(laptop.text_of("Type a command"), "go to calendars");
     laptop.keys(&[egui::Key::Enter]).sees("Good Friday");
 }
