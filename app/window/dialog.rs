@@ -115,6 +115,12 @@ impl<C: 'static> Dialog<C> {
         }
     }
 
+    /// Shows work that has been asked for already, and its error if it fails.
+    pub fn working(title: &str, work: Next<C>) -> Self {
+        let confirm = |work: &mut Option<_>, _: &mut C| Ok(work.take().unwrap_or(Next::Close));
+        Self { verb: None, ..Self::form(title, "", Some(work), |_, _, _| {}, confirm).at_once() }
+    }
+
     pub fn width(self, width: f32) -> Self {
         Self { width, ..self }
     }
@@ -226,11 +232,8 @@ impl<C: 'static> Dialog<C> {
                 let busy = || Err(Error::new("It is under way.", "Wait, or cancel it."));
                 let ready = if self.task.is_some() { busy() } else { self.content.ready() };
                 let confirmed = self.verb.as_ref().is_some_and(|verb| ui.primary(verb, &ready));
-                (
-                    confirmed,
-                    self.can_cancel
-                        && ui.action(if self.verb.is_some() { "Cancel" } else { "Close" }, &Ok(())),
-                )
+                let leave = if self.verb.is_some() || self.task.is_some() { "Cancel" } else { "Close" };
+                (confirmed, self.can_cancel && ui.action(leave, &Ok(())))
             })
         });
         buttons.inner.inner

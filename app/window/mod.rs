@@ -6,6 +6,8 @@ mod command;
 mod dialog;
 mod fieldwork;
 mod import;
+mod inbox;
+mod large;
 mod launch;
 mod lobby;
 mod palette;

@@ -5,15 +5,18 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
-use pricedesk_core::desk::{Appointment, Desk, Request};
+use pricedesk_core::desk::{Appointment, Desk};
 use pricedesk_core::register::{Cases, Methodologies, People, Sources};
-use pricedesk_core::session::{Duty, SessionId, State};
+use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Calendars, Instant, Name, PriceCode};
 use pricedesk_core::{Actor, Error, Progress, Result, Signer};
 
 use super::command::{Command, Screen, SessionCommand};
 use super::dialog::{Dialog, Next};
+use super::inbox::{Inbox, Waiting};
+use super::large::Spare;
 use super::task::Task;
+use super::workbench::Saved;
 use crate::Places;
 
 pub const SYNC_FOLDER: &str = "sync-folder";
@@ -23,6 +26,7 @@ pub enum Message {
     Go(Destination),
     Run(Command),
     RunInSession(SessionCommand),
+    Saved(Saved),
     Open(Dialog<Seat>),
     Say(String),
     Fail(Error),
@@ -63,31 +67,20 @@ pub struct Facts {
     /// The keys that this copy of the desk holds.
     pub keyring: Vec<(Name, pricedesk_core::KeyId)>,
     pub agenda: Vec<Appointment>,
-    /// The sessions on the route, each with its next step and whether this person can take it.
-    pub inbox: Vec<(Appointment, Duty, Result<()>)>,
+    pub inbox: Vec<Waiting>,
     pub elsewhere: Vec<Name>,
     pub unsent: usize,
     pub sync_folder: Option<PathBuf>,
 }
 
 impl Facts {
-    fn read(desk: &Desk, signer: &Signer) -> Result<Self> {
-        let (edition, agenda, mut inbox) = (desk.edition()?, desk.agenda()?, Vec::new());
-        let actor = desk.actor(signer);
-        for appointment in
-            agenda.iter().filter(|it| !matches!(it.summary.state, State::Draft | State::Published))
-        {
-            let session = desk.unpriced(&appointment.id)?;
-            let endorsement = actor.as_ref().ok().and_then(|actor| session.endorsement_due(actor));
-            let own_step = || session.next_duty().map(|duty| (duty, desk.may(signer, &session, duty)));
-            let step = endorsement.map(|duty| (duty, Ok(()))).or_else(own_step);
-            inbox.extend(step.map(|(duty, allowed)| (appointment.clone(), duty, allowed)));
-        }
-        inbox.sort_by_key(|(_, duty, allowed)| (allowed.is_err(), *duty));
+    fn read(desk: &Desk, signer: &Signer, inbox: &Inbox) -> Result<Self> {
+        let (edition, agenda) = (desk.edition()?, desk.agenda()?);
+        let inbox = inbox.read(desk, signer, &agenda)?;
         Ok(Self {
             edition,
             now: desk.now(),
-            actor,
+            actor: desk.actor(signer),
             people: desk.people()?,
             methodologies: desk.methodologies()?,
             calendars: desk.calendars()?,
@@ -119,16 +112,24 @@ pub struct Seat {
     pub facts: Rc<Facts>,
     pub ctx: egui::Context,
     pub outbox: Vec<Message>,
+    pub spare: Spare,
+    inbox: Inbox,
 }
 
 impl Seat {
     pub fn new(ctx: &egui::Context, desk: Desk, signer: Signer, places: Places) -> Result<Self> {
-        let facts = Rc::new(Facts::read(&desk, &signer)?);
-        Ok(Self { desk, signer, places, facts, ctx: ctx.clone(), outbox: Vec::new() })
+        let (inbox, spare) = (Inbox::default(), Spare::beside(&desk)?);
+        let facts = Rc::new(Facts::read(&desk, &signer, &inbox)?);
+        Ok(Self { desk, signer, places, facts, ctx: ctx.clone(), outbox: Vec::new(), spare, inbox })
+    }
+
+    /// True when the large sessions in the inbox have been read again.
+    pub fn poll_inbox(&mut self) -> bool {
+        self.inbox.poll(&self.ctx, &self.facts, &self.spare, &self.signer)
     }
 
     pub fn refresh(&mut self) {
-        match Facts::read(&self.desk, &self.signer) {
+        match Facts::read(&self.desk, &self.signer, &self.inbox) {
             Ok(facts) => self.facts = Rc::new(facts),
             Err(error) => self.fail(error),
         }
@@ -170,10 +171,6 @@ impl Seat {
             Ok(()) => self.say(text),
             Err(error) => self.fail(error),
         }
-    }
-
-    pub fn act(&self, id: &SessionId, request: Request) -> Result<()> {
-        self.desk.act(&self.signer, id, request)
     }
 
     /// A dialog's long work, on a connection of its own.

@@ -91,7 +91,7 @@ impl Shell {
                 }
             }
         }
-        if stale {
+        if self.seat.poll_inbox() || stale {
             self.seat.refresh();
         }
         ctx.request_repaint_after_secs((60 - now.rem_euclid(60)) as f32);
@@ -119,6 +119,7 @@ impl Shell {
             Message::Go(destination) => screens.go(destination, &self.seat),
             Message::Run(command) => self.run(command, screens),
             Message::RunInSession(command) => screens.workbench.run(command, &mut self.seat),
+            Message::Saved(saved) => screens.workbench.saved(saved),
             Message::Open(dialog) => (self.dialog, self.status.failure) = (Some(dialog), None),
             Message::Fail(error) => self.status.failure = Some(error),
             Message::Leave(leave) => return Some(leave),

@@ -1,6 +1,6 @@
 //! Work off the window's thread, and results kept until their inputs change.
 
-use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use egui::{Context, ProgressBar, Ui};
@@ -22,6 +22,13 @@ impl<T: Send + 'static> Task<T> {
             ctx.request_repaint();
         });
         Self { progress, result }
+    }
+
+    /// For work that was quick enough to do on the spot.
+    pub fn finished(done: Result<T>) -> Self {
+        let (sender, result) = channel();
+        let _ = sender.send(done);
+        Self { progress: Progress::default(), result }
     }
 
     /// Takes the task out of its slot once it has finished.
@@ -46,7 +53,12 @@ impl<T: Send + 'static> Task<T> {
         let bar = ProgressBar::new(fraction.unwrap_or(0.0)).desired_height(6.0).desired_width(160.0);
         ui.horizontal(|ui| {
             ui.visuals_mut().extreme_bg_color = super::theme::colors(ui).selection;
-            super::widgets::form::name_input(&ui.add(bar.fill(super::theme::colors(ui).button)), "Progress");
+            if fraction.is_some() {
+                super::widgets::form::name_input(
+                    &ui.add(bar.fill(super::theme::colors(ui).button)),
+                    "Progress",
+                );
+            }
             ui.weak(if self.progress.is_cancelled() { "Stopping…" } else { "Working…" });
         });
         // Without a graphics card, drawing more often takes the processor from the work itself.
@@ -61,7 +73,7 @@ impl<T> Drop for Task<T> {
 }
 
 /// So that an unchanged frame runs no query and no pricing.
-pub struct Memo<K, V>(Option<(K, Result<Rc<V>>)>);
+pub struct Memo<K, V>(Option<(K, Result<Arc<V>>)>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -70,9 +82,9 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: PartialEq, V> Memo<K, V> {
-    pub fn get(&mut self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Rc<V>> {
+    pub fn get(&mut self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
         self.0.take_if(|(known, _)| *known != key);
-        self.0.get_or_insert_with(|| (key, compute().map(Rc::new))).1.clone()
+        self.0.get_or_insert_with(|| (key, compute().map(Arc::new))).1.clone()
     }
 }
 
@@ -80,7 +92,7 @@ impl<K: PartialEq, V> Memo<K, V> {
 pub struct Lookup<K, V> {
     key: Option<K>,
     task: Option<Task<V>>,
-    value: Option<Result<Rc<V>>>,
+    value: Option<Result<Arc<V>>>,
 }
 
 impl<K, V> Default for Lookup<K, V> {
@@ -90,12 +102,12 @@ impl<K, V> Default for Lookup<K, V> {
 }
 
 impl<K: PartialEq, V: Send + 'static> Lookup<K, V> {
-    pub fn get(&mut self, key: K, start: impl FnOnce() -> Task<V>) -> Option<Result<Rc<V>>> {
+    pub fn get(&mut self, key: K, start: impl FnOnce() -> Task<V>) -> Option<Result<Arc<V>>> {
         if self.key.as_ref() != Some(&key) {
             (self.key, self.task) = (Some(key), Some(start()));
         }
         if let Some(result) = Task::poll(&mut self.task) {
-            self.value = Some(result.map(Rc::new));
+            self.value = Some(result.map(Arc::new));
         }
         self.value.clone()
     }

@@ -121,3 +121,38 @@ fn a_point_keeps_its_evidence() {
     laptop.fill("Save as", &copy).click("Save");
     assert_eq!(std::fs::read(copy).unwrap(), std::fs::read(sample("brands.csv")).unwrap());
 }
+
+#[test]
+fn keys_typed_faster_than_the_window_draws_all_reach_the_right_box() {
+    let mut laptop = Laptop::on_demo();
+    laptop.hurries("^ogeneric-vwap\t2026-04-08\n^esold 100t at 50\nsold 300t at 54\n");
+    // (100 x 50 + 300 x 54) / 400.
+    laptop.sees("Price: 53").keys(&[Escape]).hurries("xnot confirmed\n");
+    laptop.sees("Price: 50").sees("Excluded: not confirmed.");
+}
+
+#[test]
+fn a_large_session_is_worked_on_and_routed_like_any_other() {
+    let mut laptop = on_vwap();
+    let rows = format!("kind,price,volume\n{}deal,80,250000\n", "deal,50,100\n".repeat(10_000));
+    // (1,000,000 x 50 + 250,000 x 80) / 1,250,000.
+    let file = laptop.file("large.csv", &rows);
+    laptop.drop_file(&file).click("Import").sees("Price: 56");
+    laptop
+        .keys(&[Key::N])
+        .sees("Without it the price would be 50.")
+        .keys(&[X, Enter])
+        .sees("needs a rationale");
+    laptop.keys(&[ArrowDown, Enter]).sees("Saved your decision").sees("Price: 50").lacks("why?");
+    // (1,000,000 x 50 + 1,000,000 x 52) / 2,000,000.
+    laptop.ctrl(Key::E).types("sold 1000000t at 52").keys(&[Enter]).sees("Price: 51");
+    assert_eq!(laptop.text_of("Quick entry"), "");
+    laptop.ctrl(Key::Z).sees("Price: 50").advance().sees("Sent for peer review");
+    laptop
+        .click("Act as Reviewer")
+        .ctrl(Key::Num2)
+        .comes_to_see("VWAP")
+        .click("VWAP")
+        .advance()
+        .sees("Approved.");
+}

@@ -4,7 +4,6 @@ mod job;
 mod mapping;
 
 use std::path::PathBuf;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use egui::Ui;
@@ -78,7 +77,7 @@ struct Import {
     /// What is being typed over each problem's cell: its line, its column and the text.
     fixes: Vec<(usize, usize, String)>,
     lookup: Lookup<Job, Trial>,
-    trial: Option<Rc<Trial>>,
+    trial: Option<Arc<Trial>>,
 }
 
 impl Content<Seat> for Import {

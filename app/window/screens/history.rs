@@ -1,11 +1,11 @@
 //! History: a price or a series over time, its averages, and other units and currencies.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
 use egui::Ui;
 use pricedesk_core::Result;
-use pricedesk_core::desk::{PriceHistory, Published, SeriesSummary};
+use pricedesk_core::desk::{Desk, PriceHistory, Published, SeriesSummary};
 use pricedesk_core::intake::Observation;
 use pricedesk_core::methodology::{Calculation, Methodology};
 use pricedesk_core::pricing::Change;
@@ -18,7 +18,7 @@ use crate::window::command::{Command, Screen};
 use crate::window::dialog::Dialog;
 use crate::window::seat::{Destination, Seat};
 use crate::window::shell;
-use crate::window::task::Memo;
+use crate::window::task::{Lookup, Memo};
 use crate::window::theme::{Tone, colors};
 use crate::window::widgets::form::{self, Input};
 use crate::window::widgets::table::{self, Cell, Column, Row, Table};
@@ -55,7 +55,7 @@ pub struct History {
     search: String,
     lists: Memo<i64, Lists>,
     history: Memo<(Name, Option<Unit>, i64), PriceHistory>,
-    bulletin: Memo<(SessionId, u32, i64), (Bulletin, String)>,
+    bulletin: Lookup<(SessionId, u32, i64), (Bulletin, String)>,
 }
 
 struct Lists {
@@ -171,7 +171,7 @@ impl History {
         seat: &mut Seat,
         name: &Name,
         rules: Option<&Methodology>,
-        history: &Rc<PriceHistory>,
+        history: &Arc<PriceHistory>,
         currencies: &[Currency],
     ) {
         let detail =
@@ -322,15 +322,13 @@ impl History {
         }
         self.revision = (revision < chosen.revision).then_some((chosen.date, revision));
         let found = self.bulletin.get((id.clone(), revision, seat.facts.edition), || {
-            let session = seat.desk.unpriced(&id)?;
-            let publication =
-                session.publications().into_iter().find(|it| it.round.submission.revision == revision);
-            let text = publication.map(|it| {
-                format!("{}\n\n{}", it.round.submission.commentary, it.round.submission.explanation)
-            });
-            Ok((Bulletin::of(&seat.desk, &id, Some(revision))?, shown(text).trim().to_owned()))
+            let session = id.clone();
+            seat.study(&id, move |desk, _| publication(desk, &session, revision))
         });
-        let Some(found) = ui.or_failure(found) else { return };
+        if let Some(task) = self.bulletin.running() {
+            return task.show(ui);
+        }
+        let Some(found) = found.and_then(|found| ui.or_failure(found)) else { return };
         let (bulletin, text) = &*found;
         ui.note(format!("Version {}", shown(bulletin.version_id())));
         ui.horizontal_wrapped(|ui| {
@@ -432,4 +430,13 @@ fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
             Ok(next)
         },
     )
+}
+
+/// A revision's bulletin, and its commentary with the generated text.
+fn publication(desk: &Desk, id: &SessionId, revision: u32) -> Result<(Bulletin, String)> {
+    let session = desk.unpriced(id)?;
+    let mut submissions = session.publications().into_iter().map(|it| &it.round.submission);
+    let submission = submissions.find(|it| it.revision == revision);
+    let text = submission.map(|it| format!("{}\n\n{}", it.commentary, it.explanation));
+    Ok((Bulletin::of(desk, id, Some(revision))?, shown(text).trim().to_owned()))
 }

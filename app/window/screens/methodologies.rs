@@ -6,13 +6,13 @@ use pricedesk_core::register::{Draft, MethodologyChange};
 use pricedesk_core::values::{Digest, PriceCode, words};
 use pricedesk_core::write_whole;
 
+use super::backtest::Backtest;
 use super::calendars::CalendarPage;
-use super::rules_form::{self, Backtest};
+use super::rules_form;
 use crate::window::command::{Command, Screen};
 use crate::window::dialog::Dialog;
 use crate::window::seat::{Destination, Seat};
 use crate::window::shell;
-use crate::window::task::Memo;
 use crate::window::theme::Tone;
 use crate::window::widgets::path::{PathInput, Purpose};
 use crate::window::widgets::{Widgets, form, when};
@@ -26,7 +26,7 @@ pub struct Methodologies {
     showing_calendars: bool,
     calendars: CalendarPage,
     search: String,
-    backtest: Memo<(Digest, i64), Backtest>,
+    backtest: Backtest,
 }
 
 impl Methodologies {
@@ -129,11 +129,7 @@ impl Methodologies {
                 when(draft.drafted.at)
             ));
             rules_form::differences(ui, before, rules);
-            rules_form::show_backtest(
-                ui,
-                rules,
-                self.backtest.get((record, seat.facts.edition), || seat.desk.backtest(rules)),
-            );
+            self.backtest.show(ui, seat, rules);
             draft
                 .comments
                 .iter()

@@ -1,6 +1,7 @@
 //! The six screens, and the way from one to another. Each keeps its own state while another is shown.
 
 pub mod audit;
+mod backtest;
 mod calendars;
 pub mod cases;
 pub mod export;

@@ -1,27 +1,22 @@
 //! Creating a price from a template or a file, and drafting a new version of one.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
-use chrono::NaiveDate;
 use egui::Ui;
 use pricedesk_core::methodology::{self, Methodology};
 use pricedesk_core::register::{Materiality, MethodologyChange, Proposal};
-use pricedesk_core::values::{PriceCode, PriceRange, words};
+use pricedesk_core::values::{PriceCode, words};
 use pricedesk_core::{Error, Result};
 
+use super::backtest::Backtest;
 use super::rules_fields;
 use crate::window::dialog::{Content, Dialog, Next};
 use crate::window::seat::{Destination, Seat};
-use crate::window::task::Memo;
 use crate::window::theme::Tone;
 use crate::window::widgets::Widgets;
 use crate::window::widgets::form::{Editor, Input, fields};
 use crate::window::widgets::path::{PathInput, Purpose};
 use crate::window::widgets::typed::Control;
-
-/// Recent sessions: what their rules suggested, and what a draft would have.
-pub type Backtest = Vec<(NaiveDate, [Option<PriceRange>; 2])>;
 
 pub fn choose_template(seat: &Seat) -> Dialog<Seat> {
     let own = seat
@@ -93,7 +88,7 @@ fn new_price(template: Methodology, seat: &Seat) -> Dialog<Seat> {
     Dialog::new(
         "Create a price",
         "Create",
-        RulesForm { editor, section: "Price", change: None, backtest: Memo::default() },
+        RulesForm { editor, section: "Price", change: None, backtest: Backtest::default() },
     )
     .width(1080.0)
 }
@@ -122,7 +117,7 @@ fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
         editor: rules_fields::editor(rules, Vec::new()),
         section: "Price",
         change: Some(change),
-        backtest: Memo::default(),
+        backtest: Backtest::default(),
     };
     Dialog::new(title, "Save the draft", form).width(1080.0)
 }
@@ -138,7 +133,7 @@ struct RulesForm {
     section: &'static str,
     /// `None` for a new price.
     change: Option<Change>,
-    backtest: Memo<Methodology, Backtest>,
+    backtest: Backtest,
 }
 
 impl Content<Seat> for RulesForm {
@@ -202,7 +197,7 @@ impl RulesForm {
         );
         ui.note(format!("It may take effect from {}.", words::date(earliest)));
         differences(ui, &change.before, rules);
-        show_backtest(ui, rules, self.backtest.get(rules.clone(), || seat.desk.backtest(rules)));
+        self.backtest.show(ui, seat, rules);
     }
 }
 
@@ -214,26 +209,5 @@ pub fn differences(ui: &mut Ui, before: &Methodology, after: &Methodology) {
     for (label, now) in after.iter().filter(|setting| !before.contains(setting)) {
         let was = before.iter().find(|(other, _)| other == label).map_or("empty", |(_, was)| was);
         ui.small_text(format!("{label}: {was} → {now}"), Tone::Plain);
-    }
-}
-
-pub fn show_backtest(ui: &mut Ui, rules: &Methodology, backtest: Result<Rc<Backtest>>) {
-    ui.caption("Recent prices under this draft");
-    let Some(sessions) = ui.or_failure(backtest) else { return };
-    let moved: Vec<_> = sessions.iter().filter(|(_, [was, would])| was != would).collect();
-    ui.small_text(
-        match sessions.len() {
-            0 => "There are no published sessions to try it on.".into(),
-            tried => format!(
-                "It would have moved {} of the last {}.",
-                moved.len(),
-                words::count(tried, "suggested price")
-            ),
-        },
-        Tone::Plain,
-    );
-    for (date, prices) in moved {
-        let [was, would] = prices.map(|price| price.map_or("no price".into(), |range| rules.show(range)));
-        ui.small_text(format!("{}: {was} → {would}", words::date(*date)), Tone::Caution);
     }
 }

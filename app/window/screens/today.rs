@@ -161,7 +161,10 @@ pub fn open_session(on_show: Option<&SessionId>) -> Dialog<Seat> {
             .or_else(|| rules.timetable(&facts.calendars).session_at(facts.now))
             .unwrap_or(facts.today());
         let id = SessionId { code: rules.code.clone(), date };
-        seat.desk.session(&id).map_err(|error| opening.date.mark(error))?;
+        // A session that has records can be opened, whatever its date has since become.
+        if seat.desk.summary(&id)?.is_none() {
+            seat.desk.session(&id).map_err(|error| opening.date.mark(error))?;
+        }
         seat.go(Destination::Session(id));
         Ok(Next::Close)
     })

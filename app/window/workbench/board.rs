@@ -1,20 +1,23 @@
 //! Everything the workbench draws, worked out once for each change.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use pricedesk_core::desk::SessionView;
+use pricedesk_core::desk::{Desk, SessionView};
 use pricedesk_core::point::{Decision, Entry, Ground, Verdict};
 use pricedesk_core::pricing::{Assessment, Inputs};
 use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::{Conflict, PointId};
-use pricedesk_core::{Error, Result};
+use pricedesk_core::{Error, Result, Signer};
 
 use super::{Subject, briefing, plot};
-use crate::window::seat::Seat;
+/// The points that a decision is being made on, and which way.
+pub type Trying = Option<(Vec<PointId>, Verdict)>;
 
 pub struct Board {
     pub subject: Subject,
-    pub view: Rc<SessionView>,
+    /// The desk's edition when the session was read.
+    edition: i64,
+    pub view: Arc<SessionView>,
     /// The points and the price as they will be once the decision being made has its rationale.
     trial: Option<(Vec<Entry>, Assessment)>,
     pub may_edit: Result<()>,
@@ -32,14 +35,23 @@ pub struct Board {
 }
 
 impl Board {
-    pub fn new(
-        seat: &Seat,
-        subject: &Subject,
-        view: Rc<SessionView>,
-        trying: Option<(Vec<PointId>, Verdict)>,
+    /// The session is taken from the `last` board, if the desk has not changed since.
+    pub fn read(
+        desk: &Desk,
+        signer: &Signer,
+        subject: Subject,
+        trying: Trying,
+        last: Option<&Self>,
     ) -> Result<Self> {
+        let edition = desk.edition()?;
+        let view =
+            match (last.filter(|last| last.subject == subject && last.edition == edition), subject.after) {
+                (Some(last), _) => last.view.clone(),
+                (None, Some(record)) => Arc::new(desk.session_after(&subject.id, record)?),
+                (None, None) => Arc::new(desk.session(&subject.id)?),
+            };
         let session = &view.session;
-        let trial = trying.map(|(points, verdict)| {
+        let trial = trying.filter(|_| session.may_edit().is_ok()).map(|(points, verdict)| {
             let mut entries = session.sheet.entries.clone();
             for at in points.into_iter().filter_map(|id| session.sheet.position(id)) {
                 entries[at].decision =
@@ -52,29 +64,28 @@ impl Board {
             || Error::new("This is the session as it stood earlier.", "Open it from Today to work on it.");
         let may_edit = subject.after.map_or_else(|| session.may_edit(), |_| Err(is_past()));
         let may_advance = match (session.next_duty(), view.blockers.first()) {
-            (Some(duty), _) => seat.desk.may(&seat.signer, session, duty),
+            (Some(duty), _) => desk.may(signer, session, duty),
             (None, Some(blocker)) => Err(blocker.into()),
             (None, None) => may_edit.clone(),
         };
         let mut board = Self {
-            subject: subject.clone(),
+            edition,
             trial,
             may_edit,
             may_advance,
-            undoable: session.undoable(&seat.signer.name),
+            undoable: session.undoable(&signer.name),
             has_grades: session.sheet.entries.iter().any(|entry| entry.point.grade.is_some()),
             explanation: view.explanation(),
-            effects: match session.coming_correction(seat.facts.now) {
+            effects: match session.coming_correction(desk.now()) {
                 Some(notice) => vec![notice],
-                None => seat.desk.effects(&view)?,
+                None => desk.effects(&view)?,
             },
             conflicts: session.sheet.conflicts(),
-            bulletin: subject
-                .after
-                .map_or_else(|| Bulletin::of(&seat.desk, &subject.id, None), |_| Err(is_past())),
+            bulletin: subject.after.map_or_else(|| Bulletin::of(desk, &subject.id, None), |_| Err(is_past())),
             marks: Vec::new(),
             briefing: briefing::lines(&view),
             view,
+            subject,
         };
         board.marks = plot::marks(&board);
         Ok(board)
@@ -107,10 +118,10 @@ impl Board {
 
 /// Compares by identity, so that a memo can be keyed on a board.
 #[derive(Clone)]
-pub struct Same(pub Rc<Board>);
+pub struct Same(pub Arc<Board>);
 
 impl PartialEq for Same {
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }

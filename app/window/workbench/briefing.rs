@@ -241,10 +241,7 @@ fn settle(board: &Board, side: Side) -> Dialog<Seat> {
             reason.show(ui);
         },
         move |(side, reason), seat| {
-            seat.done(
-                seat.act(&id, Request::Settle { edit: side.edit.clone(), reason: reason.value()? }),
-                "Settled.",
-            )
+            seat.act(&id, Request::Settle { edit: side.edit.clone(), reason: reason.value()? }, "Settled.")
         },
     )
 }

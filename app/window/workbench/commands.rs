@@ -40,6 +40,10 @@ impl Workbench {
             )
         };
         match command {
+            // Each depends on what is shown, which is about to change.
+            Toggle | Undo | Advance if self.boards.running().is_some() => {
+                Err(Error::new("The price is still being worked out.", "Try again in a moment."))
+            }
             QuickEntry | AddPoint | Import => {
                 editable()?;
                 only_if(
@@ -132,7 +136,7 @@ impl Workbench {
         let Some(board) = self.board.clone() else { return Ok(()) };
         let (id, cursor) = (board.subject.id.clone(), self.cursor(&board));
         let mut dialog = None;
-        let mut act = |request, done: &str| seat.act(&id, request).map(|()| seat.say(done));
+        let mut act = |request, done: &str| seat.act(&id, request, done).map(|next| seat.see_through(next));
         match command {
             QuickEntry => self.quick.focus(),
             Filter => self.hierarchy.focus_filter(),
@@ -213,11 +217,9 @@ impl Workbench {
             self.begin(board, Verdict::Retain);
         } else {
             self.deciding = None;
-            seat.act(
-                &board.subject.id,
-                Request::decide(self.selection(board).map(|at| board.id_at(at)), None),
-            )?;
-            seat.say("Counted again.");
+            let request = Request::decide(self.selection(board).map(|at| board.id_at(at)), None);
+            let next = seat.act(&board.subject.id, request, "Counted again.")?;
+            seat.see_through(next);
         }
         Ok(())
     }

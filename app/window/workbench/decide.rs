@@ -7,8 +7,8 @@ use pricedesk_core::point::{Decision, Ground, Verdict};
 use pricedesk_core::session::PointId;
 use pricedesk_core::values::{Vocabulary, words};
 
-use super::Board;
-use crate::window::seat::Seat;
+use super::{Board, Saved};
+use crate::window::seat::{Message, Seat};
 use crate::window::theme::Tone;
 use crate::window::widgets::{Widgets, form};
 
@@ -27,7 +27,7 @@ impl Deciding {
         Self { points, verdict, ground: None, note: String::new(), error: None, wants_focus: true }
     }
 
-    /// False once it is saved or cancelled.
+    /// False once it is cancelled.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Board) -> bool {
         let subject = match self.points.as_slice() {
             &[only] => board
@@ -49,20 +49,20 @@ impl Deciding {
                 ground: self.ground.unwrap_or(Ground::Other),
                 note: self.note.trim().into(),
             };
-            self.error = seat
-                .act(&board.subject.id, Request::decide(self.points.iter().copied(), Some(&decision)))
-                .err();
-            self.wants_focus = true;
-            if self.error.is_none() {
+            let request = Request::decide(self.points.iter().copied(), Some(&decision));
+            let then = move |seat: &mut Seat| {
+                seat.outbox.push(Message::Saved(Saved::Decision));
                 seat.say(format!("Saved your decision on {subject}."));
-            }
+            };
+            let next = decision.check().and_then(|()| seat.act_then(&board.subject.id, request, then));
+            self.error = next.map(|next| seat.see_through(next)).err();
+            self.wants_focus = self.error.is_some();
         }
-        let open = !cancel && (!save || self.error.is_some());
-        if !open {
+        if cancel || (save && self.error.is_none()) {
             ui.memory_mut(|memory| memory.stop_text_input());
             ui.ctx().request_repaint();
         }
-        open
+        !cancel
     }
 
     fn reasons(&mut self, ui: &mut Ui) {

@@ -1,6 +1,6 @@
 //! The points, ranked and grouped by what they do for the price.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::{Modifiers, Ui};
 use pricedesk_core::point::Kind;
@@ -11,7 +11,7 @@ use pricedesk_core::values::{Measure, amount, words};
 use super::board::{Board, Same};
 use crate::window::command::SessionCommand;
 use crate::window::seat::Seat;
-use crate::window::task::Memo;
+use crate::window::task::Lookup;
 use crate::window::theme::Tone;
 use crate::window::widgets::table::{self, Cell, Column, Event, Row, Table};
 use crate::window::widgets::{Widgets, form, shown};
@@ -49,6 +49,9 @@ enum Order {
 /// `None` is the ranking itself.
 type Sort = Option<(Field, Order)>;
 
+/// The lines, with the board that they index: a large session's may be a moment behind.
+type Arranged = (Arc<Board>, Vec<Line>);
+
 #[derive(Default)]
 pub struct Hierarchy {
     /// The last is the one that the arrow keys move from.
@@ -59,7 +62,7 @@ pub struct Hierarchy {
     sort: Sort,
     reveal: bool,
     room: f32,
-    lines: Memo<(Same, String, Sort), Vec<Line>>,
+    lines: Lookup<(Same, String, Sort), Arranged>,
 }
 
 impl Hierarchy {
@@ -75,7 +78,7 @@ impl Hierarchy {
         self.reveal = true;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Rc<Board>) {
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Arc<Board>) {
         if self.filtering || board.entries().len() >= FILTER_FROM {
             let search = form::search(ui, &mut self.filter, "Filter the points", 240.0);
             if std::mem::take(&mut self.wants_focus) {
@@ -83,9 +86,15 @@ impl Hierarchy {
             }
         }
         let key = (Same(board.clone()), self.filter.clone(), self.sort);
-        let Ok(lines) = self.lines.get(key, || Ok(arrange(board, &self.filter, self.sort))) else { return };
+        let arranged = self.lines.get(key, || {
+            let (shown, filter, sort) = (board.clone(), self.filter.clone(), self.sort);
+            seat.study(&board.subject.id, move |_, _| Ok((shown.clone(), arrange(&shown, &filter, sort))))
+        });
+        let Some(Ok((board, lines))) = arranged.as_ref().map(Result::as_deref) else {
+            return self.lines.running().into_iter().for_each(|task| task.show(ui));
+        };
         if let Some(step) = table::arrow(ui) {
-            self.step(board, &lines, step, ui.input(|input| input.modifiers));
+            self.step(board, lines, step, ui.input(|input| input.modifiers));
         }
         let line_of =
             |id| board.position(id).and_then(|at| lines.iter().position(|&line| line == Line::Point(at)));

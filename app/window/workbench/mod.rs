@@ -17,22 +17,23 @@ mod quick;
 mod route;
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use board::Board;
+use board::{Board, Trying};
 use decide::Deciding;
 use egui::{Frame, Key, Panel, Ui};
 use hierarchy::Hierarchy;
 pub use notices::ask;
+use pricedesk_core::Result;
 use pricedesk_core::desk::SessionView;
 use pricedesk_core::methodology::Calculation;
-use pricedesk_core::point::Verdict;
+
 use pricedesk_core::session::{PointId, SessionId, State};
-use pricedesk_core::values::{Digest, amount};
+use pricedesk_core::values::{Digest, Name, amount};
 
 use super::command::{self, Listed, SessionCommand};
 use super::seat::Seat;
-use super::task::Memo;
+use super::task::{Lookup, Task};
 use super::theme::Tone;
 use super::widgets::Widgets;
 
@@ -43,14 +44,21 @@ pub struct Subject {
     pub after: Option<Digest>,
 }
 
-type BoardKey = (Subject, i64, i64, pricedesk_core::values::Name, Option<(Vec<PointId>, Verdict)>);
+/// What the workbench was waiting for, and is now on disk.
+pub enum Saved {
+    Decision,
+    /// A session's quick-entry line, and the point it became.
+    Line(SessionId, Option<PointId>),
+}
+
+/// The subject, the desk's edition, the minute, the person and the decision being made.
+type BoardKey = (Subject, i64, i64, Name, Trying);
 
 #[derive(Default)]
 pub struct Workbench {
-    view: Memo<(Subject, i64), SessionView>,
-    boards: Memo<BoardKey, Board>,
+    boards: Lookup<BoardKey, Board>,
     /// The one last drawn, which commands act on.
-    board: Option<Rc<Board>>,
+    board: Option<Arc<Board>>,
     hierarchy: Hierarchy,
     deciding: Option<Deciding>,
 
@@ -69,12 +77,14 @@ impl Workbench {
         if last.as_ref().is_some_and(|last| last.subject != *subject) {
             (self.deciding, self.hierarchy) = (None, Hierarchy::default());
         }
-        let board = match self.read(seat, subject) {
-            Ok(board) => self.board.insert(board).clone(),
-            Err(error) => return ui.page(|ui| ui.failure(&error)),
+        let board = match (self.read(seat, subject, last.clone()), self.boards.running()) {
+            (Some(Ok(board)), _) if board.subject == *subject => self.board.insert(board).clone(),
+            (Some(Err(error)), None) => return ui.page(|ui| ui.failure(&error)),
+            (_, task) => return ui.page(|ui| opening(ui, subject, task)),
         };
+        self.deciding.take_if(|_| board.may_edit.is_err());
         // The panels take their size from the frame before.
-        if last.as_ref().is_none_or(|last| !Rc::ptr_eq(last, &board)) {
+        if last.as_ref().is_none_or(|last| !Arc::ptr_eq(last, &board)) {
             ui.ctx().request_repaint();
         }
         // Whoever takes the next step starts from the whole session.
@@ -101,18 +111,40 @@ impl Workbench {
         ui.page(|ui| self.page(ui, seat, &board));
     }
 
-    fn read(&mut self, seat: &Seat, subject: &Subject) -> pricedesk_core::Result<Rc<Board>> {
-        let facts = &seat.facts;
-        let view = self.view.get((subject.clone(), facts.edition), || match subject.after {
-            Some(record) => seat.desk.session_after(&subject.id, record),
-            None => seat.desk.session(&subject.id),
-        })?;
-        self.deciding.take_if(|_| view.session.may_edit().is_err());
-        let trying = self.deciding.as_ref().map(|it| (it.points.clone(), it.verdict));
+    /// While a large session is being priced, this is the board before.
+    fn read(
+        &mut self,
+        seat: &Seat,
+        subject: &Subject,
+        last: Option<Arc<Board>>,
+    ) -> Option<Result<Arc<Board>>> {
+        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| (it.points.clone(), it.verdict)));
         // The clock matters only to a step that is waiting for its time.
-        let minute = view.session.next_duty().map_or(0, |_| facts.now.timestamp() / 60);
+        let on_the_route =
+            facts.agenda.iter().any(|it| it.id == subject.id && it.summary.state != State::Draft);
+        let minute = if on_the_route { facts.now.timestamp() / 60 } else { 0 };
         let key = (subject.clone(), facts.edition, minute, seat.signer.name.clone(), trying.clone());
-        self.boards.get(key, || Board::new(seat, subject, view, trying))
+        self.boards.get(key, || {
+            let wanted = subject.clone();
+            seat.study(&subject.id, move |desk, signer| {
+                Board::read(desk, signer, wanted, trying, last.as_deref())
+            })
+        })
+    }
+
+    pub fn saved(&mut self, saved: Saved) {
+        match saved {
+            Saved::Decision => self.end_decision(),
+            Saved::Line(session, point) => {
+                self.lines.remove(&session);
+                point.into_iter().for_each(|point| self.hierarchy.select(point));
+            }
+        }
+    }
+
+    fn end_decision(&mut self) {
+        self.deciding = None;
+        self.hierarchy.reveal_selection();
     }
 
     fn read_input(&mut self, ctx: &egui::Context, seat: &mut Seat, board: &Board) {
@@ -134,7 +166,7 @@ impl Workbench {
         }
     }
 
-    fn page(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Rc<Board>) {
+    fn page(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Arc<Board>) {
         let view = &board.view;
         ui.title(&view.methodology.name, &terms(view), |ui| self.header_buttons(ui, seat, board));
         briefing::banners(ui, seat, board);
@@ -145,8 +177,8 @@ impl Workbench {
                 .frame(Frame::NONE)
                 .show_separator_line(false)
                 .show(ui, |ui| deciding.show(ui, seat, board));
-            if self.deciding.take_if(|_| !shown.inner).is_some() {
-                self.hierarchy.reveal_selection();
+            if !shown.inner {
+                self.end_decision();
             }
         }
         let (takes_points, has_points) =
@@ -170,7 +202,7 @@ impl Workbench {
         chosen.into_iter().for_each(|point| self.hierarchy.select(point));
         if board.may_edit.is_ok() && takes_points && (self.deciding.is_none() || room > 700.0) {
             let line = self.lines.entry(board.subject.id.clone()).or_default();
-            self.quick.show(ui, seat, board, line).into_iter().for_each(|point| self.hierarchy.select(point));
+            self.quick.show(ui, seat, board, line);
         }
         if has_points {
             self.hierarchy.show(ui, seat, board);
@@ -219,6 +251,7 @@ impl Workbench {
             _ => &[Comment],
         };
         offered.iter().for_each(|&command| self.button(ui, seat, command));
+        self.boards.running().into_iter().for_each(|task| task.show(ui));
     }
 
     /// A button for a command, which says why when it cannot be used.
@@ -232,6 +265,14 @@ impl Workbench {
     pub fn undoable(&self) -> Option<String> {
         self.board.as_ref()?.undoable.clone()
     }
+}
+
+fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Board>>) {
+    ui.empty(
+        &format!("Opening {}", subject.id),
+        "It is a large session. The rest of the desk can be used meanwhile.",
+    );
+    ui.vertical_centered(|ui| task.into_iter().for_each(|task| task.show(ui)));
 }
 
 /// "MB-CU-0403 · Tue 10 Mar 2026 · USD/t · Mon 16:00 to Tue 16:00 London · min 25 t".

@@ -49,8 +49,10 @@ pub fn send_back(board: &Board, seat: &Seat) -> Dialog<Seat> {
         "It goes back to draft, and any approvals are void.",
     ];
     ask(words, move |reason, seat| {
-        seat.done(seat.act(&id, Request::Return(reason)), "The session is a draft again.")
-            .inspect(|_| route::offer_bundle(seat, None))
+        seat.act_then(&id, Request::Return(reason), |seat| {
+            seat.say("The session is a draft again.");
+            route::offer_bundle(seat, None);
+        })
     })
 }
 
@@ -61,22 +63,20 @@ pub fn comment(board: &Board, on: Option<usize>) -> Dialog<Seat> {
     });
     ask(
         [&title, "Add the comment", "Comment", "Colleagues see it; it is not published."],
-        move |text, seat| seat.done(seat.act(&id, Request::Comment { point, text }), "Comment added."),
+        move |text, seat| seat.act(&id, Request::Comment { point, text }, "Comment added."),
     )
 }
 
 pub fn delay(id: SessionId) -> Dialog<Seat> {
     ask(
         ["Give a delay notice", "Give notice", "Why the price is late, and when to expect it", PUBLIC],
-        move |notice, seat| {
-            seat.done(seat.act(&id, Request::Delay(notice)), "Notice given. Export it from More.")
-        },
+        move |notice, seat| seat.act(&id, Request::Delay(notice), "Notice given. Export it from More."),
     )
 }
 
 pub fn withhold(id: SessionId) -> Dialog<Seat> {
     ask(["Withhold the price", "Withhold", "Why no price is published", PUBLIC], move |reason, seat| {
-        seat.done(seat.act(&id, Request::Withhold(reason)), "Withheld. Export the notice from More.")
+        seat.act(&id, Request::Withhold(reason), "Withheld. Export the notice from More.")
     })
 }
 
@@ -96,7 +96,7 @@ pub fn correct(id: SessionId) -> Dialog<Seat> {
         },
         move |(notice, ground), seat| {
             let correction = Correction { ground: ground.value()?, notice: notice.value()? };
-            seat.done(seat.act(&id, Request::Correct(correction)), "The correction is in draft.")
+            seat.act(&id, Request::Correct(correction), "The correction is in draft.")
         },
     )
     .width(560.0)
@@ -113,7 +113,7 @@ pub fn drop_correction(id: SessionId) -> Dialog<Seat> {
                 Tone::Plain,
             )
         },
-        move |(), seat| seat.done(seat.act(&id, Request::DropCorrection), "The correction is dropped."),
+        move |(), seat| seat.act(&id, Request::DropCorrection, "The correction is dropped."),
     )
 }
 
@@ -132,8 +132,9 @@ pub fn non_market(id: SessionId) -> Dialog<Seat> {
             ui.note(PUBLIC);
         },
         move |(amount, text), seat| {
-            seat.done(
-                seat.act(&id, Request::NonMarketNotice { amount: amount.value()?, text: text.value()? }),
+            seat.act(
+                &id,
+                Request::NonMarketNotice { amount: amount.value()?, text: text.value()? },
                 "Notice given.",
             )
         },

@@ -72,7 +72,10 @@ fn one(ui: &mut Ui, seat: &mut Seat, board: &Board, objection: &Objection) {
                 if outcome.reviewed.is_none() { "Approve the outcome" } else { "Sign off the outcome" },
                 &allowed,
             ) {
-                seat.report(seat.act(id, Request::Endorse { answer }), "The outcome has your signature.");
+                match seat.act(id, Request::Endorse { answer }, "The outcome has your signature.") {
+                    Ok(next) => seat.see_through(next),
+                    Err(error) => seat.fail(error),
+                }
             }
         }
         let propose =
@@ -131,11 +134,9 @@ fn answer(id: SessionId, objection: &Objection) -> Dialog<Seat> {
             );
         },
         move |(finding, reason), seat| {
-            seat.done(
-                seat.act(
-                    &id,
-                    Request::Answer { objection, finding: finding.value()?, reason: reason.value()? },
-                ),
+            seat.act(
+                &id,
+                Request::Answer { objection, finding: finding.value()?, reason: reason.value()? },
                 "Outcome proposed.",
             )
         },

@@ -1,9 +1,10 @@
 //! The selected point: why it stands where it does, its normalisation step by step, and its evidence.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::Ui;
 use pricedesk_core::Result;
+use pricedesk_core::desk::Desk;
 use pricedesk_core::point::Point;
 use pricedesk_core::pricing::{Mark, Status, StepKind};
 use pricedesk_core::session::{Attachment, Evidence};
@@ -15,11 +16,11 @@ use super::board::{Board, Same};
 use crate::window::command::SessionCommand;
 use crate::window::screens::export;
 use crate::window::seat::Seat;
-use crate::window::task::Memo;
+use crate::window::task::Lookup;
 use crate::window::theme::Tone;
 use crate::window::widgets::{Widgets, shown};
 
-pub type Cache = Memo<(Same, Vec<usize>), Detail>;
+pub type Cache = Lookup<(Same, Vec<usize>), Detail>;
 
 pub struct Detail {
     standing: String,
@@ -28,17 +29,22 @@ pub struct Detail {
     terms: String,
 }
 
-pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, board: &Rc<Board>) {
+pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, board: &Arc<Board>) {
     let Some(at) = bench.cursor(board) else { return };
     let (point, others) = (&board.entries()[at].point, bench.hierarchy.selected.len() - 1);
     let from = shown(point.source.as_ref().map(|name| format!(" from {name}")));
     let more = if others > 0 { format!(", and {others} more") } else { String::new() };
     ui.caption(format!("Selected: {}{from}{more}", point.title()));
     let selection: Vec<_> = bench.selection(board).collect();
-    let detail =
-        bench.detail.get((Same(board.clone()), selection.clone()), || detail(seat, board, at, &selection));
+    let detail = bench.detail.get((Same(board.clone()), selection.clone()), || {
+        let shown = board.clone();
+        seat.study(&board.subject.id, move |desk, _| detail(desk, &shown, at, &selection))
+    });
     ui.card(|ui| {
-        let Some(detail) = ui.or_failure(detail) else { return };
+        if let Some(task) = bench.detail.running() {
+            return task.show(ui);
+        }
+        let Some(detail) = detail.and_then(|detail| ui.or_failure(detail)) else { return };
         ui.label(&detail.standing);
         if board.may_edit.is_ok() {
             ui.horizontal_wrapped(|ui| {
@@ -87,7 +93,7 @@ fn evidence(ui: &mut Ui, seat: &mut Seat, board: &Board, at: usize) {
     }
 }
 
-fn detail(seat: &Seat, board: &Board, at: usize, selection: &[usize]) -> Result<Detail> {
+fn detail(desk: &Desk, board: &Board, at: usize, selection: &[usize]) -> Result<Detail> {
     let them = if selection.len() > 1 { format!("these {}", selection.len()) } else { "it".into() };
     let (inputs, assessment, rules) = (board.inputs(), board.assessment(), &board.view.methodology);
     let (entry, assessed, id) = (&board.entries()[at], &assessment.points[at], &board.subject.id);
@@ -125,7 +131,7 @@ fn detail(seat: &Seat, board: &Board, at: usize, selection: &[usize]) -> Result<
     let earlier = point
         .source
         .as_ref()
-        .map(|source| seat.desk.contributions(source, &id.code, Some(id.date), 5))
+        .map(|source| desk.contributions(source, &id.code, Some(id.date), 5))
         .transpose()?;
     let last_quote = earlier.into_iter().flatten().find_map(|(date, given)| {
         let (kind, value) = given.last?;

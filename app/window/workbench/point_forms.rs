@@ -1,7 +1,7 @@
 //! Adding and amending a point, and adding to its record.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+
 use std::sync::Arc;
 
 use egui::Ui;
@@ -26,7 +26,7 @@ use crate::window::widgets::{Widgets, shown};
 const ABREAST: usize = 4;
 
 struct PointForm {
-    view: Rc<SessionView>,
+    view: Arc<SessionView>,
     amending: Option<(PointId, Arc<Point>)>,
     form: Form,
     faults: BTreeMap<Field, Error>,
@@ -150,8 +150,7 @@ impl Content<Seat> for PointForm {
             )
         })?;
         let Some((point_id, was)) = &self.amending else {
-            let entered = seat.desk.add_points(&seat.signer, id, vec![incoming])?;
-            return seat.done(Ok(()), &entered.to_string());
+            return seat.add_points(id, vec![incoming], |_, _| {});
         };
         let point = Arc::new(Point {
             typed: was.typed.clone(),
@@ -161,7 +160,7 @@ impl Content<Seat> for PointForm {
         if point == *was {
             return Ok(Next::Close);
         }
-        seat.done(seat.act(id, Request::Edit(vec![Edit::Amend { id: *point_id, point }])), "Amended.")
+        seat.act(id, Request::Edit(vec![Edit::Amend { id: *point_id, point }]), "Amended.")
     }
 }
 
@@ -212,10 +211,7 @@ pub fn confidence(board: &Board, at: usize) -> Dialog<Seat> {
         move |(level, reason), seat| {
             let reason = reason.value()?.into();
             let confidence = level.value()?.map(|level| SetConfidence { level, reason });
-            seat.done(
-                seat.act(&id, Request::Edit(vec![Edit::Rate { id: point, confidence }])),
-                "Confidence saved.",
-            )
+            seat.act(&id, Request::Edit(vec![Edit::Rate { id: point, confidence }]), "Confidence saved.")
         },
     )
 }
@@ -248,7 +244,7 @@ pub fn call_note(board: &Board, at: usize) -> Dialog<Seat> {
         |note, ui, _| note.show(ui),
         move |note, seat| {
             let edit = Edit::Attach { id: point, evidence: Evidence::CallNote(note.value()?) };
-            seat.done(seat.act(&id, Request::Edit(vec![edit])), "Call note saved.")
+            seat.act(&id, Request::Edit(vec![edit]), "Call note saved.")
         },
     )
 }

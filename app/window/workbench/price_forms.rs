@@ -1,10 +1,10 @@
 //! The reporter's judgements on the session as a whole.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::Ui;
 use pricedesk_core::Result;
-use pricedesk_core::desk::Request;
+use pricedesk_core::desk::{Request, SessionView};
 use pricedesk_core::point::{Ground, Quotation};
 use pricedesk_core::pricing::{Inputs, Judgements, SetPrice, Warning};
 use pricedesk_core::session::Edit;
@@ -14,22 +14,22 @@ use rust_decimal::Decimal;
 use super::{Board, price_card};
 use crate::window::dialog::{Content, Dialog, Next};
 use crate::window::seat::Seat;
-use crate::window::task::Memo;
+use crate::window::task::{Lookup, Memo};
 use crate::window::theme::Tone;
 use crate::window::widgets::Widgets;
 use crate::window::widgets::form::Input;
 use crate::window::widgets::typed::{Control, Typed};
 
 struct PriceForm {
-    board: Rc<Board>,
+    board: Arc<Board>,
     /// The headline, or where the price has graded ranges, each grade.
     ranges: Vec<(Option<Name>, Input<Option<PriceRange>>)>,
     ground: Input<Ground>,
     note: Input<String>,
-    outlook: Memo<Vec<String>, (PriceRange, Vec<Warning>)>,
+    outlook: Lookup<Vec<String>, (PriceRange, Vec<Warning>)>,
 }
 
-pub fn set_price(board: Rc<Board>) -> Dialog<Seat> {
+pub fn set_price(board: Arc<Board>) -> Dialog<Seat> {
     let (rules, price) = (&board.view.methodology, &board.view.assessment.price);
     let label = |name: &str| rules.unit.map_or(name.to_owned(), |unit| format!("{name} ({unit})"));
     let of_grade = |grade: &Name| {
@@ -46,7 +46,7 @@ pub fn set_price(board: Rc<Board>) -> Dialog<Seat> {
     Dialog::new(
         "Set another price",
         "Set the price",
-        PriceForm { board, ranges, ground, note, outlook: Memo::default() },
+        PriceForm { board, ranges, ground, note, outlook: Lookup::default() },
     )
     .width(540.0)
 }
@@ -73,8 +73,16 @@ impl PriceForm {
     }
 }
 
+/// The headline that setting this price would give, and the warnings it would add.
+fn outlook(view: &SessionView, set: SetPrice) -> Result<(PriceRange, Vec<Warning>)> {
+    let headline = set.headline_over(&view.methodology, &view.assessment.suggestion)?;
+    let judgements = Judgements { price: Some(set), ..view.session.sheet.judgements.clone() };
+    let warnings = Inputs { judgements: &judgements, ..view.inputs() }.assess().warnings;
+    Ok((headline, warnings.into_iter().filter(|it| !view.assessment.warnings.contains(it)).collect()))
+}
+
 impl Content<Seat> for PriceForm {
-    fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
+    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let view = self.board.view.clone();
         ui.columns(self.ranges.len(), |uis| {
             uis.iter_mut().zip(&mut self.ranges).for_each(|(ui, (_, input))| input.show(ui))
@@ -91,17 +99,12 @@ impl Content<Seat> for PriceForm {
         let typed = self.typed();
         let outlook =
             self.outlook.get(self.ranges.iter().map(|(_, input)| input.text.clone()).collect(), || {
-                let set = typed?;
-                let headline = set.headline_over(&view.methodology, &view.assessment.suggestion)?;
-                let judgements = Judgements { price: Some(set), ..view.session.sheet.judgements.clone() };
-                let warnings = Inputs { judgements: &judgements, ..view.inputs() }.assess().warnings;
-                Ok((
-                    headline,
-                    warnings.into_iter().filter(|it| !view.assessment.warnings.contains(it)).collect(),
-                ))
+                let shown = view.clone();
+                seat.study(&view.session.id, move |_, _| outlook(&shown, typed?))
             });
-        match outlook.as_deref() {
-            Ok((headline, warnings)) => {
+        match outlook.as_ref().map(Result::as_deref) {
+            None => self.outlook.running().into_iter().for_each(|task| task.show(ui)),
+            Some(Ok((headline, warnings))) => {
                 let signed = (view.methodology.quoted == Quotation::Premium)
                     .then(|| format!(", a {}", price_card::signed_in_words(*headline)));
                 ui.bold(format!(
@@ -113,10 +116,10 @@ impl Content<Seat> for PriceForm {
                     .iter()
                     .for_each(|warning| ui.small_text(format!("⚠ {}", warning.text), Tone::Caution));
             }
-            Err(_) if self.ranges.len() > 1 => {
+            Some(Err(_)) if self.ranges.len() > 1 => {
                 ui.note("Change a grade's range, and the headline that follows from the grades shows here.")
             }
-            Err(error) => ui.note(error),
+            Some(Err(error)) => ui.note(error),
         }
         self.ground.show(ui);
         self.note.show(ui);
@@ -124,8 +127,9 @@ impl Content<Seat> for PriceForm {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         self.ranges.iter_mut().try_for_each(|(_, input)| input.value().map(drop))?;
-        seat.done(
-            seat.act(&self.board.subject.id, Request::Edit(vec![Edit::Price(Some(self.typed()?))])),
+        seat.act(
+            &self.board.subject.id,
+            Request::Edit(vec![Edit::Price(Some(self.typed()?))]),
             "The price is set.",
         )
     }
@@ -154,10 +158,7 @@ pub fn commentary(board: &Board) -> Dialog<Seat> {
             );
         },
         move |text, seat| {
-            seat.done(
-                seat.act(&id, Request::Edit(vec![Edit::Commentary(text.value()?)])),
-                "Commentary saved.",
-            )
+            seat.act(&id, Request::Edit(vec![Edit::Commentary(text.value()?)]), "Commentary saved.")
         },
     )
     .width(640.0)
@@ -187,11 +188,7 @@ pub fn settings(board: &Board) -> Dialog<Seat> {
                 (no_change != was.change_not_applicable).then_some(Edit::ChangeNotApplicable(no_change)),
             ];
             let edits: Vec<_> = edits.into_iter().flatten().collect();
-            if edits.is_empty() {
-                Ok(Next::Close)
-            } else {
-                seat.done(seat.act(&id, Request::Edit(edits)), "Saved.")
-            }
+            if edits.is_empty() { Ok(Next::Close) } else { seat.act(&id, Request::Edit(edits), "Saved.") }
         },
     )
 }

@@ -4,15 +4,16 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Event, Id, Key, Modifiers, TextEdit, Ui};
 use pricedesk_core::desk::SessionView;
 use pricedesk_core::intake::{self, Setting, Understood};
-use pricedesk_core::session::PointId;
+
 use pricedesk_core::values::words;
 use pricedesk_core::{Error, Result};
 
-use super::Board;
+use super::{Board, Saved};
 use crate::window::command::{Listed, SessionCommand};
-use crate::window::dialog::{Dialog, Next};
+use crate::window::dialog::Dialog;
 use crate::window::import::{self, Input, Target};
-use crate::window::seat::{Facts, Seat};
+use crate::window::large::MOST_ORDINARY_POINTS;
+use crate::window::seat::{Facts, Message, Seat};
 use crate::window::task::Memo;
 use crate::window::theme::Tone;
 use crate::window::widgets::typed::Control;
@@ -61,14 +62,7 @@ impl QuickEntry {
         self.wants_focus = true;
     }
 
-    /// Returns the point that was added.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        seat: &mut Seat,
-        board: &Board,
-        line: &mut String,
-    ) -> Option<PointId> {
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Board, line: &mut String) {
         let has_focus = ui.memory(|memory| memory.has_focus(id()));
         let completion = self.read(seat, board, line).and_then(|read| read.completion.clone());
         if let Some(whole) = completion
@@ -98,32 +92,23 @@ impl QuickEntry {
         form::name_input(&response, "Quick entry");
         self.refusal.take_if(|_| response.changed());
 
-        let mut added = None;
         if response.has_focus() && !line.trim().is_empty() && ui.input(|input| input.key_pressed(Key::Enter))
         {
-            let understood = with_setting(seat, &board.view, |setting| intake::shorthand(line, setting));
-            match understood
-                .and_then(|it| seat.desk.add_points(&seat.signer, &board.subject.id, vec![it.point.into()]))
-            {
-                Ok(entered) => {
-                    line.clear();
-                    (added, self.refusal) = (entered.first, None);
-                    seat.say(entered);
-                }
-                Err(error) => self.refusal = Some(error),
-            }
+            self.refusal = add_line(seat, board, line).err();
         }
         ui.add_space(-3.0);
         self.echo(ui, seat, board, line);
-        added
     }
 
-    fn read(&mut self, seat: &Seat, board: &Board, line: &str) -> Option<std::rc::Rc<ReadBack>> {
+    fn read(&mut self, seat: &Seat, board: &Board, line: &str) -> Option<std::sync::Arc<ReadBack>> {
         let read = |setting: &Setting<'_>| {
             let understood = intake::shorthand(line, setting);
             // It prices the session again, which a very large one cannot afford at each key.
-            let point =
-                understood.as_ref().ok().filter(|_| board.entries().len() <= 10_000).map(|it| &it.point);
+            let point = understood
+                .as_ref()
+                .ok()
+                .filter(|_| board.entries().len() <= MOST_ORDINARY_POINTS)
+                .map(|it| &it.point);
             let doubts = point
                 .map(|point| board.view.doubts_about_point(point, &seat.facts.sources))
                 .unwrap_or_default();
@@ -170,6 +155,18 @@ impl QuickEntry {
             }
         });
     }
+}
+
+fn add_line(seat: &mut Seat, board: &Board, line: &str) -> Result<()> {
+    let point = with_setting(seat, &board.view, |setting| intake::shorthand(line, setting))?.point;
+    let session = board.subject.id.clone();
+    let next = seat.add_points(&board.subject.id, vec![point.into()], |first, seat| {
+        seat.outbox.push(Message::Saved(Saved::Line(session, first)));
+        // A large session's progress took the focus.
+        seat.ctx.memory_mut(|memory| memory.request_focus(id()));
+    })?;
+    seat.see_through(next);
+    Ok(())
 }
 
 /// A one-line box would flatten pasted rows, so they are taken here: a table to Import, and chat to its own form.
@@ -236,18 +233,8 @@ fn chat(board: &Board, text: String) -> Dialog<Seat> {
                     "Correct it, or leave it out.",
                 )),
             };
-            let entered = seat.desk.add_points(
-                &seat.signer,
-                &id,
-                lines
-                    .iter()
-                    .flatten()
-                    .filter(|(_, read)| read.is_ok() || !*skip)
-                    .map(point)
-                    .collect::<Result<_>>()?,
-            )?;
-            seat.say(entered);
-            Ok(Next::Close)
+            let wanted = lines.iter().flatten().filter(|(_, read)| read.is_ok() || !*skip);
+            seat.add_points(&id, wanted.map(point).collect::<Result<_>>()?, |_, _| {})
         },
     )
     .width(720.0)

@@ -1,12 +1,12 @@
 //! What still blocks review, the text that will be published, and the next step on the route.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::{Layout, RichText, Ui};
-use pricedesk_core::Error;
-use pricedesk_core::desk::Request;
+use pricedesk_core::desk::{Desk, Request, SessionView};
 use pricedesk_core::session::{Blocker, Duty, State};
 use pricedesk_core::values::Vocabulary;
+use pricedesk_core::{Error, Signer};
 
 use super::{Board, Workbench};
 use crate::window::command::{Command, Listed, SessionCommand};
@@ -154,7 +154,7 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, board: &Board)
 }
 
 /// The last look before a signature. It signs the submission shown here, and no later one.
-pub fn confirm(board: Rc<Board>) -> Dialog<Seat> {
+pub fn confirm(board: Arc<Board>) -> Dialog<Seat> {
     let (step, duty) = (step_name(&board), board.view.session.next_duty());
     let (meaning, done) = match duty {
         None => ("The session is locked until it is approved or returned.", "Sent for peer review."),
@@ -191,24 +191,27 @@ pub fn confirm(board: Rc<Board>) -> Dialog<Seat> {
             ui.label(meaning);
         },
         move |board, seat| {
-            let (id, seen) =
-                (&board.subject.id, board.view.session.round().map(|round| round.submitted().record));
-            let request = match duty {
-                Some(duty) => Request::Perform { duty, seen },
-                None if seat.desk.session(id)?.assessment.price != board.view.assessment.price => {
-                    return Err(Error::new(
-                        "New work has arrived and moved the price.",
-                        "Cancel, and look at it again.",
-                    ));
-                }
-                None => Request::Submit,
-            };
-            let next = seat.done(seat.act(id, request), done)?;
-            offer_bundle(seat, duty);
-            Ok(next)
+            let shown = board.view.clone();
+            let step = move |desk: &Desk, signer: &Signer| take_step(desk, signer, &shown);
+            seat.change(&board.subject.id, step, move |(), seat| {
+                seat.say(done);
+                offer_bundle(seat, duty);
+            })
         },
     )
     .width(620.0)
+}
+
+/// A step is taken on what the person was shown, or not at all.
+fn take_step(desk: &Desk, signer: &Signer, shown: &SessionView) -> pricedesk_core::Result<()> {
+    let (id, seen) = (&shown.session.id, shown.session.round().map(|round| round.submitted().record));
+    match shown.session.next_duty() {
+        Some(duty) => desk.act(signer, id, Request::Perform { duty, seen }),
+        None if desk.session(id)?.assessment.price == shown.assessment.price => {
+            desk.act(signer, id, Request::Submit)
+        }
+        None => Err(Error::new("New work has arrived and moved the price.", "Cancel, and look at it again.")),
+    }
 }
 
 /// With colleagues on other laptops and no sync folder, a step reaches them only in a bundle.

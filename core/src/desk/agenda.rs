@@ -112,7 +112,8 @@ impl Desk {
         Ok(agenda)
     }
 
-    fn summary(&self, id: &SessionId) -> Result<Option<Summary>> {
+    /// From the index, without reading the session's records. `None` if it has none.
+    pub fn summary(&self, id: &SessionId) -> Result<Option<Summary>> {
         let found = self.value(
             "SELECT summary FROM session WHERE (code, date) = (?1, ?2)",
             (Text(&id.code), Text(id.date)),
