@@ -123,7 +123,7 @@ impl Desk {
         for rules in
             self.methodologies()?.drafts.iter().filter(|it| it.is_open()).map(|it| &it.proposal.methodology)
         {
-            let what = format!("Approve or withdraw version {} of {}", rules.version, rules.code);
+            let what = format!("Version {} of {} awaits an editor's approval", rules.version, rules.code);
             due.push(Due { by: rules.effective, what, topic: Topic::Methodology(rules.code.clone()) });
         }
         for appointment in self.agenda()? {

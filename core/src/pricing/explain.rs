@@ -221,7 +221,9 @@ fn were(count: usize, noun: &str) -> String {
 }
 
 fn itemised(counts: BTreeMap<impl std::fmt::Display, usize>) -> String {
-    words::list(counts.into_iter().map(|(cause, count)| format!("{} ({count})", words::lower(cause))))
+    let item =
+        |(cause, count): (_, usize)| format!("{} ({})", words::lower(cause), amount::show(count.into()));
+    words::list(counts.into_iter().map(item))
 }
 
 fn causes(what: &str, counts: BTreeMap<impl std::fmt::Display, usize>) -> Option<String> {

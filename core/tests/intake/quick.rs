@@ -76,7 +76,7 @@ fn a_products_name_is_not_a_price() {
         "
         bid FAME -10 => ? product
         bid +425 => ? outright
-        bid 20 under gasoil => Bid · discount of 20 USD/t · now",
+        bid 20 under gasoil => Bid · discount of 20 USD/t against ice-gasoil · now",
     );
     let line = "2kt RME gasoil +425 firm offer";
     let point = shorthand(line, &setting("ICIS-RME", MORNING)).unwrap().point;

@@ -26,7 +26,7 @@ pub(super) fn read_back(point: &Point, setting: &Setting) -> String {
     });
     let terms = [
         Some(point.kind.to_string()),
-        Some(price(point, setting.methodology)),
+        Some(price(point, setting.methodology) + &against(point, setting.methodology).unwrap_or_default()),
         low_carbon,
         labelled("", point.volume),
         labelled("", point.grade.as_ref()),
@@ -50,6 +50,13 @@ pub(super) fn read_back(point: &Point, setting: &Setting) -> String {
     ];
     let flags = point.flags.iter().map(|flag| Some(words::lower(flag)));
     terms.into_iter().chain(flags).chain(telling).flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// What a premium is measured from, where the price itself is outright.
+fn against(point: &Point, methodology: &Methodology) -> Option<String> {
+    let converted = point.basis == Some(Quotation::Premium) && methodology.quoted == Quotation::Outright;
+    let reference = methodology.normalise.reference.as_ref().filter(|_| converted)?;
+    Some(format!(" against {}", reference.series))
 }
 
 /// "premium of 58 USD/t", "discount of 10 to premium of 170 CNY/t", "1,400 USD/t".
