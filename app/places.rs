@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+const LAST_DESK: &str = "last-desk";
+const DESK_BEFORE_DEMO: &str = "desk-before-demo";
+
 #[derive(Clone, Debug)]
 pub struct Places {
     data: PathBuf,
@@ -53,16 +56,29 @@ impl Places {
     }
 
     pub(crate) fn last_desk(&self) -> Option<PathBuf> {
-        std::fs::read_to_string(self.config.join("last-desk")).ok().map(PathBuf::from)
+        self.recall(LAST_DESK)
+    }
+
+    /// The last desk that was not the demo.
+    pub(crate) fn last_own_desk(&self) -> Option<PathBuf> {
+        self.last_desk().filter(|path| *path != self.demo_desk()).or_else(|| self.recall(DESK_BEFORE_DEMO))
+    }
+
+    pub(crate) fn remember(&self, desk: &Path) {
+        if let Some(own) = self.last_own_desk().filter(|_| desk == self.demo_desk()) {
+            self.note(DESK_BEFORE_DEMO, &own);
+        }
+        self.note(LAST_DESK, desk);
+    }
+
+    fn recall(&self, name: &str) -> Option<PathBuf> {
+        std::fs::read_to_string(self.config.join(name)).ok().map(PathBuf::from)
     }
 
     /// A convenience only, so a failure is not worth stopping for.
-    pub(crate) fn remember(&self, desk: &Path) {
-        if self.last_desk().as_deref() != Some(desk) && std::fs::create_dir_all(&self.config).is_ok() {
-            let _ = pricedesk_core::write_whole(
-                &self.config.join("last-desk"),
-                desk.to_string_lossy().as_bytes(),
-            );
+    fn note(&self, name: &str, path: &Path) {
+        if self.recall(name).as_deref() != Some(path) && std::fs::create_dir_all(&self.config).is_ok() {
+            let _ = pricedesk_core::write_whole(&self.config.join(name), path.to_string_lossy().as_bytes());
         }
     }
 }

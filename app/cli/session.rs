@@ -1,7 +1,7 @@
 //! `session`: one pricing session, from import to publication.
 
 use pricedesk_core::desk::{Desk, Request, Spread};
-use pricedesk_core::intake::{self, Setting};
+use pricedesk_core::intake;
 use pricedesk_core::point::{Decision, Ground, Verdict};
 use pricedesk_core::pricing::SetPrice;
 use pricedesk_core::report::Bulletin;
@@ -23,7 +23,7 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
                 table.read(|table, options, progress| desk.read_points(&id, table, options, progress))?;
             let spread = if by_time { Spread::ByTime } else { Spread::OneSession };
             let entered = desk.import_points(&signer, &id, rows, spread, &original, &Progress::default())?;
-            return Ok(format!("{entered}\n{}", standing(&desk, &id)?));
+            return Ok(format!("{entered}\n{}", standing(&desk, &id)));
         }
         Session::Add { session, line } => return add(access, &session.id(), &line),
         Session::Show { session, style } => {
@@ -88,7 +88,7 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
     };
     let ((desk, signer), id) = (access.sign_in()?, which.id());
     desk.act(&signer, &id, request)?;
-    standing(&desk, &id)
+    Ok(standing(&desk, &id))
 }
 
 fn decide(
@@ -104,20 +104,15 @@ fn decide(
         &id,
         request(Edit::Decide { id: desk.unpriced(&id)?.sheet.find(&point.reference)?, decision }),
     )?;
-    standing(&desk, &id)
+    Ok(standing(&desk, &id))
 }
 
 fn add(access: &Access, id: &SessionId, line: &str) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
     let (view, register) = (desk.session(id)?, desk.sources()?);
-    let (sources, brands): (Vec<_>, Vec<_>) =
-        (register.firms.keys().cloned().collect(), register.brands.keys().cloned().collect());
-    let (methodology, window) = (&view.methodology, view.context.window);
-    let setting =
-        Setting { methodology, date: id.date, window, now: desk.now(), sources: &sources, brands: &brands };
-    let understood = intake::shorthand(line, &setting)?;
+    let understood = view.with_setting(&register, desk.now(), |setting| intake::shorthand(line, setting))?;
     let entered = desk.add_points(&signer, id, vec![understood.point.into()])?;
-    Ok(format!("{}\n{entered}\n{}", understood.read_back, standing(&desk, id)?))
+    Ok(format!("{}\n{entered}\n{}", understood.read_back, standing(&desk, id)))
 }
 
 fn set_price(ranges: &[String], reason: &str) -> Result<SetPrice> {
@@ -132,9 +127,12 @@ fn set_price(ranges: &[String], reason: &str) -> Result<SetPrice> {
     Ok(price)
 }
 
-/// Where the session now stands, in a line or two.
-fn standing(desk: &Desk, id: &SessionId) -> Result<String> {
-    let view = desk.session(id)?;
+/// Where the session now stands, in a line or two. The action is on disk, so nothing here may fail it.
+fn standing(desk: &Desk, id: &SessionId) -> String {
+    let view = match desk.session(id) {
+        Ok(view) => view,
+        Err(error) => return format!("That is done, but {id} cannot be shown. {error}"),
+    };
     let price = view
         .assessment
         .price
@@ -142,9 +140,6 @@ fn standing(desk: &Desk, id: &SessionId) -> Result<String> {
         .map_or("no price".into(), |range| view.methodology.show_with_unit(range));
     let blockers = view.blockers.iter().map(|blocker| format!("\n{}", pricedesk_core::Error::from(blocker)));
     let warnings = view.assessment.warnings.iter().map(|warning| format!("\nWarning: {}", warning.text));
-    Ok(format!(
-        "{id}: {price}, {}.{}",
-        words::lower(view.session.state()),
-        blockers.chain(warnings).collect::<String>()
-    ))
+    let notes: String = blockers.chain(warnings).collect();
+    format!("{id}: {price}, {}.{notes}", words::lower(view.session.state()))
 }

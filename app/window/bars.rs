@@ -10,7 +10,7 @@ use super::command::{self, Command, Listed, Screen, SessionCommand};
 use super::seat::{Destination, Leave, Message, Seat};
 use super::shell::{self, Status};
 use super::theme::{self, BODY, SMALL, Tone, colors};
-use super::widgets::{Widgets, form};
+use super::widgets::{self, Widgets, form};
 
 fn bar(ui: &Ui) -> Frame {
     Frame::new().fill(colors(ui).panel).inner_margin(Margin::symmetric(14, 0))
@@ -28,8 +28,10 @@ pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) {
             if roomy {
                 ui.bold("Pricedesk");
                 ui.add_space(12.0);
+            } else if widgets::is_narrow(ui) {
+                ui.add_space(widgets::MENU_WIDTH);
             }
-            let waiting = seat.facts.inbox.iter().filter(|(.., allowed)| allowed.is_ok()).count();
+            let waiting = seat.facts.inbox.iter().filter(|it| it.allowed.is_ok()).count();
             for &screen in Screen::ALL {
                 let count = if screen == Screen::Review && waiting > 0 {
                     format!(" ({waiting})")
@@ -75,7 +77,7 @@ fn desk_menu(ui: &mut Ui, seat: &mut Seat) {
             .as_ref()
             .map(|actor| words::lower(actor.role))
             .unwrap_or_else(|_| "not admitted".into());
-        ui.bold(super::widgets::shown(seat.facts.people.desk_name()));
+        ui.bold(widgets::shown(seat.facts.people.desk_name()));
         ui.note(format!("Signed in as {name} ({role})"));
         let groups: [&[Command]; 3] = [
             &[SendBundle, OpenBundle, SyncFolder, Backups],

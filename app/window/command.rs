@@ -1,6 +1,6 @@
 //! Every command, once: behind the menus, the shortcuts, the palette and the shortcut sheet.
 
-use egui::{Context, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 macro_rules! commands {
     ($(#[$meta:meta])* $name:ident { $($variant:ident: $label:literal $(, $modifiers:ident $key:ident)?;)+ }) => {
@@ -45,13 +45,29 @@ pub trait Listed: Copy + 'static {
             let (bare, key) = (shortcut.modifiers.is_none(), shortcut.logical_key);
             let taken = bare
                 && (typing || ctx.any_popup_open() || (focused && matches!(key, Key::Space | Key::Enter)));
-            !taken
-                && ctx.input_mut(|input| {
-                    let pressed = input.consume_shortcut(&shortcut);
-                    // Or its letter would land in the box that the command opens.
-                    input.events.retain(|event| !(pressed && matches!(event, egui::Event::Text(_))));
-                    pressed
-                })
+            !taken && command.take_keys(ctx)
+        })
+    }
+
+    /// Whether its shortcut was pressed in this frame. If so, nothing else sees the keys.
+    fn take_keys(self, ctx: &Context) -> bool {
+        let Some(shortcut) = self.shortcut() else { return false };
+        let is_meant = |event: &Event| match *event {
+            Event::Key { key, pressed: true, repeat, modifiers, .. } if key == shortcut.logical_key => {
+                // Some keyboards need Shift for a digit or a slash. With a letter it asks for something else.
+                let fits = match (Key::A..=Key::Z).contains(&key) && shortcut.modifiers.command {
+                    true => modifiers.matches_exact(shortcut.modifiers),
+                    false => modifiers.matches_logically(shortcut.modifiers),
+                };
+                fits && (!repeat || matches!(key, Key::ArrowUp | Key::ArrowDown))
+            }
+            _ => false,
+        };
+        ctx.input_mut(|input| {
+            let pressed = input.events.iter().any(is_meant);
+            // Its letter too, or it would land in the box that the command opens.
+            input.events.retain(|event| !(pressed && (is_meant(event) || matches!(event, Event::Text(_)))));
+            pressed
         })
     }
 }
@@ -111,6 +127,7 @@ commands! {
         AddPoint: "Add point…", COMMAND N;
         Import: "Import…", COMMAND I;
         Filter: "Filter the points", COMMAND F;
+        Plot: "Show or hide the plot", COMMAND G;
         Undo: "Undo", COMMAND Z;
         NextOpen: "Next point to decide", NONE N;
         Toggle: "Tick or untick", NONE Space;

@@ -7,6 +7,7 @@ use pricedesk_core::{Error, Progress, Result};
 
 use super::task::Task;
 use super::theme::colors;
+use super::type_ahead;
 use super::widgets::Widgets;
 use super::widgets::form::Focus;
 
@@ -68,15 +69,12 @@ pub struct Dialog<C> {
     width: f32,
     content: Box<dyn Content<C>>,
     error: Option<Error>,
+    /// It was confirmed before it was ready, so the reason shows for as long as it holds.
+    too_soon: bool,
+    /// It asks nothing, so its button is only for trying again.
+    at_once: bool,
     task: Option<Task<Then<C>>>,
-    opening: Opening,
-}
-
-#[derive(PartialEq)]
-enum Opening {
-    Asking,
-    Confirming,
-    Done,
+    opening: bool,
 }
 
 impl<C: 'static> Dialog<C> {
@@ -93,8 +91,10 @@ impl<C: 'static> Dialog<C> {
             width: 500.0,
             content,
             error: None,
+            too_soon: false,
+            at_once: false,
             task: None,
-            opening: Opening::Asking,
+            opening: true,
         }
     }
 
@@ -115,10 +115,16 @@ impl<C: 'static> Dialog<C> {
         }
     }
 
-    /// Shows work that has been asked for already, and its error if it fails.
+    /// Shows work that has been asked for already, and its error if it fails. What is typed meanwhile is
+    /// meant for the screen behind it, and waits.
     pub fn working(title: &str, work: Next<C>) -> Self {
         let confirm = |work: &mut Option<_>, _: &mut C| Ok(work.take().unwrap_or(Next::Close));
-        Self { verb: None, ..Self::form(title, "", Some(work), |_, _, _| {}, confirm).at_once() }
+        let show = |_: &mut _, ui: &mut Ui, _: &mut C| {
+            if !ui.is_enabled() {
+                type_ahead::hold(ui.ctx());
+            }
+        };
+        Self { verb: None, ..Self::form(title, "", Some(work), show, confirm).at_once() }
     }
 
     pub fn width(self, width: f32) -> Self {
@@ -132,7 +138,7 @@ impl<C: 'static> Dialog<C> {
 
     /// Confirms itself as it opens, for work that needs no question.
     pub fn at_once(self) -> Self {
-        Self { opening: Opening::Confirming, ..self }
+        Self { at_once: true, ..self }
     }
 
     /// Shows the dialog in `slot`, and empties the slot when it closes.
@@ -145,8 +151,12 @@ impl<C: 'static> Dialog<C> {
     }
 
     fn stays_open(&mut self, ctx: &Context, cx: &mut C) -> bool {
-        let opening = std::mem::replace(&mut self.opening, Opening::Done);
-        if opening != Opening::Done {
+        if self.too_soon {
+            self.error = self.content.ready().err();
+            self.too_soon = self.error.is_some();
+        }
+        let opening = std::mem::take(&mut self.opening);
+        if opening {
             ctx.memory_mut(|memory| memory.stop_text_input());
             Focus::FirstField.ask(ctx);
         }
@@ -187,7 +197,9 @@ impl<C: 'static> Dialog<C> {
             };
             ctx.input(|input| input.events.iter().find_map(pressed)).filter(|_| !had_popup)
         };
+        let has_only_an_error = self.at_once && self.verb.is_none();
         let enter = key(Key::Enter)
+            .filter(|_| !has_only_an_error)
             .is_some_and(|with| with.command || ctx.memory(|memory| memory.focused().is_none()));
         let (confirmed, cancelled) = modal.inner;
         let cancelled = cancelled || (self.can_cancel && key(Key::Escape).is_some());
@@ -199,8 +211,10 @@ impl<C: 'static> Dialog<C> {
             }
             Some(_) => Task::poll(&mut self.task).map(|done| done.map(|then| then(cx)).map(|()| Next::Close)),
             None if cancelled => return false,
-            None if confirmed || enter || opening == Opening::Confirming => {
-                Some(self.content.ready().and_then(|()| self.content.confirm(cx)))
+            None if confirmed || enter || (opening && self.at_once) => {
+                let ready = self.content.ready();
+                self.too_soon = ready.is_err();
+                Some(ready.and_then(|()| self.content.confirm(cx)))
             }
             None => None,
         };
@@ -231,7 +245,8 @@ impl<C: 'static> Dialog<C> {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let busy = || Err(Error::new("It is under way.", "Wait, or cancel it."));
                 let ready = if self.task.is_some() { busy() } else { self.content.ready() };
-                let confirmed = self.verb.as_ref().is_some_and(|verb| ui.primary(verb, &ready));
+                let verb = self.verb.as_ref().filter(|_| !self.at_once || self.error.is_some());
+                let confirmed = verb.is_some_and(|verb| ui.primary(verb, &ready));
                 let leave = if self.verb.is_some() || self.task.is_some() { "Cancel" } else { "Close" };
                 (confirmed, self.can_cancel && ui.action(leave, &Ok(())))
             })

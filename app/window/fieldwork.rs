@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use egui::Ui;
-use pricedesk_core::desk;
+use pricedesk_core::desk::{self, Backup, Desk};
 use pricedesk_core::exchange::{BUNDLE_ENDING, JoinRequest, REQUEST_ENDING, Receipt, Synced};
-use pricedesk_core::values::{Clock, Name, words};
+use pricedesk_core::values::{Clock, Instant, Name, words};
 use pricedesk_core::{Error, Result, Role};
 
 use super::command::Command;
@@ -23,6 +23,9 @@ use crate::Places;
 
 /// Where this laptop's join request was saved.
 pub const REQUEST_FILE: &str = "request-file";
+
+/// Where and when the last backup was made by hand.
+const LAST_BACKUP: &str = "last-backup";
 
 pub fn request_path(places: &Places) -> PathInput {
     PathInput::new("Save the request as", Purpose::Save)
@@ -164,6 +167,11 @@ pub fn open_bundle(path: Option<&Path>) -> Dialog<Seat> {
     })
 }
 
+/// Who made a bundle, and when.
+fn identity(receipt: &Receipt) -> (String, Instant) {
+    (receipt.sender_fingerprint.clone(), receipt.made)
+}
+
 fn take_in(receipt: Receipt, path: PathBuf) -> Dialog<Seat> {
     Dialog::<Seat>::form(
         format!("Bundle from {}", receipt.sender),
@@ -176,14 +184,22 @@ fn take_in(receipt: Receipt, path: PathBuf) -> Dialog<Seat> {
                 fingerprint(ui, "This joins you to the desk below. Compare it with an editor's:", desk);
             }
             receipt.cautions.iter().for_each(|caution| ui.banner(caution, Tone::Caution));
-            audit::trail_table("bundle")
-                .at_most(10)
-                .show(ui, receipt.actions.len(), |row| Row::Cells(audit::cells(&receipt.actions[row])));
+            audit::trail_table("bundle").at_most(10).show(ui, receipt.actions.len(), |row| {
+                Row::Cells(audit::cells(&receipt.actions[row]).into())
+            });
         },
-        move |_, seat| {
-            let path = path.clone();
+        move |shown, seat| {
+            let (path, shown) = (path.clone(), identity(shown));
+            let is_the_one_shown = move |receipt: Receipt| match identity(&receipt) == shown {
+                true => Ok(receipt),
+                false => {
+                    Err(Error::new("The file has changed since it was shown.", "Cancel, and open it again."))
+                }
+            };
             seat.work(
-                move |desk, signer, progress| desk.import_bundle(signer, &path, progress),
+                move |desk, signer, progress| {
+                    desk.at_once(|| desk.import_bundle(signer, &path, progress).and_then(is_the_one_shown))
+                },
                 |receipt, seat| {
                     seat.say(format!(
                         "Took in {} from {}.",
@@ -263,25 +279,40 @@ pub fn backups(seat: &Seat) -> Dialog<Seat> {
             path.show(ui);
             if ui.action("Restore a backup…", &Ok(())) {
                 let then = |path, seat: &mut Seat| seat.outbox.push(Message::Leave(Leave::Open(path)));
-                seat.open(restore(Some(seat.desk.path()), &seat.places, seat.desk.clock(), then));
+                let mut kept = desk::backups(seat.desk.path());
+                let by_hand: Option<(PathBuf, _)> = seat.desk.preference(LAST_BACKUP);
+                let by_hand = by_hand.filter(|(path, _)| path.is_file());
+                kept.extend(by_hand.map(|(path, made)| Backup {
+                    path,
+                    made,
+                    occasion: "made by hand".into(),
+                }));
+                kept.sort_by_key(|backup| std::cmp::Reverse(backup.made));
+                seat.open(restore(kept, &seat.places, seat.desk.clock(), Seat::open, then));
             }
         },
         |path, seat| {
             let path = path.value()?;
             let done = format!("Saved and checked {}.", path.display());
-            seat.work(move |desk, _, _| desk.back_up(&path), |(), seat| seat.say(done))
+            let back_up = move |desk: &Desk| {
+                desk.back_up(&path)?;
+                // Only a convenience: a desk that cannot be written to is the one most worth backing up.
+                let _ = desk.set_preference(LAST_BACKUP, &(&path, desk.now()));
+                Ok(())
+            };
+            seat.work(move |desk, _, _| back_up(desk), |(), seat| seat.say(done))
         },
     )
 }
 
-/// Offers the backups kept beside the desk `of`.
+/// Offers the backups in `kept`. `then` opens the restored desk.
 pub fn restore<C: 'static>(
-    of: Option<&Path>,
+    kept: Vec<Backup>,
     places: &Places,
     clock: Clock,
+    open: fn(&mut C, Dialog<C>),
     then: fn(PathBuf, &mut C),
 ) -> Dialog<C> {
-    let kept = of.map(desk::backups).unwrap_or_default();
     let backup =
         PathInput::new("Backup file", Purpose::Open).at(kept.first().map_or(Path::new(""), |it| &it.path));
     Dialog::<C>::form(
@@ -309,7 +340,21 @@ pub fn restore<C: 'static>(
         },
         move |(backup, path), _| {
             let (backup, path, clock) = (backup.value()?, path.value()?, clock.clone());
-            Ok(Next::work(move |_| desk::restore(&backup, &path, clock).map(|_| path), then))
+            let restore = move |_: &_| desk::restore(&backup, &path, clock).map(|_| path);
+            Ok(Next::work(restore, move |path, cx| open(cx, restored(path, then))))
+        },
+    )
+}
+
+fn restored<C: 'static>(path: PathBuf, then: fn(PathBuf, &mut C)) -> Dialog<C> {
+    Dialog::<C>::form(
+        "The backup is restored",
+        "Open it",
+        path,
+        |path, ui, _| ui.plain(format!("It passed its check, and is now the desk at {}.", path.display())),
+        move |path, cx| {
+            then(path.clone(), cx);
+            Ok(Next::Close)
         },
     )
 }

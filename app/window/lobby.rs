@@ -90,7 +90,7 @@ impl Entrance {
         ui.text("Assess commodity prices, and prove them years later.", Tone::Quiet);
         ui.add_space(14.0);
         lobby.failure.iter().for_each(|(error, _)| ui.failure(error));
-        let last = lobby.places.last_desk().filter(|path| *path != lobby.places.demo_desk());
+        let last = lobby.places.last_own_desk();
         ui.card(|ui| {
             let mut offer = |title, detail| ui.item(title, (detail, Tone::Quiet), false);
             let name = last.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
@@ -107,13 +107,8 @@ impl Entrance {
                     .then(|| join(&lobby.places)),
                 offer("Restore a backup…", "Open a backup as a new desk")
                     .then(|| restore(lobby, last.clone())),
-                offer("Verify an audit pack…", "Check another desk's records; no desk is needed").then(
-                    || {
-                        super::screens::verify::pack_dialog(lobby.clock.clone(), |lobby: &mut Lobby, next| {
-                            lobby.next = Some(next)
-                        })
-                    },
-                ),
+                offer("Verify an audit pack…", "Check another desk's records; no desk is needed")
+                    .then(|| super::screens::verify::pack_dialog(lobby.clock.clone(), Lobby::ask)),
             ];
             lobby.next = chosen.into_iter().flatten().next().or(lobby.next.take());
         });
@@ -127,6 +122,10 @@ impl Lobby {
             Ok((false, desk)) => self.next = Some(sign_in(desk, None)),
             Err(error) => self.failure = Some((error, Some(path.into()))),
         }
+    }
+
+    fn ask(&mut self, dialog: Dialog<Self>) {
+        self.next = Some(dialog);
     }
 
     fn arrive(arrival: (Desk, Signer), lobby: &mut Self) {
@@ -330,7 +329,6 @@ fn join(places: &Places) -> Dialog<Lobby> {
 
 fn restore(lobby: &Lobby, last: Option<PathBuf>) -> Dialog<Lobby> {
     let of = lobby.failure.as_ref().and_then(|(_, path)| path.clone()).or(last);
-    fieldwork::restore(of.as_deref(), &lobby.places, lobby.clock.clone(), |path, lobby: &mut Lobby| {
-        lobby.open(&path)
-    })
+    let kept = of.as_deref().map(pricedesk_core::desk::backups).unwrap_or_default();
+    fieldwork::restore(kept, &lobby.places, lobby.clock.clone(), Lobby::ask, |path, lobby| lobby.open(&path))
 }

@@ -1,5 +1,6 @@
 //! The window: a lobby until someone is at a desk, and then the shell around the six screens.
 
+mod acts;
 mod background;
 mod bars;
 mod command;
@@ -101,7 +102,11 @@ impl Window {
         match leave {
             Leave::Lock => self.entrance.sign_in_at(shell.seat.desk, Some(&shell.seat.signer.name)),
             Leave::Become(name) => self.entrance.enter_demo(shell.seat.desk, &name),
-            Leave::Open(path) => self.entrance.open(&path),
+            Leave::Open(path) => {
+                // What the screens remember may be what a rebuild of the indexes has just mended.
+                self.screens = None;
+                self.entrance.open(&path);
+            }
             Leave::Close => {}
         }
         ui.ctx().request_repaint();

@@ -187,6 +187,7 @@ pub fn shortcut_sheet() -> Dialog<Seat> {
             list::<Command>(left);
             list::<Screen>(left);
             left.figure("Larger, smaller, usual size", "Ctrl with + − 0");
+            left.figure("In History, undo the last entry of a series", SessionCommand::Undo.keys(left.ctx()));
             left.figure("Confirm a form, or leave it", "Enter, Esc");
             right.caption("In a session");
             list::<SessionCommand>(right);

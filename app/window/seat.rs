@@ -15,7 +15,7 @@ use super::command::{Command, Screen, SessionCommand};
 use super::dialog::{Dialog, Next};
 use super::inbox::{Inbox, Waiting};
 use super::large::Spare;
-use super::task::Task;
+use super::task::{Moment, Task};
 use super::workbench::Saved;
 use crate::Places;
 
@@ -76,7 +76,7 @@ pub struct Facts {
 impl Facts {
     fn read(desk: &Desk, signer: &Signer, inbox: &Inbox) -> Result<Self> {
         let (edition, agenda) = (desk.edition()?, desk.agenda()?);
-        let inbox = inbox.read(desk, signer, &agenda)?;
+        let inbox = inbox.read(desk, signer, &agenda);
         Ok(Self {
             edition,
             now: desk.now(),
@@ -93,6 +93,14 @@ impl Facts {
             unsent: desk.unsent()?,
             sync_folder: desk.preference::<Option<PathBuf>>(SYNC_FOLDER).flatten(),
         })
+    }
+
+    pub fn moment(&self) -> Moment {
+        Moment { edition: self.edition, minute: self.now.timestamp() / 60 }
+    }
+
+    pub fn is_in_inbox(&self, id: &SessionId) -> bool {
+        self.inbox.iter().any(|it| it.appointment.id == *id)
     }
 
     pub fn today(&self) -> NaiveDate {
@@ -118,14 +126,15 @@ pub struct Seat {
 
 impl Seat {
     pub fn new(ctx: &egui::Context, desk: Desk, signer: Signer, places: Places) -> Result<Self> {
-        let (inbox, spare) = (Inbox::default(), Spare::beside(&desk)?);
+        let spare = Spare::beside(&desk);
+        let inbox = Inbox::new(spare.clone());
         let facts = Rc::new(Facts::read(&desk, &signer, &inbox)?);
         Ok(Self { desk, signer, places, facts, ctx: ctx.clone(), outbox: Vec::new(), spare, inbox })
     }
 
     /// True when the large sessions in the inbox have been read again.
     pub fn poll_inbox(&mut self) -> bool {
-        self.inbox.poll(&self.ctx, &self.facts, &self.spare, &self.signer)
+        self.inbox.poll(&self.ctx, &self.signer, &self.facts.agenda, self.facts.moment())
     }
 
     pub fn refresh(&mut self) {

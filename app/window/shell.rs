@@ -20,6 +20,8 @@ pub struct Shell {
     dialog: Option<Dialog<Seat>>,
     palette: Option<Palette>,
     background: Background,
+    /// When the desk was last read for the clock's sake, even if that failed.
+    minute: i64,
 }
 
 #[derive(Default)]
@@ -39,7 +41,8 @@ impl Shell {
             cautions: pricedesk_core::desk::unsafe_place(seat.desk.path()).into_iter().collect(),
             ..Status::default()
         };
-        Ok(Self { seat, status, dialog: None, palette: None, background })
+        let minute = seat.facts.moment().minute;
+        Ok(Self { seat, status, dialog: None, palette: None, background, minute })
     }
 
     pub fn show(&mut self, ui: &mut Ui, screens: &mut Screens) -> Option<Leave> {
@@ -75,15 +78,12 @@ impl Shell {
 
     fn keep_current(&mut self, ctx: &Context) {
         let now = self.seat.desk.now().timestamp();
-        let mut stale = now / 60 != self.seat.facts.now.timestamp() / 60;
+        let mut stale = std::mem::replace(&mut self.minute, now / 60) != now / 60;
         for news in self.background.news() {
             match news {
                 News::Edition(edition) => stale |= edition != self.seat.facts.edition,
                 News::BackupFailed(error) => {
-                    self.status.failure = Some(Error::new(
-                        format!("The automatic backup failed. {}", error.cause()),
-                        error.remedy(),
-                    ));
+                    self.status.cautions.insert(format!("The automatic backup failed. {error}"));
                 }
                 News::Synced(synced) => {
                     self.status.cautions.extend(synced.iter().flat_map(|synced| synced.cautions.clone()));

@@ -24,6 +24,15 @@ impl<T: Send + 'static> Task<T> {
         Self { progress, result }
     }
 
+    /// Does `work` on the spot, or on a thread of its own if it is `long`.
+    pub fn unless_quick(
+        ctx: &Context,
+        long: bool,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Self {
+        if long { Self::spawn(ctx, |_| work()) } else { Self::finished(work()) }
+    }
+
     /// For work that was quick enough to do on the spot.
     pub fn finished(done: Result<T>) -> Self {
         let (sender, result) = channel();
@@ -70,6 +79,13 @@ impl<T> Drop for Task<T> {
     fn drop(&mut self) {
         self.progress.cancel();
     }
+}
+
+/// The key of whatever depends on both the desk and the clock.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub edition: i64,
+    pub minute: i64,
 }
 
 /// So that an unchanged frame runs no query and no pricing.

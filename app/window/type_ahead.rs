@@ -3,10 +3,18 @@
 
 use std::collections::VecDeque;
 
-use egui::{Context, Event, Key, RawInput};
+use egui::{Context, Event, Id, Key, RawInput};
 
 /// From a key to the frame in which the box it opened can be typed in.
 const FRAMES_TO_SETTLE: u8 = 3;
+
+#[derive(Clone, Default)]
+struct Hold;
+
+/// Keeps what is typed waiting for as long as this is called in each frame.
+pub fn hold(ctx: &Context) {
+    ctx.data_mut(|data| data.insert_temp(Id::NULL, Hold));
+}
 
 #[derive(Default)]
 pub struct TypeAhead {
@@ -22,15 +30,22 @@ impl egui::Plugin for TypeAhead {
     }
 
     fn input_hook(&mut self, ctx: &Context, input: &mut RawInput) {
-        self.frames_to_wait = self.frames_to_wait.saturating_sub(1);
-        input.events.extract_if(.., |event| is_typed(event)).for_each(|event| self.queue(event));
+        let held = ctx.data_mut(|data| data.remove_temp::<Hold>(Id::NULL)).is_some();
+        self.frames_to_wait = if held { FRAMES_TO_SETTLE } else { self.frames_to_wait.saturating_sub(1) };
+        // Escape cancels the work that is being waited for.
+        let waits = |event: &mut Event| {
+            is_typed(event) && !(held && matches!(event, Event::Key { key: Key::Escape, .. }))
+        };
+        input.events.extract_if(.., waits).for_each(|event| self.queue(event));
         if self.frames_to_wait == 0 {
             input.events.extend(self.next_frame(ctx.text_edit_focused()));
         }
     }
 
     fn on_end_pass(&mut self, ui: &mut egui::Ui) {
-        if self.frames_to_wait > 0 || !self.waiting.is_empty() {
+        // Long work is left the processor, and asks for a frame when it ends.
+        let held = ui.ctx().data(|data| data.get_temp::<Hold>(Id::NULL).is_some());
+        if !held && (self.frames_to_wait > 0 || !self.waiting.is_empty()) {
             ui.ctx().request_repaint();
         }
     }

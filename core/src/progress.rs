@@ -17,10 +17,15 @@ struct State {
 }
 
 impl Progress {
-    /// Fails once the work has been cancelled, so that `?` unwinds it.
+    /// Also checks, so that `?` unwinds cancelled work.
     pub(crate) fn report(&self, done: usize, total: usize) -> Result<()> {
         self.0.done.store(done, Relaxed);
         self.0.total.store(total, Relaxed);
+        self.check()
+    }
+
+    /// Fails once the work has been cancelled.
+    pub fn check(&self) -> Result<()> {
         if self.is_cancelled() { Err(Error::passing("Cancelled.", "Nothing was changed.")) } else { Ok(()) }
     }
 

@@ -144,10 +144,10 @@ fn a_large_session_is_worked_on_and_routed_like_any_other() {
         .keys(&[X, Enter])
         .sees("needs a rationale");
     laptop.keys(&[ArrowDown, Enter]).sees("Saved your decision").sees("Price: 50").lacks("why?");
-    // (1,000,000 x 50 + 1,000,000 x 52) / 2,000,000.
-    laptop.ctrl(Key::E).types("sold 1000000t at 52").keys(&[Enter]).sees("Price: 51");
+    // The second line is typed while the first is being saved: (1,000,000 x (50 + 52) + 2,000,000 x 53) / 4,000,000.
+    laptop.hurries("^esold 1000000t at 52\nsold 2000000t at 53\n").comes_to_see("Price: 52");
     assert_eq!(laptop.text_of("Quick entry"), "");
-    laptop.ctrl(Key::Z).sees("Price: 50").advance().sees("Sent for peer review");
+    laptop.ctrl(Key::Z).sees("Price: 51").advance().sees("Sent for peer review");
     laptop
         .click("Act as Reviewer")
         .ctrl(Key::Num2)
@@ -155,4 +155,29 @@ fn a_large_session_is_worked_on_and_routed_like_any_other() {
         .click("VWAP")
         .advance()
         .sees("Approved.");
+}
+
+#[test]
+fn only_a_plain_ctrl_z_outside_typed_text_undoes_and_the_trail_says_so() {
+    let mut laptop = on_vwap();
+    laptop.command("quick entry").hurries("sold 100t at 50\nsold 100t at 52\n").sees("Price: 51");
+    laptop.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z).sees("Price: 51");
+    laptop.ctrl(Key::F).types("deal").ctrl(Key::Z).sees("Price: 51");
+    laptop.keys(&[Escape]).ctrl(Key::Z).sees("Price: 50");
+    laptop.command("session's trail").sees("Later undone: Reporter added the deal at 52");
+    laptop.lacks("Later undone: Reporter added the deal at 50");
+}
+
+#[test]
+fn a_fix_to_one_sheet_is_not_made_in_another() {
+    let mut laptop = on_vwap();
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for (name, price) in [("Monday", "6O"), ("Tuesday", "70")] {
+        let sheet = book.add_worksheet().set_name(name).unwrap();
+        sheet.write_row_matrix(0, 0, [["kind", "price", "volume"], ["deal", price, "100"]]).unwrap();
+    }
+    let file = laptop.path("week.xlsx");
+    book.save(&file).unwrap();
+    laptop.drop_file(&file).fill("Text of line 2", "60").click("Fix line 2").sees("The price would be 60");
+    laptop.choose("Sheet", "Tuesday").sees("The price would be 70");
 }

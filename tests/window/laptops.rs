@@ -65,8 +65,10 @@ fn a_locked_window_opens_only_to_a_passphrase_and_a_backup_restores() {
         .keys(&[Enter])
         .command("back up")
         .click("Restore a backup…")
-        .fill("Backup file", &backup)
+        .click("made by hand")
         .click("Restore")
+        .sees("It passed its check")
+        .click("Open it")
         .sees("Sign in to Metals")
         .lacks("That is not");
     office.types(PASSPHRASE).keys(&[Enter]).sees("Price: 100–102");
@@ -83,6 +85,7 @@ fn a_conflict_between_laptops_is_shown_side_by_side_and_settled() {
     carry(&mut field, &mut office, "decision");
     office.sees("Rita excluded the deal at 102").sees("Edith retained the deal at 102");
     assert!(!office.can_press("Send for peer review"));
+    office.sees("gives 100–102");
     office
         .click("Keep Rita's…")
         .types("She made the call")

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use pricedesk_core::desk::{Desk, Spread};
 use pricedesk_core::intake::{self, BadRows, Observation, Original, ReadOptions, Reading, Report, Table};
 use pricedesk_core::point::{Brand, Incoming};
-use pricedesk_core::pricing::Status;
+use pricedesk_core::pricing::{Assessed, Status};
 use pricedesk_core::register::SourceChange;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::{Name, words};
+use pricedesk_core::values::{Name, amount, words};
 use pricedesk_core::{Error, Progress, Result, Signer};
 
 use super::Target;
@@ -34,14 +34,21 @@ impl PartialEq for Source {
     }
 }
 
+/// A cell typed over.
+#[derive(Clone, PartialEq)]
+pub struct Fix {
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Job {
     pub target: Target,
     pub source: Option<Source>,
     /// `None` until the reporter changes something: the mapping remembered for the layout applies.
     pub options: Option<ReadOptions>,
-    /// Cells typed over: line, column and text.
-    pub fixes: Vec<(usize, usize, String)>,
+    pub fixes: Vec<Fix>,
     pub bad_rows: BadRows,
     pub spread: Spread,
 }
@@ -113,7 +120,7 @@ impl Job {
         };
         let mut table =
             Table::read(&original, self.options.as_ref().and_then(|it| it.sheet.as_deref()), progress)?;
-        self.fixes.iter().for_each(|(line, column, text)| table.correct(*line, *column, text));
+        self.fixes.iter().for_each(|fix| table.correct(fix.line, fix.column, &fix.text));
         let remembered = self
             .options
             .is_none()
@@ -184,17 +191,11 @@ impl Job {
         };
         let outcome = self.check(&report).and_then(|()| match found {
             Rows::Points(id, points) => {
+                // A trial holds the write lock, so one that has been superseded must not start.
+                progress.check()?;
                 let held = desk.unpriced(&id)?.sheet.entries.len();
                 let (entered, view) = desk.try_import(signer, &id, points, self.spread)?;
-                let barred = view
-                    .assessment
-                    .points
-                    .iter()
-                    .skip(held)
-                    .filter(|it| it.status == Status::Ineligible)
-                    .count();
-                let barred =
-                    if barred > 0 { format!(", {barred} of them ineligible") } else { String::new() };
+                let barred = not_counted(view.assessment.points.get(held..).unwrap_or_default());
                 let price = view.assessment.price.range().map(|range| view.methodology.show_with_unit(range));
                 let (added, sessions) =
                     (words::count(entered.added.values().sum(), "point"), entered.added.len());
@@ -273,4 +274,13 @@ impl Job {
             })
         })
     }
+}
+
+/// ", 3 of them ineligible and 1 of them held", or nothing if they all count.
+fn not_counted(points: &[Assessed]) -> String {
+    let shares = [Status::Ineligible, Status::Held].into_iter().filter_map(|status| {
+        let count = points.iter().filter(|point| point.status == status).count();
+        (count > 0).then(|| format!("{} of them {}", amount::show(count.into()), words::lower(status)))
+    });
+    Some(words::list(shares)).filter(|all| !all.is_empty()).map(|all| format!(", {all}")).unwrap_or_default()
 }

@@ -74,8 +74,8 @@ struct Import {
     job: Job,
     path: PathInput,
     series: String,
-    /// What is being typed over each problem's cell: its line, its column and the text.
-    fixes: Vec<(usize, usize, String)>,
+    /// What is being typed over each problem's cell.
+    fixes: Vec<job::Fix>,
     lookup: Lookup<Job, Trial>,
     trial: Option<Arc<Trial>>,
 }
@@ -118,6 +118,10 @@ impl Content<Seat> for Import {
         options.set.iter().for_each(|(field, value)| ui.note(format!("Every row's {field} is {value}.")));
         trial.report.notes.iter().take(12).for_each(|note| ui.note(note));
         mapping::more(ui, &trial, &mut options);
+        // A fix is to a cell of one sheet.
+        if options.sheet != before.sheet {
+            (self.fixes, self.job.fixes) = Default::default();
+        }
         if options != before {
             self.job.options = Some(options);
         }
@@ -149,6 +153,8 @@ impl Import {
         let pasted =
             ui.input_mut(|input| input.events.iter().position(is_table).map(|at| input.events.remove(at)));
         if let Some(egui::Event::Paste(text)) = pasted {
+            self.path.set(std::path::Path::new(""));
+            self.fixes.clear();
             self.job.read_from(job::Source::Held(Arc::new(Original::pasted(&text))));
         }
         let before = self.path.peek();
@@ -225,18 +231,16 @@ impl Import {
             for problem in problems.iter().take(PROBLEMS_SHOWN) {
                 let fix = |ui: &mut Ui| {
                     let Some(column) = problem.column else { return };
-                    let at = self
-                        .fixes
-                        .iter()
-                        .position(|&(line, other, _)| (line, other) == (problem.line, column));
+                    let at =
+                        self.fixes.iter().position(|fix| (fix.line, fix.column) == (problem.line, column));
                     let at = at.unwrap_or_else(|| {
-                        self.fixes.push((problem.line, column, problem.text.clone()));
+                        self.fixes.push(job::Fix { line: problem.line, column, text: problem.text.clone() });
                         self.fixes.len() - 1
                     });
                     let (apply, name) =
                         (ui.button("Fix"), format!("line {}, {}", problem.line, problem.heading));
-                    let typed =
-                        ui.add(form::text_box(&mut self.fixes[at].2).desired_width(160.0).return_key(None));
+                    let typed = ui
+                        .add(form::text_box(&mut self.fixes[at].text).desired_width(160.0).return_key(None));
                     form::name_input(&apply, &format!("Fix {name}"));
                     form::name_input(&typed, &format!("Text of {name}"));
                     if apply.clicked()

@@ -1,8 +1,12 @@
 //! Audit: who did what and when, a session as it stood at any moment, cases and people.
 
+use std::collections::BTreeSet;
+
 use egui::{Frame, Margin, Panel, Ui};
-use pricedesk_core::desk::{TrailEntry, TrailQuery};
+use pricedesk_core::desk::{Desk, TrailEntry, TrailQuery};
 use pricedesk_core::session::SessionId;
+use pricedesk_core::values::Digest;
+use pricedesk_core::{Error, Result};
 
 use super::{cases, people};
 use crate::window::command::{Command, Screen};
@@ -30,12 +34,34 @@ pub struct Audit {
     words: String,
     session: Option<SessionId>,
     row: Option<usize>,
-    trail: Lookup<(TrailQuery, i64), Vec<TrailEntry>>,
+    trail: Lookup<(TrailQuery, i64), Trail>,
     /// The entry after which a session is being looked at.
     moment: Option<TrailEntry>,
     past: Workbench,
     cases: cases::CasesPage,
     people: people::PeoplePage,
+}
+
+#[derive(Default)]
+struct Trail {
+    entries: Vec<TrailEntry>,
+    undone: BTreeSet<Digest>,
+}
+
+impl Trail {
+    fn read(desk: &Desk, query: &TrailQuery) -> Result<Self> {
+        let entries = desk.trail(query)?;
+        Ok(Self { undone: desk.undone(&entries)?, entries })
+    }
+
+    fn row(&self, at: usize) -> Vec<Cell> {
+        let (entry, [time, session, deed]) = (&self.entries[at], cells(&self.entries[at]));
+        let deed = match self.undone.contains(&entry.by.record) {
+            true => Cell::quiet(format!("Later undone: {} {}", entry.by.author, entry.deed)),
+            false => deed,
+        };
+        vec![time, session, deed]
+    }
 }
 
 pub fn trail_table(name: &str) -> Table {
@@ -49,9 +75,9 @@ pub fn trail_table(name: &str) -> Table {
     )
 }
 
-pub fn cells(entry: &TrailEntry) -> Vec<Cell> {
+pub fn cells(entry: &TrailEntry) -> [Cell; 3] {
     let session = shown(entry.session.as_ref().map(|id| format!("{} {}", id.code, id.date)));
-    vec![
+    [
         Cell::quiet(when(entry.by.at)),
         Cell::quiet(session),
         Cell::plain(format!("{} {}", entry.by.author, entry.deed)),
@@ -110,10 +136,11 @@ impl Audit {
     fn trail(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let query =
             TrailQuery { words: self.words.clone(), session: self.session.clone(), most: ENTRIES_SHOWN };
-        let found = self
-            .trail
-            .get((query.clone(), seat.facts.edition), || seat.task(move |desk, _, _| desk.trail(&query)));
-        let entries = found.and_then(|found| ui.or_failure(found)).unwrap_or_default();
+        let found = self.trail.get((query.clone(), seat.facts.edition), || {
+            seat.task(move |desk, _, _| Trail::read(desk, &query))
+        });
+        let trail = found.and_then(|found| ui.or_failure(found)).unwrap_or_default();
+        let entries = &trail.entries;
         let chosen = self.row.and_then(|row| entries.get(row));
         ui.horizontal(|ui| {
             if form::search(
@@ -128,9 +155,9 @@ impl Audit {
             }
             self.session.take_if(|id| ui.button(format!("Only {id}  ×")).clicked());
             let of_session = chosen.filter(|entry| entry.session.is_some());
-            let allowed = of_session.map(drop).ok_or_else(|| {
-                pricedesk_core::Error::new("No entry of a session is selected.", "Click one.")
-            });
+            let allowed = of_session
+                .map(drop)
+                .ok_or_else(|| Error::new("No entry of a session is selected.", "Click one."));
             if ui.action("Show the session as it stood", &allowed) {
                 self.moment = of_session.cloned();
             }
@@ -154,7 +181,7 @@ impl Audit {
                 }
             }
         });
-        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| cells(&entries[row]));
+        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| trail.row(row));
         self.moment = self
             .moment
             .take()

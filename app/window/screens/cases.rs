@@ -37,6 +37,7 @@ impl CasesPage {
                 |ui| ui.caption("Complaints, escalated concerns and declarations of interest"),
             );
             let columns = [
+                Column::text("Logged", 146.0).spare(1),
                 Column::text("Kind", 170.0),
                 Column::text("Subject", 200.0).grow(1.0),
                 Column::text("Owner", 130.0),
@@ -50,6 +51,7 @@ impl CasesPage {
                     Cell::Chip(format!("Due {}", words::date(terms.due)), Tone::Caution)
                 };
                 vec![
+                    Cell::quiet(when(case.opened.at)),
                     Cell::plain(terms.kind),
                     Cell::plain(&terms.subject),
                     Cell::plain(&terms.owner),
@@ -73,7 +75,7 @@ impl CasesPage {
         let Some(entries) = found.and_then(|found| ui.or_failure(found)) else { return };
         let event = super::audit::trail_table("notices")
             .at_most(12)
-            .show(ui, entries.len(), |row| Row::Cells(super::audit::cells(&entries[row])));
+            .show(ui, entries.len(), |row| Row::Cells(super::audit::cells(&entries[row]).into()));
         if let Some(Event::Click(row, _)) = event {
             entries[row].session.clone().into_iter().for_each(|id| seat.go(Destination::Session(id)));
         }

@@ -14,7 +14,7 @@ use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Currency, Measure, Name, Period, PriceRange, Unit, Vocabulary, amount, words};
 
 use super::export;
-use crate::window::command::{Command, Screen};
+use crate::window::command::{Command, Listed, Screen, SessionCommand};
 use crate::window::dialog::Dialog;
 use crate::window::seat::{Destination, Seat};
 use crate::window::shell;
@@ -78,8 +78,7 @@ impl History {
     }
 
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        let undo = egui::KeyboardShortcut::new(egui::Modifiers::COMMAND, egui::Key::Z);
-        if table::has_the_keys(ui) && ui.input_mut(|input| input.consume_shortcut(&undo)) {
+        if table::has_the_keys(ui) && SessionCommand::Undo.take_keys(ui.ctx()) {
             seat.run(Command::UndoSeries);
         }
         let lists = match self.lists.get(seat.facts.edition, || lists(seat)) {

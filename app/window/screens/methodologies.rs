@@ -1,5 +1,6 @@
 //! Methodologies: each price's rules in plain words, their versions, and the drafts of new ones.
 
+use chrono::Datelike;
 use egui::Ui;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::{Draft, MethodologyChange};
@@ -96,11 +97,7 @@ impl Methodologies {
                 }
                 ui.caption("Versions");
                 for version in versions.iter().rev() {
-                    let title = format!(
-                        "Version {}, from {}",
-                        version.methodology.version,
-                        words::date(version.methodology.effective)
-                    );
+                    let title = version_title(&version.methodology);
                     let detail = format!(
                         "{}. Adopted by {}, {}.",
                         version.reason.trim_end_matches('.'),
@@ -223,4 +220,10 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
             ui.note("The publisher of this methodology has not endorsed Pricedesk or these readings.");
         }
     });
+}
+
+fn version_title(rules: &Methodology) -> String {
+    // The earliest year that a date may have stands for "always".
+    let from = if rules.effective.year() > 1900 { words::date(rules.effective) } else { "the start".into() };
+    format!("Version {}, from {from}", rules.version)
 }

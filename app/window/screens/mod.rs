@@ -72,8 +72,10 @@ impl Screens {
                 self.today.show(ui, seat, self.working_on.as_ref());
             }
             Screen::Review => {
-                self.reviewing =
-                    self.reviewing.take().or_else(|| seat.facts.inbox.first().map(|(it, ..)| it.id.clone()));
+                self.reviewing = self
+                    .reviewing
+                    .take()
+                    .or_else(|| seat.facts.inbox.first().map(|it| it.appointment.id.clone()));
                 review::show(ui, seat, self.reviewing.as_ref());
             }
             Screen::History => self.history.show(ui, seat),
@@ -124,9 +126,7 @@ impl Screens {
                 }
                 screen
             }
-            Destination::Session(id)
-                if self.current == Screen::Review && seat.facts.inbox.iter().any(|(it, ..)| it.id == id) =>
-            {
+            Destination::Session(id) if self.current == Screen::Review && seat.facts.is_in_inbox(&id) => {
                 self.reviewing = Some(id);
                 Screen::Review
             }
@@ -149,7 +149,7 @@ impl Screens {
     /// To the next or the previous session in the list on show.
     pub fn step(&mut self, by: isize, seat: &Seat) {
         let listed: Vec<_> = match self.current {
-            Screen::Review => seat.facts.inbox.iter().map(|(it, ..)| &it.id).collect(),
+            Screen::Review => seat.facts.inbox.iter().map(|it| &it.appointment.id).collect(),
             _ => seat.facts.agenda.iter().map(|it| &it.id).collect(),
         };
         let at = listed.iter().position(|&id| Some(id) == self.session());

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 use pricedesk_core::session::SessionId;
+use pricedesk_core::values::words;
 
 use super::today;
 use crate::window::seat::{Destination, Seat};
@@ -10,14 +11,12 @@ use crate::window::widgets::Widgets;
 pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
     let facts = seat.facts.clone();
     ui.sidebar("Inbox", |ui| {
-        for group in facts.inbox.chunk_by(|a, b| a.2.is_ok() == b.2.is_ok() && (a.1 == b.1 || a.2.is_err())) {
-            let (_, duty, allowed) = &group[0];
-            ui.caption(if allowed.is_ok() {
-                format!("For you to {}", pricedesk_core::values::words::lower(duty))
-            } else {
-                "Waiting for others".into()
+        for group in facts.inbox.chunk_by(|a, b| a.own_duty() == b.own_duty()) {
+            ui.caption(match group[0].own_duty() {
+                Some(duty) => format!("For you to {}", words::lower(duty)),
+                None => "Waiting for others".into(),
             });
-            for (appointment, ..) in group {
+            for appointment in group.iter().map(|it| &it.appointment) {
                 let (detail, tone) = today::standing(appointment, facts.now);
                 if ui.item(&appointment.methodology.name, (&detail, tone), chosen == Some(&appointment.id)) {
                     seat.go(Destination::Session(appointment.id.clone()));

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 use egui::Ui;
+use pricedesk_core::Error;
 use pricedesk_core::Result;
 use pricedesk_core::desk::Contribution;
 use pricedesk_core::point::{Brand, Source, Standing};
-use pricedesk_core::register::SourceChange;
+use pricedesk_core::register::{SourceChange, Sources as Register};
 use pricedesk_core::values::{Name, PriceCode, amount, words};
 
 use crate::window::command::{Command, Screen};
@@ -137,7 +138,13 @@ impl Sources {
         });
         let Some(record) = ui.or_failure(record) else { return };
         record.shortfalls.iter().for_each(|shortfall| ui.banner(shortfall, Tone::Caution));
-        ui.card(|ui| ui.columns_const(|[left, right]| particulars(left, right, firm)));
+        ui.card(|ui| {
+            ui.spacing_mut().item_spacing.x = 24.0;
+            ui.columns_const(|[left, right]| {
+                left.vertical(|ui| terms(ui, firm));
+                right.vertical(|ui| contacts(ui, firm));
+            })
+        });
         let Some(price) = &record.price else {
             return ui.empty(
                 "No published points yet",
@@ -226,30 +233,33 @@ fn record(seat: &Seat, firm: &Source, wanted: &str) -> Result<Record> {
     })
 }
 
-fn particulars(left: &mut Ui, right: &mut Ui, firm: &Source) {
-    left.note("Terms");
-    left.label(firm.agreement.map_or("No data submitter agreement.".into(), |day| {
+fn terms(ui: &mut Ui, firm: &Source) {
+    ui.note("Terms");
+    ui.label(firm.agreement.map_or("No data submitter agreement.".into(), |day| {
         format!("Data submitter agreement of {}: its points stay out of the trade log.", words::date(day))
     }));
-    left.label(firm.policy_sent.map_or("Submitter policy not sent yet.".into(), |day| {
+    ui.label(firm.policy_sent.map_or("Submitter policy not sent yet.".into(), |day| {
         format!("Submitter policy sent on {}.", words::date(day))
     }));
     if !firm.affiliates.is_empty() {
-        left.label(format!(
+        ui.label(format!(
             "Affiliated to {}: deals between them are ineligible.",
             words::list(&firm.affiliates)
         ));
     }
     if !firm.note.is_empty() {
-        left.label(&firm.note);
+        ui.label(&firm.note);
     }
-    right.note("Contacts");
+}
+
+fn contacts(ui: &mut Ui, firm: &Source) {
+    ui.note("Contacts");
     for contact in firm.contacts.iter().take(6) {
-        right.label(format!("{} · {} · {}", contact.name, words::lower(contact.office), contact.reach));
+        ui.label(format!("{} · {} · {}", contact.name, words::lower(contact.office), contact.reach));
     }
     match firm.contacts.len() {
-        0 => right.text("None yet.", Tone::Quiet),
-        count @ 7.. => right.note(format!("And {} more, under Edit.", count - 6)),
+        0 => ui.text("None yet.", Tone::Quiet),
+        count @ 7.. => ui.note(format!("And {} more, under Edit.", count - 6)),
         _ => {}
     }
 }
@@ -325,12 +335,14 @@ fn pattern(ui: &mut Ui, sessions: &[(NaiveDate, Contribution)], unit: Option<pri
 }
 
 /// A register entry's form. Its name is asked for only when it is new, as points refer to it by that.
-fn entry_form<T: Clone + 'static>(
+fn entry_form<T: Clone + PartialEq + 'static>(
     noun: &'static str,
     known: Option<Name>,
     editor: Editor<T>,
-    change: fn(T, Name, &pricedesk_core::register::Sources) -> (bool, SourceChange),
+    entries: fn(&Register) -> &BTreeMap<Name, T>,
+    change: fn(T, Name) -> SourceChange,
 ) -> Dialog<Seat> {
+    let was = known.as_ref().and(editor.value().ok().cloned());
     let title = known.as_ref().map_or(format!("Add a {noun}"), |name| format!("Edit {name}"));
     Dialog::<Seat>::form(
         title,
@@ -343,17 +355,18 @@ fn entry_form<T: Clone + 'static>(
             editor.show(ui, "");
         },
         move |(known, name, editor), seat| {
-            let (exists, change) = change(
-                editor.value()?.clone(),
-                known.clone().map_or_else(|| name.value(), Ok)?,
-                &seat.facts.sources,
-            );
-            if exists && known.is_none() {
-                return Err(name.mark(pricedesk_core::Error::new(
-                    format!("That {noun} is already registered."),
-                    "Edit it instead.",
-                )));
+            let (entry, called) = (editor.value()?.clone(), known.clone().map_or_else(|| name.value(), Ok)?);
+            if entries(&*seat.desk.sources()?).get(&called) != was.as_ref() {
+                return Err(match was {
+                    None => name
+                        .mark(Error::new(format!("That {noun} is already registered."), "Edit it instead.")),
+                    Some(_) => Error::new(
+                        format!("Someone changed this {noun} while the form was open."),
+                        "Cancel, and edit it again.",
+                    ),
+                });
             }
+            let change = change(entry, called);
             seat.done(seat.desk.change_sources(&seat.signer, change), &format!("The {noun} is saved."))
         },
     )
@@ -369,9 +382,13 @@ pub fn edit_source(firm: Option<Source>) -> Dialog<Seat> {
         "Affiliates" => affiliates, "Contacts" => contacts,
     );
     let editor = Editor::new(firm.unwrap_or_else(|| Source::new(0.into()))).section("", fields);
-    entry_form("source", known, editor, |firm, name, register| {
-        (register.firms.contains_key(&name), SourceChange::Sources(vec![Source { name, ..firm }]))
-    })
+    entry_form(
+        "source",
+        known,
+        editor,
+        |all| &all.firms,
+        |firm, name| SourceChange::Sources(vec![Source { name, ..firm }]),
+    )
 }
 
 pub fn edit_brand(brand: Option<Brand>) -> Dialog<Seat> {
@@ -382,7 +399,11 @@ pub fn edit_brand(brand: Option<Brand>) -> Dialog<Seat> {
         "Letter of commitment dated" => committed, "Passport submitted by" => passport,
     );
     let editor = Editor::new(brand.unwrap_or_else(|| Brand::new(0.into()))).section("", fields);
-    entry_form("brand", known, editor, |brand, name, register| {
-        (register.brands.contains_key(&name), SourceChange::Brands(vec![Brand { name, ..brand }]))
-    })
+    entry_form(
+        "brand",
+        known,
+        editor,
+        |all| &all.brands,
+        |brand, name| SourceChange::Brands(vec![Brand { name, ..brand }]),
+    )
 }

@@ -10,7 +10,7 @@ use crate::window::command::Command;
 use crate::window::dialog::{Dialog, Next};
 use crate::window::seat::{Destination, Seat};
 use crate::window::shell;
-use crate::window::task::Memo;
+use crate::window::task::Lookup;
 use crate::window::theme::Tone;
 use crate::window::widgets::Widgets;
 use crate::window::widgets::form::{self, Input};
@@ -22,7 +22,7 @@ const DUE_SHOWN: usize = 12;
 
 #[derive(Default)]
 pub struct Today {
-    due: Memo<(i64, NaiveDate), Vec<Due>>,
+    due: Lookup<(i64, NaiveDate), Vec<Due>>,
 }
 
 impl Today {
@@ -71,8 +71,8 @@ impl Today {
 
     fn falling_due(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let today = seat.facts.today();
-        let due = self.due.get((seat.facts.edition, today), || seat.desk.due());
-        let Some(due) = ui.or_failure(due).filter(|due| !due.is_empty()) else { return };
+        let due = self.due.get((seat.facts.edition, today), || seat.study_agenda(|desk, _| desk.due()));
+        let Some(due) = due.and_then(|due| ui.or_failure(due)).filter(|due| !due.is_empty()) else { return };
         ui.caption("Falling due");
         for item in due.iter().take(DUE_SHOWN) {
             let (lead, tone) = if item.by < today { ("Was due", Tone::Caution) } else { ("By", Tone::Quiet) };

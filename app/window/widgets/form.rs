@@ -28,6 +28,11 @@ impl Focus {
     }
 }
 
+/// Whether to give a box the focus that it `wants` now. Behind a dialog, even one just closed, it would be lost.
+pub fn takes_focus(ui: &Ui, wants: &mut bool) -> bool {
+    ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.is_sizing_pass() && std::mem::take(wants)
+}
+
 pub fn text_box(text: &mut String) -> TextEdit<'_> {
     TextEdit::singleline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
 }

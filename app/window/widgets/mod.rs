@@ -8,8 +8,8 @@ pub mod typed;
 
 use egui::accesskit::Role;
 use egui::{
-    Align, Button, CentralPanel, Frame, Label, Layout, Margin, Panel, Response, RichText, ScrollArea, Sense,
-    Stroke, Ui, UiBuilder, WidgetInfo, vec2,
+    Align, Area, Button, CentralPanel, Frame, Id, Label, Layout, Margin, Order, Panel, Popup, Response,
+    RichText, ScrollArea, Sense, Stroke, Ui, UiBuilder, WidgetInfo, vec2,
 };
 use pricedesk_core::values::Instant;
 use pricedesk_core::{Error, Result};
@@ -201,13 +201,8 @@ pub trait Widgets {
             contents(ui);
         };
         let frame = Frame::new().fill(colors(ui).panel);
-        if ui.available_width() < 1080.0 {
-            Panel::top((name, "menu")).frame(frame.inner_margin(Margin::symmetric(16, 4))).show(ui, |ui| {
-                ui.menu_button(format!("{name}…"), |ui| {
-                    ui.set_width(280.0);
-                    list(ui);
-                });
-            });
+        if is_narrow(ui) {
+            sidebar_menu(ui, name, list);
         } else {
             Panel::left(name)
                 .default_size(236.0)
@@ -249,6 +244,29 @@ impl Widgets for Ui {
     fn ui(&mut self) -> &mut Ui {
         self
     }
+}
+
+/// Too narrow for a sidebar, whose menu then takes the first [`MENU_WIDTH`] of the top bar.
+pub fn is_narrow(ui: &Ui) -> bool {
+    ui.ctx().content_rect().width() < 1080.0
+}
+
+pub const MENU_WIDTH: f32 = 30.0;
+
+fn sidebar_menu(ui: &Ui, name: &str, list: impl FnOnce(&mut Ui)) {
+    let corner = Area::new(Id::unique("sidebar menu")).order(Order::Background).fixed_pos([10.0, 7.0]);
+    corner.show(ui.ctx(), |ui| {
+        let button = ui.add(Button::new("").min_size(vec2(MENU_WIDTH, 28.0))).on_hover_text(name);
+        form::name_input(&button, name);
+        let (middle, ink) = (button.rect.center(), Stroke::new(1.4, colors(ui).ink(Tone::Plain)));
+        for offset in [-4.5, 0.0, 4.5] {
+            ui.painter().hline(middle.x - 6.5..=middle.x + 6.5, middle.y + offset, ink);
+        }
+        Popup::menu(&button).show(|ui| {
+            ui.set_width(280.0);
+            list(ui);
+        });
+    });
 }
 
 /// Leaves a gutter for the scroll bar, so that nothing moves when it appears.

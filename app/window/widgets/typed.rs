@@ -82,7 +82,7 @@ fn time(text: &str) -> Result<NaiveTime> {
 
 typed! {
     Name: "", ToString::to_string, str::parse;
-    values::PriceCode: "MY-PRICE", ToString::to_string, str::parse;
+    values::PriceCode: "A code, like MB-CU-0403", ToString::to_string, str::parse;
     values::Unit: "USD/t", ToString::to_string, str::parse;
     values::Zone: "Europe/London", ToString::to_string, str::parse;
     values::Period: "42 days, 3 months", ToString::to_string, str::parse;

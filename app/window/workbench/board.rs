@@ -7,9 +7,11 @@ use pricedesk_core::point::{Decision, Entry, Ground, Verdict};
 use pricedesk_core::pricing::{Assessment, Inputs};
 use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::{Conflict, PointId};
+use pricedesk_core::values::PriceRange;
 use pricedesk_core::{Error, Result, Signer};
 
 use super::{Subject, briefing, plot};
+use crate::window::large;
 /// The points that a decision is being made on, and which way.
 pub type Trying = Option<(Vec<PointId>, Verdict)>;
 
@@ -29,6 +31,8 @@ pub struct Board {
     /// What a correction changes, in the words of its notice once it is submitted.
     pub effects: Vec<String>,
     pub conflicts: Vec<Conflict>,
+    /// The price that each side of the first conflict would give.
+    pub prices_by_side: Vec<Option<PriceRange>>,
     pub bulletin: Result<Bulletin>,
     pub marks: Vec<plot::Mark>,
     pub briefing: Vec<briefing::Line>,
@@ -68,6 +72,8 @@ impl Board {
             (None, Some(blocker)) => Err(blocker.into()),
             (None, None) => may_edit.clone(),
         };
+        let conflicts = session.sheet.conflicts();
+        let sides = conflicts.first().into_iter().flat_map(|conflict| &conflict.sides);
         let mut board = Self {
             edition,
             trial,
@@ -80,7 +86,8 @@ impl Board {
                 Some(notice) => vec![notice],
                 None => desk.effects(&view)?,
             },
-            conflicts: session.sheet.conflicts(),
+            prices_by_side: sides.map(|side| view.price_with(side)).collect(),
+            conflicts,
             bulletin: subject.after.map_or_else(|| Bulletin::of(desk, &subject.id, None), |_| Err(is_past())),
             marks: Vec::new(),
             briefing: briefing::lines(&view),
@@ -89,6 +96,10 @@ impl Board {
         };
         board.marks = plot::marks(&board);
         Ok(board)
+    }
+
+    pub fn is_large(&self) -> bool {
+        large::is_large(self.entries().len())
     }
 
     pub fn is_trial(&self) -> bool {

@@ -217,10 +217,11 @@ fn side_by_side(ui: &mut Ui, seat: &mut Seat, board: &Board, conflict: &Conflict
             Tone::Bad,
         );
         ui.columns(conflict.sides.len(), |uis| {
-            for (ui, side) in uis.iter_mut().zip(&conflict.sides) {
+            for ((ui, side), price) in uis.iter_mut().zip(&conflict.sides).zip(&board.prices_by_side) {
                 ui.card(|ui| {
                     ui.label(format!("{} {}", side.by.author, side.said));
-                    ui.note(when(side.by.at));
+                    let price = price.map_or("no price".into(), |range| board.view.methodology.show(range));
+                    ui.note(format!("{} · gives {price}", when(side.by.at)));
                     if ui.action(&format!("Keep {}'s…", side.by.author), &Ok(())) {
                         seat.open(settle(board, side.clone()));
                     }

@@ -3,7 +3,7 @@
 use pricedesk_core::desk::Request;
 use pricedesk_core::point::Verdict;
 use pricedesk_core::pricing::Status;
-use pricedesk_core::session::{Edit, State};
+use pricedesk_core::session::Edit;
 use pricedesk_core::{Error, Result};
 
 use super::{Board, Deciding, Workbench, notices, objections, point_forms, price_forms, route};
@@ -31,17 +31,12 @@ impl Workbench {
                 "Click one, or use the arrow keys.",
             )
         };
-        let published = matches!(session.state(), State::Published | State::Provisional);
-        let unpublished = || {
-            only_if(
-                session.revision() == 1 && !published,
-                "The price is already published.",
-                "Correct it instead.",
-            )
-        };
+
         match command {
             // Each depends on what is shown, which is about to change.
-            Toggle | Undo | Advance if self.boards.running().is_some() => {
+            Toggle | Undo | Advance | Amend | Rate | SetPrice | Commentary | Settings
+                if self.boards.running().is_some() =>
+            {
                 Err(Error::new("The price is still being worked out.", "Try again in a moment."))
             }
             QuickEntry | AddPoint | Import => {
@@ -94,8 +89,8 @@ impl Workbench {
             )
             .and(board.may_advance.clone()),
             Return => session.may_return(&seat.facts.actor.clone()?),
-            Delay => unpublished(),
-            Withhold => unpublished().and(seat.facts.as_editor("withhold a price")),
+            Delay => session.may_delay(),
+            Withhold => session.may_withhold(&seat.facts.actor.clone()?),
             NonMarket => {
                 only_if(
                     rules.governance.non_market_adjustments,
@@ -104,23 +99,11 @@ impl Workbench {
                 )?;
                 editable().and(seat.facts.as_editor("give this notice"))
             }
-            Correct if session.correction().is_some() => editable(),
-            Correct => only_if(
-                published,
-                "Only a published price can be corrected.",
-                "Change the draft, or return the session.",
-            ),
-            DropCorrection => only_if(
-                session.correction().is_some() && session.state() == State::Draft,
-                "No correction is in draft.",
-                "There is nothing to drop.",
-            ),
-            Object => only_if(
-                session.is_provisional(),
-                "Only a provisional price takes objections.",
-                "Log a complaint under Audit instead.",
-            ),
+            Correct => session.may_correct(),
+            DropCorrection => session.may_drop_correction(),
+            Object => session.may_object(),
             Export | CopyText => board.bulletin.as_ref().map(drop).map_err(Clone::clone),
+            Plot => only_if(!board.entries().is_empty(), "There are no points to plot.", "Add some first."),
             Comment | Filter | Trail => Ok(()),
         }
     }
@@ -140,6 +123,7 @@ impl Workbench {
         match command {
             QuickEntry => self.quick.focus(),
             Filter => self.hierarchy.focus_filter(),
+            Plot => self.plot_wanted = Some(!self.plot_shown),
             NextOpen => {
                 self.next_open(&board).into_iter().for_each(|at| self.hierarchy.select(board.id_at(at)))
             }

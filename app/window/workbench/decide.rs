@@ -27,6 +27,10 @@ impl Deciding {
         Self { points, verdict, ground: None, note: String::new(), error: None, wants_focus: true }
     }
 
+    pub fn has_a_note(&self) -> bool {
+        !self.note.is_empty()
+    }
+
     /// False once it is cancelled.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Board) -> bool {
         let subject = match self.points.as_slice() {
@@ -91,7 +95,7 @@ impl Deciding {
                 form::text_box(&mut self.note).hint_text(hint).desired_width(ui.available_width() - 152.0),
             );
             form::name_input(&note, "Rationale");
-            if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
+            if form::takes_focus(ui, &mut self.wants_focus) {
                 note.request_focus();
             }
             let in_front = ui.memory(|memory| memory.top_modal_layer().is_none());

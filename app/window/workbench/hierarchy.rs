@@ -11,7 +11,7 @@ use pricedesk_core::values::{Measure, amount, words};
 use super::board::{Board, Same};
 use crate::window::command::SessionCommand;
 use crate::window::seat::Seat;
-use crate::window::task::Lookup;
+use crate::window::task::{Lookup, Task};
 use crate::window::theme::Tone;
 use crate::window::widgets::table::{self, Cell, Column, Event, Row, Table};
 use crate::window::widgets::{Widgets, form, shown};
@@ -78,17 +78,20 @@ impl Hierarchy {
         self.reveal = true;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Arc<Board>) {
+    /// `behind` while a large session is being priced again, which will move the selection's row.
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Arc<Board>, behind: bool) {
         if self.filtering || board.entries().len() >= FILTER_FROM {
             let search = form::search(ui, &mut self.filter, "Filter the points", 240.0);
-            if std::mem::take(&mut self.wants_focus) {
+            if form::takes_focus(ui, &mut self.wants_focus) {
                 search.request_focus();
             }
         }
         let key = (Same(board.clone()), self.filter.clone(), self.sort);
         let arranged = self.lines.get(key, || {
             let (shown, filter, sort) = (board.clone(), self.filter.clone(), self.sort);
-            seat.study(&board.subject.id, move |_, _| Ok((shown.clone(), arrange(&shown, &filter, sort))))
+            Task::unless_quick(ui.ctx(), board.is_large(), move || {
+                Ok((shown.clone(), arrange(&shown, &filter, sort)))
+            })
         });
         let Some(Ok((board, lines))) = arranged.as_ref().map(Result::as_deref) else {
             return self.lines.running().into_iter().for_each(|task| task.show(ui));
@@ -102,8 +105,8 @@ impl Hierarchy {
         let room = ui.available_height();
         self.reveal |= std::mem::replace(&mut self.room, room) > room;
         let reveal = self.selected.last().filter(|_| self.reveal).and_then(|&id| line_of(id));
-        self.reveal &=
-            reveal.is_none() && self.selected.last().is_some_and(|&id| board.position(id).is_none());
+        let yet_to_come = self.selected.last().is_some_and(|&id| board.position(id).is_none());
+        self.reveal &= yet_to_come || behind || self.lines.running().is_some();
 
         let (fields, columns): (Vec<_>, Vec<_>) = columns(board, ui.available_width()).into_iter().unzip();
         let arrow = |(field, order)| {

@@ -27,6 +27,7 @@ pub use notices::ask;
 use pricedesk_core::Result;
 use pricedesk_core::desk::SessionView;
 use pricedesk_core::methodology::Calculation;
+use quick::QuickEntry;
 
 use pricedesk_core::session::{PointId, SessionId, State};
 use pricedesk_core::values::{Digest, Name, amount};
@@ -51,8 +52,16 @@ pub enum Saved {
     Line(SessionId, Option<PointId>),
 }
 
-/// The subject, the desk's edition, the minute, the person and the decision being made.
-type BoardKey = (Subject, i64, i64, Name, Trying);
+/// What a board depends on.
+#[derive(PartialEq)]
+struct BoardKey {
+    subject: Subject,
+    edition: i64,
+    /// The clock matters only to a step that is waiting for its time.
+    minute: Option<i64>,
+    person: Name,
+    trying: Trying,
+}
 
 #[derive(Default)]
 pub struct Workbench {
@@ -64,8 +73,11 @@ pub struct Workbench {
 
     /// Each session keeps its own half-typed line.
     lines: HashMap<SessionId, String>,
-    quick: quick::QuickEntry,
+    quick: QuickEntry,
     detail: point_card::Cache,
+    /// `None` leaves it to the room there is.
+    plot_wanted: Option<bool>,
+    plot_shown: bool,
     /// Escape leaves a text box first, and only then clears the selection.
     had_focus: bool,
 }
@@ -75,7 +87,7 @@ impl Workbench {
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, subject: &Subject, in_front: bool) {
         let last = self.board.take();
         if last.as_ref().is_some_and(|last| last.subject != *subject) {
-            (self.deciding, self.hierarchy) = (None, Hierarchy::default());
+            (self.deciding, self.hierarchy, self.quick) = Default::default();
         }
         let board = match (self.read(seat, subject, last.clone()), self.boards.running()) {
             (Some(Ok(board)), _) if board.subject == *subject => self.board.insert(board).clone(),
@@ -119,11 +131,13 @@ impl Workbench {
         last: Option<Arc<Board>>,
     ) -> Option<Result<Arc<Board>>> {
         let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| (it.points.clone(), it.verdict)));
-        // The clock matters only to a step that is waiting for its time.
-        let on_the_route =
-            facts.agenda.iter().any(|it| it.id == subject.id && it.summary.state != State::Draft);
-        let minute = if on_the_route { facts.now.timestamp() / 60 } else { 0 };
-        let key = (subject.clone(), facts.edition, minute, seat.signer.name.clone(), trying.clone());
+        let key = BoardKey {
+            subject: subject.clone(),
+            edition: facts.edition,
+            minute: facts.is_in_inbox(&subject.id).then(|| facts.moment().minute),
+            person: seat.signer.name.clone(),
+            trying: trying.clone(),
+        };
         self.boards.get(key, || {
             let wanted = subject.clone();
             seat.study(&subject.id, move |desk, signer| {
@@ -137,6 +151,7 @@ impl Workbench {
             Saved::Decision => self.end_decision(),
             Saved::Line(session, point) => {
                 self.lines.remove(&session);
+                self.quick.focus();
                 point.into_iter().for_each(|point| self.hierarchy.select(point));
             }
         }
@@ -148,8 +163,14 @@ impl Workbench {
     }
 
     fn read_input(&mut self, ctx: &egui::Context, seat: &mut Seat, board: &Board) {
-        let typing =
-            self.lines.get(&board.subject.id).is_some_and(|line| !line.is_empty()) && ctx.text_edit_focused();
+        // In a box with text, Ctrl+Z is the box's own.
+        let typing = match &self.deciding {
+            _ if QuickEntry::has_focus(ctx) => {
+                self.lines.get(&board.subject.id).is_some_and(|it| !it.is_empty())
+            }
+            Some(deciding) => ctx.text_edit_focused() && deciding.has_a_note(),
+            None => ctx.text_edit_focused(),
+        };
         let undoes_typing = typing && ctx.input(|input| input.key_pressed(Key::Z));
         if let Some(command) = (!undoes_typing).then(|| SessionCommand::pressed(ctx)).flatten() {
             seat.run_in_session(command);
@@ -161,7 +182,7 @@ impl Workbench {
         if !was_typing && self.deciding.is_none() && ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.hierarchy.selected.clear();
         }
-        if board.may_edit.is_ok() && self.deciding.is_none() {
+        if self.deciding.is_none() && self.allowed(SessionCommand::QuickEntry, seat).is_ok() {
             quick::take_paste(ctx, seat, board, self.lines.entry(board.subject.id.clone()).or_default());
         }
     }
@@ -186,7 +207,9 @@ impl Workbench {
         let mut chosen = None;
         // Where there is not room for both, a reviewer needs the judgements more than the plot.
         let long_briefing = board.may_edit.is_err() && board.briefing.len() > 5;
-        let with_plot = has_points && room > if long_briefing { 680.0 } else { 400.0 };
+        let has_room = room > if long_briefing { 680.0 } else { 400.0 };
+        let with_plot = has_points && self.plot_wanted.unwrap_or(has_room);
+        self.plot_shown = with_plot;
         if with_plot {
             let share = if board.briefing.is_empty() { 0.29 } else { 0.24 };
             chosen = plot::show(ui, board, &self.hierarchy.selected, (room * share).clamp(100.0, 280.0));
@@ -205,7 +228,7 @@ impl Workbench {
             self.quick.show(ui, seat, board, line);
         }
         if has_points {
-            self.hierarchy.show(ui, seat, board);
+            self.hierarchy.show(ui, seat, board, self.boards.running().is_some());
         } else if let Calculation::Formula(formula) = &view.methodology.calculation {
             formula::show(ui, seat, board, formula);
         } else if board.may_edit.is_ok() {
@@ -224,6 +247,7 @@ impl Workbench {
         }
         ui.menu_button("More…", |ui| {
             let all = [
+                Plot,
                 Commentary,
                 Settings,
                 BringForward,

@@ -160,7 +160,7 @@ impl Content<Seat> for PointForm {
         if point == *was {
             return Ok(Next::Close);
         }
-        seat.act(id, Request::Edit(vec![Edit::Amend { id: *point_id, point }]), "Amended.")
+        seat.edit(&self.view, vec![Edit::Amend { id: *point_id, point }], "Amended.")
     }
 }
 
@@ -195,7 +195,7 @@ fn asking(field: Field, rules: &Methodology) -> (String, Control) {
 }
 
 pub fn confidence(board: &Board, at: usize) -> Dialog<Seat> {
-    let (id, point, entry) = (board.subject.id.clone(), board.id_at(at), &board.entries()[at]);
+    let (view, point, entry) = (board.view.clone(), board.id_at(at), &board.entries()[at]);
     let level = Input::with("Confidence", &entry.confidence.as_ref().map(|set| set.level));
     Dialog::<Seat>::form(
         format!("Confidence in the {}", entry.point.title()),
@@ -211,7 +211,7 @@ pub fn confidence(board: &Board, at: usize) -> Dialog<Seat> {
         move |(level, reason), seat| {
             let reason = reason.value()?.into();
             let confidence = level.value()?.map(|level| SetConfidence { level, reason });
-            seat.act(&id, Request::Edit(vec![Edit::Rate { id: point, confidence }]), "Confidence saved.")
+            seat.edit(&view, vec![Edit::Rate { id: point, confidence }], "Confidence saved.")
         },
     )
 }

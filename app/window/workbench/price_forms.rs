@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 use pricedesk_core::Result;
-use pricedesk_core::desk::{Request, SessionView};
+use pricedesk_core::desk::SessionView;
 use pricedesk_core::point::{Ground, Quotation};
 use pricedesk_core::pricing::{Inputs, Judgements, SetPrice, Warning};
 use pricedesk_core::session::Edit;
@@ -14,7 +14,7 @@ use rust_decimal::Decimal;
 use super::{Board, price_card};
 use crate::window::dialog::{Content, Dialog, Next};
 use crate::window::seat::Seat;
-use crate::window::task::{Lookup, Memo};
+use crate::window::task::{Lookup, Memo, Task};
 use crate::window::theme::Tone;
 use crate::window::widgets::Widgets;
 use crate::window::widgets::form::Input;
@@ -82,7 +82,7 @@ fn outlook(view: &SessionView, set: SetPrice) -> Result<(PriceRange, Vec<Warning
 }
 
 impl Content<Seat> for PriceForm {
-    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+    fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
         let view = self.board.view.clone();
         ui.columns(self.ranges.len(), |uis| {
             uis.iter_mut().zip(&mut self.ranges).for_each(|(ui, (_, input))| input.show(ui))
@@ -100,7 +100,7 @@ impl Content<Seat> for PriceForm {
         let outlook =
             self.outlook.get(self.ranges.iter().map(|(_, input)| input.text.clone()).collect(), || {
                 let shown = view.clone();
-                seat.study(&view.session.id, move |_, _| outlook(&shown, typed?))
+                Task::unless_quick(ui.ctx(), self.board.is_large(), move || outlook(&shown, typed?))
             });
         match outlook.as_ref().map(Result::as_deref) {
             None => self.outlook.running().into_iter().for_each(|task| task.show(ui)),
@@ -127,16 +127,12 @@ impl Content<Seat> for PriceForm {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         self.ranges.iter_mut().try_for_each(|(_, input)| input.value().map(drop))?;
-        seat.act(
-            &self.board.subject.id,
-            Request::Edit(vec![Edit::Price(Some(self.typed()?))]),
-            "The price is set.",
-        )
+        seat.edit(&self.board.view, vec![Edit::Price(Some(self.typed()?))], "The price is set.")
     }
 }
 
 pub fn commentary(board: &Board) -> Dialog<Seat> {
-    let (id, view, explanation) = (board.subject.id.clone(), board.view.clone(), board.explanation.clone());
+    let (shown, view, explanation) = (board.view.clone(), board.view.clone(), board.explanation.clone());
     let mut doubts = Memo::default();
     Dialog::<Seat>::form(
         "Commentary",
@@ -157,15 +153,13 @@ pub fn commentary(board: &Board) -> Dialog<Seat> {
                  checked against the price. Ctrl+Enter saves.",
             );
         },
-        move |text, seat| {
-            seat.act(&id, Request::Edit(vec![Edit::Commentary(text.value()?)]), "Commentary saved.")
-        },
+        move |text, seat| seat.edit(&shown, vec![Edit::Commentary(text.value()?)], "Commentary saved."),
     )
     .width(640.0)
 }
 
 pub fn settings(board: &Board) -> Dialog<Seat> {
-    let (id, was) = (board.subject.id.clone(), board.view.session.sheet.judgements.clone());
+    let (shown, was) = (board.view.clone(), board.view.session.sheet.judgements.clone());
     let label = format!(
         "Outlier share for this session, per cent (the rules say {})",
         amount::show_short(board.view.methodology.outliers.percent)
@@ -188,7 +182,7 @@ pub fn settings(board: &Board) -> Dialog<Seat> {
                 (no_change != was.change_not_applicable).then_some(Edit::ChangeNotApplicable(no_change)),
             ];
             let edits: Vec<_> = edits.into_iter().flatten().collect();
-            if edits.is_empty() { Ok(Next::Close) } else { seat.act(&id, Request::Edit(edits), "Saved.") }
+            if edits.is_empty() { Ok(Next::Close) } else { seat.edit(&shown, edits, "Saved.") }
         },
     )
 }

@@ -5,6 +5,7 @@ use egui::{Context, Event, Id, Key, Modifiers, TextEdit, Ui};
 use pricedesk_core::desk::SessionView;
 use pricedesk_core::intake::{self, Setting, Understood};
 
+use pricedesk_core::session::SessionId;
 use pricedesk_core::values::words;
 use pricedesk_core::{Error, Result};
 
@@ -12,9 +13,9 @@ use super::{Board, Saved};
 use crate::window::command::{Listed, SessionCommand};
 use crate::window::dialog::Dialog;
 use crate::window::import::{self, Input, Target};
-use crate::window::large::MOST_ORDINARY_POINTS;
-use crate::window::seat::{Facts, Message, Seat};
-use crate::window::task::Memo;
+
+use crate::window::seat::{Message, Seat};
+use crate::window::task::{Memo, Moment};
 use crate::window::theme::Tone;
 use crate::window::widgets::typed::Control;
 use crate::window::widgets::{Widgets, form};
@@ -26,20 +27,8 @@ fn id() -> Id {
     Id::unique("quick entry")
 }
 
-/// What the shorthand reader needs to know of the session and the register.
 fn with_setting<T>(seat: &Seat, view: &SessionView, read: impl FnOnce(&Setting<'_>) -> T) -> T {
-    let Facts { sources, .. } = &*seat.facts;
-    let (firms, brands): (Vec<_>, Vec<_>) =
-        (sources.firms.keys().cloned().collect(), sources.brands.keys().cloned().collect());
-    let (methodology, context) = (&view.methodology, &view.context);
-    read(&Setting {
-        methodology,
-        date: context.date,
-        window: context.window,
-        now: seat.desk.now(),
-        sources: &firms,
-        brands: &brands,
-    })
+    view.with_setting(&seat.facts.sources, seat.desk.now(), read)
 }
 
 struct ReadBack {
@@ -53,17 +42,21 @@ struct ReadBack {
 #[derive(Default)]
 pub struct QuickEntry {
     wants_focus: bool,
-    read_back: Memo<(String, pricedesk_core::session::SessionId, i64), ReadBack>,
+    read_back: Memo<(String, SessionId, Moment), ReadBack>,
     refusal: Option<Error>,
 }
 
 impl QuickEntry {
+    pub fn has_focus(ctx: &Context) -> bool {
+        ctx.memory(|memory| memory.has_focus(id()))
+    }
+
     pub fn focus(&mut self) {
         self.wants_focus = true;
     }
 
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, board: &Board, line: &mut String) {
-        let has_focus = ui.memory(|memory| memory.has_focus(id()));
+        let has_focus = Self::has_focus(ui.ctx());
         let completion = self.read(seat, board, line).and_then(|read| read.completion.clone());
         if let Some(whole) = completion
             .clone()
@@ -71,7 +64,7 @@ impl QuickEntry {
         {
             (*line, self.wants_focus) = (whole, true);
         }
-        if std::mem::take(&mut self.wants_focus) {
+        if form::takes_focus(ui, &mut self.wants_focus) {
             let mut state = TextEdit::load_state(ui.ctx(), id()).unwrap_or_default();
             state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(line.chars().count()))));
             state.store(ui.ctx(), id());
@@ -104,11 +97,7 @@ impl QuickEntry {
         let read = |setting: &Setting<'_>| {
             let understood = intake::shorthand(line, setting);
             // It prices the session again, which a very large one cannot afford at each key.
-            let point = understood
-                .as_ref()
-                .ok()
-                .filter(|_| board.entries().len() <= MOST_ORDINARY_POINTS)
-                .map(|it| &it.point);
+            let point = understood.as_ref().ok().filter(|_| !board.is_large()).map(|it| &it.point);
             let doubts = point
                 .map(|point| board.view.doubts_about_point(point, &seat.facts.sources))
                 .unwrap_or_default();
@@ -121,7 +110,7 @@ impl QuickEntry {
                 wants_kind,
             }
         };
-        let key = (line.to_owned(), board.subject.id.clone(), seat.facts.edition);
+        let key = (line.to_owned(), board.subject.id.clone(), seat.facts.moment());
         (!line.trim().is_empty())
             .then(|| self.read_back.get(key, || Ok(with_setting(seat, &board.view, read))).ok())
             .flatten()
@@ -162,8 +151,6 @@ fn add_line(seat: &mut Seat, board: &Board, line: &str) -> Result<()> {
     let session = board.subject.id.clone();
     let next = seat.add_points(&board.subject.id, vec![point.into()], |first, seat| {
         seat.outbox.push(Message::Saved(Saved::Line(session, first)));
-        // A large session's progress took the focus.
-        seat.ctx.memory_mut(|memory| memory.request_focus(id()));
     })?;
     seat.see_through(next);
     Ok(())

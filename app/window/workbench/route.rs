@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use egui::{Layout, RichText, Ui};
-use pricedesk_core::desk::{Desk, Request, SessionView};
+use pricedesk_core::Signer;
+use pricedesk_core::desk::Desk;
 use pricedesk_core::session::{Blocker, Duty, State};
 use pricedesk_core::values::Vocabulary;
-use pricedesk_core::{Error, Signer};
 
 use super::{Board, Workbench};
 use crate::window::command::{Command, Listed, SessionCommand};
@@ -192,7 +192,7 @@ pub fn confirm(board: Arc<Board>) -> Dialog<Seat> {
         },
         move |board, seat| {
             let shown = board.view.clone();
-            let step = move |desk: &Desk, signer: &Signer| take_step(desk, signer, &shown);
+            let step = move |desk: &Desk, signer: &Signer| desk.advance_as_shown(signer, &shown);
             seat.change(&board.subject.id, step, move |(), seat| {
                 seat.say(done);
                 offer_bundle(seat, duty);
@@ -200,18 +200,6 @@ pub fn confirm(board: Arc<Board>) -> Dialog<Seat> {
         },
     )
     .width(620.0)
-}
-
-/// A step is taken on what the person was shown, or not at all.
-fn take_step(desk: &Desk, signer: &Signer, shown: &SessionView) -> pricedesk_core::Result<()> {
-    let (id, seen) = (&shown.session.id, shown.session.round().map(|round| round.submitted().record));
-    match shown.session.next_duty() {
-        Some(duty) => desk.act(signer, id, Request::Perform { duty, seen }),
-        None if desk.session(id)?.assessment.price == shown.assessment.price => {
-            desk.act(signer, id, Request::Submit)
-        }
-        None => Err(Error::new("New work has arrived and moved the price.", "Cancel, and look at it again.")),
-    }
 }
 
 /// With colleagues on other laptops and no sync folder, a step reaches them only in a bundle.

@@ -255,11 +255,9 @@ impl Desk {
             let Edit::Amend { id, point } = edit else { continue };
             let Some(at) = session.sheet.position(*id) else { continue };
             let (was, origin) = (&session.sheet.entries[at].point, session.sheet.provenance[at].origin());
-            require!(
-                point.adjustment.is_none() || point.adjustment == was.adjustment || point.note.is_some(),
-                "An adjustment needs a reason.",
-                "Give it in the note."
-            );
+            if point.adjustment.is_some() && point.adjustment != was.adjustment && point.note.is_none() {
+                return Err(Point::unexplained_adjustment());
+            }
             if let Some(origin) = origin {
                 let locked = self.current::<Session>(origin)?.may_edit().is_err();
                 require!(

@@ -1,6 +1,7 @@
 //! The desk: one SQLite file of signed records, the indexes built from them, and everything a person can do.
 
 mod agenda;
+mod as_shown;
 mod backup;
 mod context;
 mod due;

@@ -1,12 +1,14 @@
 //! Who did what and when, in plain sentences.
 
+use std::collections::BTreeSet;
+
 use super::Desk;
 use super::sql::Text;
 use crate::Result;
 use crate::history::Stamp;
-use crate::log::Stream;
-use crate::session::SessionId;
-use crate::values::Instant;
+use crate::log::{Body, Record, Stream};
+use crate::session::{Action, SessionId, UNDID};
+use crate::values::{Digest, Instant};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TrailEntry {
@@ -44,6 +46,24 @@ impl Desk {
             rusqlite::params_from_iter(values),
         )?;
         found.into_iter().filter_map(|seq| self.trail_entry(seq).transpose()).collect()
+    }
+
+    /// The records of the actions that were later undone, in the sessions of these entries.
+    pub fn undone(&self, entries: &[TrailEntry]) -> Result<BTreeSet<Digest>> {
+        let sessions: BTreeSet<_> = entries.iter().filter_map(|entry| entry.session.clone()).collect();
+        let mut undone = BTreeSet::new();
+        for id in sessions {
+            let undos: Vec<Vec<u8>> = self.values(
+                "SELECT bytes FROM trail JOIN record USING (seq) WHERE stream = ?1 AND sentence LIKE ?2 || '%'",
+                (Text(Stream::Session(id)), UNDID),
+            )?;
+            for bytes in undos {
+                if let Body::Session(_, Action::Edit(edits)) = Record::read(&bytes)?.body {
+                    undone.extend(edits.undoes);
+                }
+            }
+        }
+        Ok(undone)
     }
 
     /// The objections, corrections, withholdings and notices given on any price, the newest first.

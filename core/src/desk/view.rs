@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::Desk;
 use crate::Result;
+use crate::intake::Setting;
 use crate::methodology::Methodology;
 use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
-use crate::session::{Blocker, Session, SessionId, State, check_names_nobody};
-use crate::values::{Digest, amount};
+use crate::session::{Blocker, Session, SessionId, Side, State, check_names_nobody};
+use crate::values::{Digest, Instant, PriceRange, amount};
 
 #[derive(Debug)]
 pub struct SessionView {
@@ -61,6 +62,26 @@ impl SessionView {
         let far = centre
             .map(|centre| format!("Far from the market, which is at about {}", amount::show_short(centre)));
         reasons.map(|&reason| inputs.reason_in_words(reason, point)).chain(far).collect()
+    }
+
+    /// Gives `read` what the shorthand reader needs to know of this session and the register.
+    pub fn with_setting<T>(
+        &self,
+        register: &Sources,
+        now: Instant,
+        read: impl FnOnce(&Setting<'_>) -> T,
+    ) -> T {
+        let sources: Vec<_> = register.firms.keys().cloned().collect();
+        let brands: Vec<_> = register.brands.keys().cloned().collect();
+        let (methodology, Context { date, window, .. }) = (&self.methodology, &self.context);
+        read(&Setting { methodology, date: *date, window: *window, now, sources: &sources, brands: &brands })
+    }
+
+    /// The price if a conflict were settled for this side.
+    pub fn price_with(&self, side: &Side) -> Option<PriceRange> {
+        let mut sheet = self.session.sheet.clone();
+        sheet.apply(&side.edit);
+        sheet.inputs(&self.methodology, &self.context).assess().price.range()
     }
 
     /// The text that was submitted, or would be.

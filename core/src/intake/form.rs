@@ -35,7 +35,7 @@ impl Form {
         let mut row = Row::default();
         row.fill(values);
         if row.given(Field::Adjustment).is_some() && row.given(Field::Note).is_none() {
-            row.fault(Field::Note, Error::new("An adjustment needs a reason.", "Give it in the note."));
+            row.fault(Field::Note, Point::unexplained_adjustment());
         }
         let read = PointReader { methodology, date: Some(date), units: UnitRule::AsGiven }.read(&mut row);
         let field = |slot| if let Slot::Point(field) = slot { field } else { Field::Price };

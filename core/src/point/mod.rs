@@ -152,6 +152,10 @@ impl Point {
         format!("{} at {}", words::lower(self.kind), self.price)
     }
 
+    pub(crate) fn unexplained_adjustment() -> crate::Error {
+        crate::Error::new("An adjustment needs a reason.", "Give it in the note.")
+    }
+
     /// Refuses values that no reader would have produced, wherever the point came from.
     pub(crate) fn check(&self) -> Result<()> {
         let ranges = [Some(self.price), self.low_carbon].into_iter().flatten();
@@ -191,6 +195,7 @@ impl Incoming {
     pub(crate) fn into_entry(self, reference: Name) -> Entry {
         Entry { reference, point: self.point, decision: self.decision, confidence: None, entered: None }
     }
+
     pub(crate) fn wanted_reference(&self) -> Option<Name> {
         self.reference.clone().or_else(|| self.row.map(Name::from))
     }

@@ -19,6 +19,7 @@ pub(crate) use action::{Action, Batch, Edits};
 pub use action::{Attachment, Correction, CorrectionGround, Edit, Evidence, PointId};
 use chrono::NaiveDate;
 pub use conflict::{Conflict, Side};
+pub(crate) use narrate::UNDID;
 pub use objection::{Finding, Objection, Outcome};
 pub use permission::Duty;
 pub(crate) use permission::check_names_nobody;

@@ -8,6 +8,9 @@ use crate::point::{Point, Verdict};
 use crate::values::amount::{show_short, show_signed};
 use crate::values::{Name, words};
 
+/// How the sentence of every undo begins.
+pub(crate) const UNDID: &str = "undid an action";
+
 impl Session {
     /// `self` is the session as the author saw it.
     pub(crate) fn narrate(&self, action: &Action, author: &Name) -> String {
@@ -87,7 +90,7 @@ impl Sheet {
             (None, edits) => edits.iter().map(|edit| self.narrate(edit)).collect::<Vec<_>>().join("; "),
         };
         match &all.settles {
-            _ if all.undoes.is_some() => format!("undid an action, and so {said}"),
+            _ if all.undoes.is_some() => format!("{UNDID}, and so {said}"),
             Some(reason) => format!("settled a conflict ({reason}), and so {said}"),
             None => said,
         }

@@ -2,11 +2,11 @@
 
 use chrono::NaiveDate;
 
-use super::{Action, Duty, Evidence, Session};
+use super::{Action, Duty, Evidence, Publication, Session};
 use crate::error::{refuse, require};
 use crate::history::{Actor, Stamp, Step};
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Digest, Name, words};
+use crate::values::{Digest, Instant, Name, words};
 use crate::{Error, Result};
 
 vocabulary! {
@@ -93,6 +93,17 @@ impl Session {
         &self.route.objections.all
     }
 
+    pub fn may_object(&self) -> Result<()> {
+        self.open_to_objection().map(drop)
+    }
+
+    /// The publication that is open to objection, and until when.
+    fn open_to_objection(&self) -> Result<(Publication<'_>, Instant)> {
+        let open = self.publications().first().copied().zip(self.objections_close());
+        open.filter(|_| self.is_provisional())
+            .ok_or_else(|| Error::new("Only a provisional price takes objections.", "Log it as a complaint."))
+    }
+
     pub(super) fn check_objection(
         &self,
         received: NaiveDate,
@@ -100,11 +111,7 @@ impl Session {
         evidence: &[Evidence],
         actor: &Actor,
     ) -> Result<()> {
-        let (Some(close), Some(first), true) =
-            (self.objections_close(), self.publications().first().copied(), self.is_provisional())
-        else {
-            refuse!("Only a provisional price takes objections.", "Log it as a complaint.");
-        };
+        let (first, close) = self.open_to_objection()?;
         let zone = &first.round.submission.methodology.schedule.zone;
         let [first_day, last_day] = [first.released.at, close].map(|at| zone.local(at).date());
         let (from, to) = (words::date(first_day), words::date(last_day));

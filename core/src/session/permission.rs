@@ -39,7 +39,6 @@ impl Session {
     }
 
     pub(crate) fn check(&self, action: &Action, actor: &Actor) -> Result<()> {
-        let (state, unpublished) = (self.state(), self.route.next_revision() == 1);
         match action {
             Action::Edit(edits) => self.check_edits(edits, actor),
             Action::Submit(submission) => self.may_edit().and_then(|()| self.check_submission(submission)),
@@ -57,37 +56,18 @@ impl Session {
                 Ok(())
             }
             Action::Withhold { reason } => {
-                actor.as_editor("withhold a price")?;
-                require!(unpublished, "A published price cannot be withheld.", "Correct it instead.");
-                require!(
-                    state != State::Withheld,
-                    "The session is already withheld.",
-                    "Nothing more is needed."
-                );
+                self.may_withhold(actor)?;
                 self.check_public_text(reason, "The reason for withholding")
             }
             Action::Delay { notice } => {
-                require!(unpublished, "The price is already published.", "No delay notice is needed.");
+                self.may_delay()?;
                 self.check_public_text(notice, "The delay notice")
             }
             Action::Correct(correction) => {
-                require!(!unpublished, "The session is not published.", "Return it, and change the draft.");
-                require!(
-                    // In a draft, this rewords the notice.
-                    matches!(state, State::Published | State::Provisional | State::Draft),
-                    "A correction is already in review.",
-                    "Finish it, or return it first."
-                );
+                self.may_correct()?;
                 self.check_public_text(&correction.notice, "The correction notice")
             }
-            Action::DropCorrection => {
-                require!(
-                    !unpublished && state == State::Draft,
-                    "No correction is in draft.",
-                    "Return it first."
-                );
-                Ok(())
-            }
+            Action::DropCorrection => self.may_drop_correction(),
             Action::Comment { point, text } => {
                 require!(!text.trim().is_empty(), "The comment is blank.", "Type it.");
                 point.iter().try_for_each(|&id| self.check_present(id))
@@ -122,6 +102,43 @@ impl Session {
                 refuse!("The price is published.", "Start a correction.")
             }
         }
+    }
+
+    fn was_published(&self) -> bool {
+        self.route.next_revision() > 1
+    }
+
+    pub fn may_withhold(&self, actor: &Actor) -> Result<()> {
+        actor.as_editor("withhold a price")?;
+        require!(!self.was_published(), "A published price cannot be withheld.", "Correct it instead.");
+        require!(
+            self.state() != State::Withheld,
+            "The session is already withheld.",
+            "Nothing more is needed."
+        );
+        Ok(())
+    }
+
+    pub fn may_delay(&self) -> Result<()> {
+        require!(!self.was_published(), "The price is already published.", "No delay notice is needed.");
+        Ok(())
+    }
+
+    /// In a correction's draft, correcting again rewords the notice.
+    pub fn may_correct(&self) -> Result<()> {
+        require!(self.was_published(), "The session is not published.", "Return it, and change the draft.");
+        require!(
+            matches!(self.state(), State::Published | State::Provisional | State::Draft),
+            "A correction is already in review.",
+            "Finish it, or return it first."
+        );
+        Ok(())
+    }
+
+    pub fn may_drop_correction(&self) -> Result<()> {
+        let in_draft = self.was_published() && self.state() == State::Draft;
+        require!(in_draft, "No correction is in draft.", "If one is in review, return it first.");
+        Ok(())
     }
 
     /// `submission` is the one that the actor had in front of them.

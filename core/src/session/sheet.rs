@@ -13,7 +13,7 @@ use crate::pricing::Judgements;
 use crate::values::Name;
 use crate::{Error, Result};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sheet {
     /// In the order entered.
     pub entries: Vec<Entry>,
@@ -150,7 +150,7 @@ impl Sheet {
         }
     }
 
-    fn apply(&mut self, edit: &Edit) {
+    pub(crate) fn apply(&mut self, edit: &Edit) {
         match (edit, edit.point().and_then(|id| self.position(id))) {
             (Edit::Amend { point, .. }, Some(at)) => self.entries[at].point = point.clone(),
             (Edit::Decide { decision, .. } | Edit::Add { decision, .. }, Some(at)) => {
@@ -173,7 +173,7 @@ impl Sheet {
     }
 
     /// The edit that would put back what `edit` changes on this sheet.
-    pub(super) fn reverse(&self, edit: &Edit) -> Option<Edit> {
+    pub(crate) fn reverse(&self, edit: &Edit) -> Option<Edit> {
         let judgements = &self.judgements;
         Some(match *edit {
             Edit::Add { id, .. } => Edit::Remove { id },

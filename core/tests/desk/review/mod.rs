@@ -1,5 +1,6 @@
 //! Review, publication and what comes after.
 
+mod as_shown;
 mod audit;
 mod cases;
 mod corrections;
