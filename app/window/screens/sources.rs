@@ -153,6 +153,7 @@ impl Sources {
         };
         self.price = price.to_string();
         ui.horizontal(|ui| {
+            ui.set_min_height(28.0);
             ui.bold("Distance from the published mid of");
             ui.allocate_ui(egui::vec2(190.0, 28.0), |ui| {
                 form::input(ui, "Price", &Control::among(&record.prices), &mut self.price, false)
