@@ -43,6 +43,11 @@ pub trait Content<C> {
     fn ready(&self) -> Result<()> {
         Ok(())
     }
+
+    /// So much has been typed that one slip of Escape must not lose it.
+    fn has_much_to_lose(&self) -> bool {
+        false
+    }
 }
 
 struct Closures<S, Show, Confirm>(S, Show, Confirm);
@@ -202,7 +207,13 @@ impl<C: 'static> Dialog<C> {
             .filter(|_| !has_only_an_error)
             .is_some_and(|with| with.command || ctx.memory(|memory| memory.focused().is_none()));
         let (confirmed, cancelled) = modal.inner;
-        let cancelled = cancelled || (self.can_cancel && key(Key::Escape).is_some());
+        let mut escaped = self.can_cancel && key(Key::Escape).is_some();
+        if escaped && self.content.has_much_to_lose() {
+            let warning = Some(Error::new("Your changes are not saved.", "Press Esc again to discard them."));
+            escaped = std::mem::replace(&mut self.error, warning.clone()) == warning;
+            ctx.request_repaint();
+        }
+        let cancelled = cancelled || escaped;
         let outcome = match &self.task {
             // Work is never abandoned unseen: the dialog stays until it has finished or stopped.
             Some(task) if cancelled => {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{CentralPanel, Frame, RichText, Ui};
+use egui::{CentralPanel, Frame, Key, Modifiers, RichText, Ui};
 use pricedesk_core::desk::{Desk, NewDesk};
 use pricedesk_core::values::{Clock, Name};
 use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
@@ -269,9 +269,12 @@ fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places:
                  it or write it down, and keep it away from the laptop. It is not shown again.",
             );
             ui.tinted(Tone::Accent, |ui| ui.bold(&key));
+            // Enter in the path's box means "save", and must not close the only sight of the key.
+            let was_typing = ui.ctx().text_edit_focused();
             file.show(ui);
+            let entered = was_typing && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
             ui.horizontal(|ui| {
-                if ui.button("Save the file").clicked() {
+                if ui.button("Save the file").clicked() || entered {
                     let text = format!("Pricedesk recovery key\n\n{key}\n");
                     saved = Some(
                         file.destination()

@@ -3,11 +3,12 @@
 use egui::{Align2, Button, Context, Id, Key, Modal, Modifiers, Ui};
 use pricedesk_core::Result;
 use pricedesk_core::session::SessionId;
+use pricedesk_core::values::PriceCode;
 
 use super::command::{Command, Listed, Screen, SessionCommand};
 use super::dialog::Dialog;
-use super::screens::Screens;
-use super::seat::{Destination, Message, Seat};
+use super::screens::{Screens, rules_form};
+use super::seat::{Destination, Seat};
 use super::shell;
 use super::widgets::{Widgets, day, form};
 
@@ -17,6 +18,7 @@ enum Choice {
     Go(Destination),
     Run(Command),
     RunInSession(SessionCommand),
+    DraftVersion(PriceCode),
 }
 
 struct Offer {
@@ -105,10 +107,16 @@ impl Palette {
                 Destination::History(code.into()),
             ));
             offers.push(go(
-                format!("Rules and new versions of {name}"),
+                format!("Rules of {name}"),
                 code.to_string(),
                 Destination::Methodology(code.clone()),
             ));
+            offers.push(Offer {
+                label: format!("Draft a new version of {name}…"),
+                hint: code.to_string(),
+                choice: Choice::DraftVersion(code.clone()),
+                allowed: facts.as_editor("draft a methodology"),
+            });
         }
         offers.extend(
             facts
@@ -126,11 +134,15 @@ impl Palette {
         let area = Modal::default_area(Id::unique("palette")).anchor(Align2::CENTER_TOP, [0.0, 56.0]);
         let modal = Modal::new(Id::unique("palette")).area(area).show(ctx, |ui| palette.show(ui));
         if let Some(offer) = modal.inner.map(|at| palette.offers.swap_remove(at)) {
-            seat.outbox.push(match offer.choice {
-                Choice::Go(destination) => Message::Go(destination),
-                Choice::Run(command) => Message::Run(command),
-                Choice::RunInSession(command) => Message::RunInSession(command),
-            });
+            match (offer.allowed, offer.choice) {
+                (Err(why), _) => seat.fail(why),
+                (_, Choice::Go(destination)) => seat.go(destination),
+                (_, Choice::Run(command)) => seat.run(command),
+                (_, Choice::RunInSession(command)) => seat.run_in_session(command),
+                (_, Choice::DraftVersion(code)) => {
+                    rules_form::new_version(&code, seat).into_iter().for_each(|form| seat.open(form))
+                }
+            }
         }
         if modal.inner.is_some() || modal.should_close() {
             *slot = None;

@@ -37,9 +37,16 @@ impl egui::Plugin for TypeAhead {
     fn input_hook(&mut self, ctx: &Context, input: &mut RawInput) {
         let held = ctx.data_mut(|data| data.remove_temp::<Hold>(Id::NULL)).is_some();
         self.passes_to_wait = if held { PASSES_TO_SETTLE } else { self.passes_to_wait.saturating_sub(1) };
-        // Escape cancels the work that is being waited for.
-        let waits = |event: &mut Event| {
-            is_typed(event) && !(held && matches!(event, Event::Key { key: Key::Escape, .. }))
+        let mut behind_keys = self.waiting.iter().any(is_a_stroke);
+        let waits = |event: &mut Event| match event {
+            // Escape and the mouse can cancel the work that is being waited for.
+            Event::Key { key: Key::Escape, .. } if held => false,
+            Event::PointerButton { .. } | Event::PointerMoved(_) | Event::PointerGone => behind_keys && !held,
+            _ if is_typed(event) => {
+                behind_keys |= is_a_stroke(event);
+                true
+            }
+            _ => false,
         };
         self.waiting.extend(input.events.extract_if(.., waits));
         if self.passes_to_wait == 0 {

@@ -181,3 +181,13 @@ fn a_fix_to_one_sheet_is_not_made_in_another() {
     laptop.drop_file(&file).fill("Text of line 2", "60").click("Fix line 2").sees("The price would be 60");
     laptop.choose("Sheet", "Tuesday").sees("The price would be 70");
 }
+
+#[test]
+fn an_import_that_goes_wholly_to_another_session_opens_it() {
+    let mut laptop = Laptop::on_demo();
+    let file = laptop.file("monday.csv", "time,kind,price,volume\n2026-03-09 10:00,deal,300,100\n");
+    laptop.open_session("MB-AL-0316", "2026-03-11").drop_file(&file).click("All the rows were received in");
+    laptop.sees("This session gains none").click("Import").sees("Mon 9 Mar 2026").sees("Price: 300");
+    laptop.release().open_session("MB-AL-0316", "2026-03-10").lacks("The previous price is from");
+    laptop.open_session("MB-AL-0316", "2026-03-11").sees("The previous price is from 9 March 2026");
+}

@@ -16,6 +16,8 @@ fn office() -> Laptop {
     new_passphrase(&mut office)
         .click("Create")
         .sees("Your recovery key")
+        .keys(&[Enter])
+        .sees("Delete the file once it is printed")
         .click("I have kept it")
         .sees("No sessions yet");
     office.click("Add a person…").fill("Name", "Victor");

@@ -62,6 +62,7 @@ fn a_return_shows_the_reviewer_what_changed_and_a_correction_makes_a_revision() 
     laptop
         .click("Act as Reviewer")
         .sees("Reporter amended the deal at 1,407 (ref 6): price from 1407 to 1405")
+        .sees("Returned by Reviewer: Check the top deal")
         .advance();
     laptop.click("Act as Editor").advance().advance().click("Act as Reporter");
 
@@ -75,6 +76,8 @@ fn a_return_shows_the_reviewer_what_changed_and_a_correction_makes_a_revision() 
         .sees("It replaces the published 1,392–1,405")
         .sees("The March 2026 average is now")
         .advance();
+    laptop.ctrl(Key::R).types("Sent too soon").keys(&[Enter]).sees("Withdrawn by Reporter").advance();
+    laptop.sees("price from 1405 to 1404");
     laptop.click("Act as Reviewer").sees("1,392–1,404 USD/t replaces 1,392–1,405 USD/t").advance();
     laptop.click("Act as Editor").advance().advance();
     let pdf = laptop.path("price.pdf");
@@ -109,4 +112,17 @@ fn an_lme_price_shows_its_working_and_an_objection_takes_three_people() {
         .click("Act as Editor")
         .click("Sign off the outcome");
     laptop.sees("signed off by Editor").sees("cannot be confirmed while objections are taken");
+}
+
+#[test]
+fn an_upheld_objection_leads_to_a_restatement() {
+    let mut laptop = imported("LME-NI", "2026-03-31", &sample_text("lme-copper.csv"));
+    laptop.keys(&[N, X, ArrowDown, Enter]).release().click("Act as Reporter").click("Log an objection…");
+    laptop.fill("From", "Trader F").fill("The objection", "A deal is wrong");
+    laptop.fill("Its evidence", sample("gasoil.csv")).click("Log it").click("Propose an outcome…");
+    laptop.choose("The objection is", "Upheld").fill("Why", "The contract shows it").click("Propose");
+    laptop.click("Act as Reviewer").click("Approve the outcome");
+    laptop.click("Act as Editor").click("Sign off the outcome").click("Restate the price…");
+    laptop.sees("You are the only editor").click("Start the correction");
+    laptop.sees("(error of interpretation): An objection was upheld.");
 }

@@ -63,15 +63,13 @@ fn an_editor_creates_a_price_and_drafts_a_version_that_another_must_approve() {
         .click("Create")
         .sees("OUR-CLOSE · version 1");
 
-    laptop
-        .command("rules MB-CU-0403")
-        .click("Draft a new version…")
-        .click("Normalisation")
-        .click("Add a line to Freight");
+    laptop.command("draft MB-CU-0403").click("Normalisation").click("Add a line to Freight");
     laptop.fill("Freight 1 Location", "Ningbo").fill("Freight 1 Amount", "1");
     // The demo's Ningbo deal is always the lowest, and would now count.
     laptop.sees("Freight: empty → Ningbo 1").sees("It would have moved 10 of the last 10");
     laptop
+        .keys(&[Escape])
+        .sees("Press Esc again")
         .fill("Reason for the change", "Ningbo is now traded")
         .click("Save the draft")
         .sees("You drafted this version");
@@ -85,6 +83,8 @@ fn an_editor_creates_a_price_and_drafts_a_version_that_another_must_approve() {
     laptop
         .click("Act as Reviewer")
         .click("Methodologies")
+        .click("Approve…")
+        .sees("only a later version can change it")
         .click("Approve")
         .sees("Version 2, from 8 May 2026");
 }
@@ -135,4 +135,13 @@ fn the_palette_keeps_letters_typed_as_it_opens() {
     laptop.hurries("^kgo to cal").types("endars");
     assert_eq!(laptop.text_of("Type a command"), "go to calendars");
     laptop.keys(&[egui::Key::Enter]).sees("Good Friday");
+}
+
+#[test]
+fn a_formula_warns_of_a_term_that_the_desk_does_not_have() {
+    let mut laptop = Laptop::on_demo();
+    laptop.click("Act as Editor").command("new price").choose("Start from", "Formula").click("Continue");
+    laptop.click("Calculation").click("Add a line to Terms").lacks("This is needed");
+    laptop.fill("Terms 1 Price or series", "MB-CU-403").sees("no price or series called MB-CU-403");
+    laptop.fill("Terms 1 Price or series", "MB-CU-0403").lacks("no price or series called MB-CU");
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pricedesk_core::desk::{Desk, Spread};
+use pricedesk_core::desk::{Desk, Entered, SessionView, Spread};
 use pricedesk_core::intake::{self, BadRows, Observation, Original, ReadOptions, Reading, Report, Table};
 use pricedesk_core::point::{Brand, Incoming};
 use pricedesk_core::pricing::{Assessed, Status};
@@ -14,6 +14,7 @@ use pricedesk_core::values::{Name, amount, words};
 use pricedesk_core::{Error, Progress, Result, Signer};
 
 use super::Target;
+use crate::window::widgets::shown;
 
 const FIRST_ROWS: usize = 6;
 const MOST_COLUMNS: usize = 60;
@@ -66,6 +67,8 @@ pub struct Trial {
     pub report: Report,
     /// The other sessions that points were received in.
     pub other_sessions: Vec<chrono::NaiveDate>,
+    /// No point was received in the session being imported into.
+    pub none_belongs: bool,
     /// What importing would do, or why it cannot be done yet.
     pub outcome: Result<String>,
 }
@@ -183,38 +186,19 @@ impl Job {
             .filter(|it| in_sight(it.line))
             .filter_map(|it| Some((it.line, it.column?)))
             .collect();
-        let other_sessions = match &found {
-            Rows::Points(id, points) => {
-                desk.sessions_of(id, points)?.into_iter().filter(|&date| date != id.date).collect()
-            }
-            _ => Vec::new(),
+        let (sessions, own) = match &found {
+            Rows::Points(id, points) => (Vec::from_iter(desk.sessions_of(id, points)?), Some(id.date)),
+            _ => (Vec::new(), None),
         };
+        let other_sessions: Vec<_> = sessions.iter().copied().filter(|&date| Some(date) != own).collect();
+        let none_belongs = !sessions.is_empty() && other_sessions == sessions;
         let outcome = self.check(&report).and_then(|()| match found {
             Rows::Points(id, points) => {
                 // A trial holds the write lock, so one that has been superseded must not start.
                 progress.check()?;
                 let held = desk.unpriced(&id)?.sheet.entries.len();
                 let (entered, view) = desk.try_import(signer, &id, points, self.spread)?;
-                let barred = not_counted(view.assessment.points.get(held..).unwrap_or_default());
-                let price = view.assessment.price.range().map(|range| view.methodology.show_with_unit(range));
-                let (added, sessions) =
-                    (words::count(entered.added.values().sum(), "point"), entered.added.len());
-                let spread = if entered.added.keys().any(|to| *to != id) {
-                    format!(" to {}", words::count(sessions, "session"))
-                } else {
-                    String::new()
-                };
-                let known = if entered.known > 0 {
-                    format!(" ({} imported before)", entered.known)
-                } else {
-                    String::new()
-                };
-                Ok(format!(
-                    "This adds {added}{spread}{barred}{known}. {}",
-                    price.map_or("There would be no price yet.".into(), |it| format!(
-                        "The price would be {it}."
-                    ))
-                ))
+                Ok(outlook(&entered, &view, held))
             }
             Rows::Values(values) => values.map(|values| {
                 let dates = || values.iter().map(|(_, it)| it.date);
@@ -239,11 +223,18 @@ impl Job {
             faulty,
             report,
             other_sessions,
+            none_belongs,
             outcome,
         })
     }
 
-    pub fn commit(self, desk: &Desk, signer: &Signer, progress: &Progress) -> Result<String> {
+    /// What was done, and the first session to gain points if this one gained none.
+    pub fn commit(
+        self,
+        desk: &Desk,
+        signer: &Signer,
+        progress: &Progress,
+    ) -> Result<(String, Option<SessionId>)> {
         let Read { original, table, options, report, rows } = self.read(desk, progress)?;
         self.check(&report)?;
         desk.at_once(|| {
@@ -252,9 +243,12 @@ impl Job {
             // Nor does one file's time belong to the next.
             mapping.set.retain(|field, _| !["time", "date", "received"].contains(&field.as_str()));
             desk.set_preference(&self.preference(&table), &mapping)?;
-            Ok(match rows {
+            let done = match rows {
                 Rows::Points(id, points) => {
-                    desk.import_points(signer, &id, points, self.spread, &original, progress)?.to_string()
+                    let entered =
+                        desk.import_points(signer, &id, points, self.spread, &original, progress)?;
+                    let elsewhere = entered.added.keys().next().filter(|_| !entered.added.contains_key(&id));
+                    return Ok((entered.to_string(), elsewhere.cloned()));
                 }
                 Rows::Values(values) => {
                     format!(
@@ -271,9 +265,27 @@ impl Job {
                 Rows::Brands(brands) => desk
                     .change_sources(signer, SourceChange::Brands(brands))
                     .map(|()| "Registered the brands.".into())?,
-            })
+            };
+            Ok((done, None))
         })
     }
+}
+
+/// What importing points would do. `view` is the session afterwards, which `held` this many points before.
+fn outlook(entered: &Entered, view: &SessionView, held: usize) -> String {
+    let id = &view.session.id;
+    let added = words::count(entered.added.values().sum(), "point");
+    let goes_elsewhere = entered.added.keys().any(|to| to != id);
+    let spread =
+        shown(goes_elsewhere.then(|| format!(" to {}", words::count(entered.added.len(), "session"))));
+    let barred = not_counted(view.assessment.points.get(held..).unwrap_or_default());
+    let known = shown((entered.known > 0).then(|| format!(" ({} imported before)", entered.known)));
+    let price = match view.assessment.price.range() {
+        _ if goes_elsewhere && !entered.added.contains_key(id) => "This session gains none.".into(),
+        Some(range) => format!("The price would be {}.", view.methodology.show_with_unit(range)),
+        None => "There would be no price yet.".into(),
+    };
+    format!("This adds {added}{spread}{barred}{known}. {price}")
 }
 
 /// ", 3 of them ineligible and 1 of them held", or nothing if they all count.

@@ -15,7 +15,7 @@ use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Error, Result, demo};
 
 use super::dialog::{Content, Dialog, Next};
-use super::seat::Seat;
+use super::seat::{Destination, Seat};
 use super::task::Lookup;
 use super::theme::{Tone, colors};
 use super::widgets::path::{PathInput, Purpose};
@@ -141,7 +141,11 @@ impl Content<Seat> for Import {
         let job = Job { source: shown, ..self.job.clone() };
         seat.work(
             move |desk, signer, progress| job.commit(desk, signer, progress),
-            |done, seat| seat.say(done),
+            |(done, elsewhere), seat| {
+                seat.say(done);
+                // Where the points went, so that they can be seen, and Ctrl+Z reaches them.
+                elsewhere.into_iter().for_each(|id| seat.go(Destination::Session(id)));
+            },
         )
     }
 }
@@ -201,18 +205,22 @@ impl Import {
     fn outcome(&mut self, ui: &mut Ui, trial: &Trial) {
         match (&trial.outcome, self.lookup.running()) {
             (_, Some(task)) => ui.tinted(Tone::Quiet, |ui| task.show(ui)),
+            (Ok(result), _) if trial.none_belongs && self.job.spread == Spread::OneSession => {
+                ui.banner(result, Tone::Caution)
+            }
             (Ok(result), _) => ui.banner(result, Tone::Accent),
             (Err(error), _) => ui.banner(error, Tone::Caution),
         }
         if let Some(&first) = trial.other_sessions.first() {
             let others = match trial.other_sessions.len() {
                 1 => format!("the session of {}", words::date(first)),
-                count => format!("{count} other sessions"),
+                count => format!("{count} other sessions, from {}", words::date(first)),
             };
+            let rows = if trial.none_belongs { "All the rows" } else { "Some rows" };
             let mut by_time = self.job.spread == Spread::ByTime;
             ui.checkbox(
                 &mut by_time,
-                egui::RichText::new(format!("Some rows were received in {others}: put each in its own"))
+                egui::RichText::new(format!("{rows} were received in {others}: put each in its own"))
                     .color(colors(ui).ink(Tone::Caution)),
             );
             self.job.spread = if by_time { Spread::ByTime } else { Spread::OneSession };

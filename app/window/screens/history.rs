@@ -285,6 +285,10 @@ impl History {
                     accent,
                     1.6,
                 );
+                // One day has no band, so its range is drawn upright.
+                if let &[[day, low, high]] = band.as_slice() {
+                    chart::line(plot, vec![[day, low], [day, high]], accent.gamma_multiply(0.4), 6.0);
+                }
                 plot.points(
                     egui_plot::Points::new("", Vec::from_iter(chosen))
                         .radius(4.0)

@@ -137,12 +137,12 @@ impl Methodologies {
                 .clone()
                 .and_then(|actor| seat.facts.methodologies.may_approve(record, &actor));
             ui.horizontal_wrapped(|ui| {
-                if ui.primary("Approve", &may_approve) {
-                    seat.report(
-                        seat.desk
-                            .change_methodologies(&seat.signer, MethodologyChange::Approve { draft: record }),
-                        "The new version is adopted.",
-                    );
+                let version = format!("version {} of {}", rules.version, rules.code);
+                if ui.primary("Approve…", &may_approve) {
+                    let from = words::date(rules.effective);
+                    let meaning = format!("It applies from {from}, and only a later version can change it.");
+                    let change = MethodologyChange::Approve { draft: record };
+                    seat.open(decide("Approve", &version, meaning, change, "The new version is adopted."));
                 }
                 if ui.action("Comment…", &Ok(())) {
                     seat.open(ask(
@@ -163,14 +163,10 @@ impl Methodologies {
                         },
                     ));
                 }
-                if ui.action("Withdraw", &seat.facts.as_editor("withdraw a draft")) {
-                    seat.report(
-                        seat.desk.change_methodologies(
-                            &seat.signer,
-                            MethodologyChange::Withdraw { draft: record },
-                        ),
-                        "The draft is withdrawn.",
-                    );
+                if ui.action("Withdraw…", &seat.facts.as_editor("withdraw a draft")) {
+                    let meaning = "The draft is set aside for good, and the present rules stand.".into();
+                    let change = MethodologyChange::Withdraw { draft: record };
+                    seat.open(decide("Withdraw", &version, meaning, change, "The draft is withdrawn."));
                 }
             });
             may_approve.err().into_iter().for_each(|why| ui.note(why));
@@ -220,6 +216,23 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
             ui.note("The publisher of this methodology has not endorsed Pricedesk or these readings.");
         }
     });
+}
+
+/// Neither can be undone, so each is asked about.
+fn decide(
+    verb: &str,
+    version: &str,
+    meaning: String,
+    change: MethodologyChange,
+    done: &'static str,
+) -> Dialog<Seat> {
+    Dialog::<Seat>::form(
+        format!("{verb} {version}?"),
+        verb,
+        change,
+        move |_, ui, _| ui.plain(&meaning),
+        move |change, seat| seat.done(seat.desk.change_methodologies(&seat.signer, change.clone()), done),
+    )
 }
 
 fn version_title(rules: &Methodology) -> String {

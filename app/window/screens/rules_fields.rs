@@ -112,7 +112,7 @@ pub fn editor(rules: Methodology, first: Vec<Access<Methodology>>) -> Editor<Met
         "An outlier is this far from the centre (%)" => outliers.percent,
         "And at least this far, in the price's unit" => outliers.floor,
         "Warn at this many times the usual move" => warn.times_usual,
-        "Warn of a quote this many times as far" => warn.wide_quote,
+        "Warn of a quote this many times an outlier's distance" => warn.wide_quote,
         "Channels that verify" => rank.verified_channels,
     );
     let governance = fields!(Methodology:

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use egui::Ui;
-use pricedesk_core::methodology::{self, Methodology};
+use pricedesk_core::methodology::{self, Calculation, Methodology};
 use pricedesk_core::register::{Materiality, MethodologyChange, Proposal};
-use pricedesk_core::values::{PriceCode, words};
+use pricedesk_core::values::{Name, PriceCode, words};
 use pricedesk_core::{Error, Result};
 
 use super::backtest::Backtest;
@@ -85,12 +85,7 @@ fn new_price(template: Methodology, seat: &Seat) -> Dialog<Seat> {
         Methodology { code, family: "Desk prices".into(), version: 1, ours: Vec::new(), ..template };
     rules.governance.reviewed = Some(seat.facts.today());
     let editor = rules_fields::editor(rules, fields!(Methodology: "Code" => code, "Listed under" => family));
-    Dialog::new(
-        "Create a price",
-        "Create",
-        RulesForm { editor, section: "Price", change: None, backtest: Backtest::default() },
-    )
-    .width(1080.0)
+    Dialog::new("Create a price", "Create", RulesForm::new(editor, None, seat)).width(1080.0)
 }
 
 pub fn new_version(code: &PriceCode, seat: &Seat) -> Option<Dialog<Seat>> {
@@ -113,12 +108,7 @@ fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
         reason: Input::new("Reason for the change"),
         materiality: Input::with("Kind of change", &Materiality::Material),
     };
-    let form = RulesForm {
-        editor: rules_fields::editor(rules, Vec::new()),
-        section: "Price",
-        change: Some(change),
-        backtest: Backtest::default(),
-    };
+    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Some(change), seat);
     Dialog::new(title, "Save the draft", form).width(1080.0)
 }
 
@@ -134,6 +124,8 @@ struct RulesForm {
     /// `None` for a new price.
     change: Option<Change>,
     backtest: Backtest,
+    /// The series that the desk holds.
+    series: Vec<Name>,
 }
 
 impl Content<Seat> for RulesForm {
@@ -156,6 +148,14 @@ impl Content<Seat> for RulesForm {
         });
     }
 
+    fn ready(&self) -> Result<()> {
+        self.editor.value().map(drop)
+    }
+
+    fn has_much_to_lose(&self) -> bool {
+        self.editor.edited
+    }
+
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         let methodology = Arc::new(self.editor.value()?.clone());
         let code = methodology.code.clone();
@@ -176,6 +176,10 @@ impl Content<Seat> for RulesForm {
 }
 
 impl RulesForm {
+    fn new(editor: Editor<Methodology>, change: Option<Change>, seat: &Seat) -> Self {
+        let series = seat.desk.series().into_iter().flatten().map(|it| it.name).collect();
+        Self { editor, section: "Price", change, backtest: Backtest::default(), series }
+    }
     /// What the form amounts to, as it is filled in.
     fn outlook(&mut self, ui: &mut Ui, seat: &Seat) {
         if let Some(change) = &mut self.change {
@@ -184,6 +188,7 @@ impl RulesForm {
         }
         let rules = self.editor.value().and_then(|rules| rules.check().map(|()| rules));
         let Some(rules) = ui.or_failure(rules) else { return };
+        self.unknown_terms(ui, seat, rules);
         let Some(change) = &self.change else {
             return rules
                 .in_words()
@@ -198,6 +203,21 @@ impl RulesForm {
         ui.note(format!("It may take effect from {}.", words::date(earliest)));
         differences(ui, &change.before, rules);
         self.backtest.show(ui, seat, rules);
+    }
+
+    /// A series may be imported later, so this only warns: more often the name is mistyped.
+    fn unknown_terms(&self, ui: &mut Ui, seat: &Seat, rules: &Methodology) {
+        let terms =
+            if let Calculation::Formula(formula) = &rules.calculation { &formula.terms[..] } else { &[] };
+        let reference = rules.normalise.reference.iter().map(|it| &it.series);
+        let is_known = |name: &Name| {
+            self.series.contains(name) || seat.facts.methodologies.named(name, seat.facts.today()).is_some()
+        };
+        for name in terms.iter().map(|term| &term.of).chain(reference).filter(|name| !is_known(name)) {
+            let warning =
+                format!("⚠ The desk has no price or series called {name}. Check its spelling, or import it.");
+            ui.small_text(warning, Tone::Caution);
+        }
     }
 }
 

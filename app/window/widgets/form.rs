@@ -9,6 +9,9 @@ use super::Widgets;
 use super::typed::{Control, Typed};
 use crate::window::theme::{RADIUS, Tone, colors};
 
+/// The button that removes a line of a small table, with its gap.
+const REMOVE_WIDTH: f32 = 38.0;
+
 /// Which text box takes the keyboard on the next frame.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Focus {
@@ -152,6 +155,13 @@ fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut
     };
     let mut lines: Vec<Vec<String>> = text.lines().map(cells).collect();
     let (mut changed, mut removed) = (false, None);
+    // A filled line hides its hints.
+    if columns.len() > 2 && !lines.is_empty() {
+        let headings = |ui: &mut Ui| {
+            ui.columns(columns.len(), |uis| uis.iter_mut().zip(columns).for_each(|(ui, (it, _))| ui.note(it)))
+        };
+        ui.split_row(|ui| ui.add_space(REMOVE_WIDTH), headings);
+    }
     for (at, line) in lines.iter_mut().enumerate() {
         ui.push_id(at, |ui| {
             let remove = |ui: &mut Ui| {
@@ -284,6 +294,7 @@ macro_rules! fields {
 pub struct Editor<T> {
     value: T,
     fields: Vec<Bound<T>>,
+    pub edited: bool,
 }
 
 struct Bound<T> {
@@ -296,7 +307,7 @@ struct Bound<T> {
 
 impl<T> Editor<T> {
     pub fn new(value: T) -> Self {
-        Self { value, fields: Vec::new() }
+        Self { value, fields: Vec::new(), edited: false }
     }
 
     pub fn section(mut self, section: &'static str, fields: impl IntoIterator<Item = Access<T>>) -> Self {
@@ -321,10 +332,11 @@ impl<T> Editor<T> {
 
     /// Two fields abreast; a table has the whole width.
     pub fn show(&mut self, ui: &mut Ui, section: &str) {
-        let value = &mut self.value;
+        let (value, edited) = (&mut self.value, &mut self.edited);
         let mut fields: Vec<_> = self.fields.iter_mut().filter(|field| field.section == section).collect();
         let mut show = |ui: &mut Ui, it: &mut Bound<T>| {
             if field(ui, it.access.0, &it.control, &mut it.text, it.fault.as_ref()) {
+                *edited = true;
                 it.fault = it.access.1(value).and_then(|slot| slot.set(&it.text).err());
             }
         };

@@ -269,10 +269,15 @@ impl<T: Line> Typed for Vec<T> {
     }
 
     fn read(text: &str) -> Result<Self> {
-        text.lines()
-            .filter(|line| !line.trim().is_empty())
-            .map(|line| T::from_cells(&mut line.split('\t')))
-            .collect()
+        // A line just added has its choices set, and nothing typed yet.
+        let is_begun = |line: &&str| {
+            let cells = || line.split('\t').zip(T::columns());
+            let mut typed =
+                cells().filter(|(_, (_, control))| !matches!(control, Control::Choice(_))).peekable();
+            !line.trim().is_empty()
+                && (typed.peek().is_none() || typed.any(|(cell, _)| !cell.trim().is_empty()))
+        };
+        text.lines().filter(is_begun).map(|line| T::from_cells(&mut line.split('\t'))).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use chrono::NaiveDate;
 use pricedesk_core::desk::{Desk, SessionView};
 use pricedesk_core::point::{Decision, Entry, Ground, Verdict};
 use pricedesk_core::pricing::{Assessment, Inputs};
@@ -27,6 +28,8 @@ pub struct Board {
     pub may_advance: Result<()>,
     pub undoable: Option<String>,
     pub has_grades: bool,
+    /// The date of the previous price, if it is older than the last session.
+    pub stale_previous: Option<NaiveDate>,
     pub explanation: String,
     /// What a correction changes, in the words of its notice once it is submitted.
     pub effects: Vec<String>,
@@ -81,6 +84,10 @@ impl Board {
             may_advance,
             undoable: session.undoable(&signer.name),
             has_grades: session.sheet.entries.iter().any(|entry| entry.point.grade.is_some()),
+            stale_previous: match session.publications().is_empty() && subject.after.is_none() {
+                true => desk.stale_previous(&view.methodology, subject.id.date)?,
+                false => None,
+            },
             explanation: view.explanation(),
             effects: match session.coming_correction(desk.now()) {
                 Some(notice) => vec![notice],

@@ -43,12 +43,12 @@ pub fn lines(view: &SessionView) -> Vec<Line> {
         &mut session.not_included().into_iter().map(deed),
     );
     if session.next_duty().is_some() && session.state() != State::Provisional {
-        let since = if session.revision() > 1 {
-            "Changed since it was published or returned"
-        } else {
-            "Changed since it was returned"
+        let (since, changes) = match session.revision() {
+            1 => ("Changed since it was returned", session.changes_since_last_round()),
+            _ => ("Changed since it was published", session.changes_since_publication()),
         };
-        section(since, Tone::Accent, &mut session.changes_since_last_round().into_iter().map(deed));
+        let why = session.last_return().map(|reason| (reason, None));
+        section(since, Tone::Accent, &mut why.into_iter().chain(changes.into_iter().map(deed)));
         section(
             "Warnings",
             Tone::Caution,
@@ -172,7 +172,7 @@ pub fn banners(ui: &mut Ui, seat: &mut Seat, board: &Board) {
     let correction = session.correction().filter(|_| session.state() != State::Published);
     let said = [
         session.route_conflict().map(|conflict| (conflict.to_string(), Tone::Bad)),
-        session.returned().map(|it| (format!("Returned by {}: {}", it.by.author, it.text), Tone::Caution)),
+        session.returned().and(session.last_return()).map(|reason| (reason, Tone::Caution)),
         session.withheld().map(|it| (format!("Withheld by {}: {}", it.by.author, it.text), Tone::Caution)),
         correction.map(|it| {
             (

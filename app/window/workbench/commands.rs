@@ -153,8 +153,8 @@ impl Workbench {
             Delay => dialog = Some(notices::delay(id)),
             Withhold => dialog = Some(notices::withhold(id)),
             NonMarket => dialog = Some(notices::non_market(id)),
-            Correct => dialog = Some(notices::correct(id)),
-            Object => dialog = Some(objections::log(id, seat)),
+            Correct => dialog = Some(notices::correct(&board)),
+            Object => dialog = Some(objections::log(&board, seat)),
             Export => dialog = Some(export::session(id, None, seat)),
             Trail => seat.go(Destination::Trail(id)),
             CopyText => {

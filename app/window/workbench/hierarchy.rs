@@ -201,7 +201,7 @@ fn columns(board: &Board, width: f32) -> Vec<(Field, Column)> {
         (Field::Volume, Column::number(volume, 62.0).grow(0.1).spare(1)),
         (Field::Grade, Column::text("Grade", 64.0).grow(0.1).spare(3)),
         (Field::Source, Column::text("Source", 94.0).grow(0.3)),
-        (Field::Time, Column::text("Time", 58.0).spare(4)),
+        (Field::Time, Column::text("Time", 76.0).spare(4)),
         (Field::Confidence, confidence.spare(2)),
         (Field::Notes, Column::text("Notes", 165.0).grow(1.0)),
     ];
@@ -295,7 +295,11 @@ fn cell(board: &Board, at: usize, field: Field) -> Cell {
         Field::Source => text(shown(point.source.as_ref())),
         Field::Time => Cell::quiet(shown(point.time.map(|time| {
             let local = rules.schedule.zone.local(time);
-            local.format(if local.date() == board.subject.id.date { "%H:%M" } else { "%-d %b" })
+            local.format(match (board.subject.id.date - local.date()).num_days() {
+                0 => "%H:%M",
+                1..7 => "%a %H:%M",
+                _ => "%-d %b",
+            })
         }))),
         Field::Confidence => Cell::Level(assessed.confidence as u8 + 1, assessed.confidence.to_string()),
         Field::Notes => match notes(board, at) {

@@ -80,12 +80,17 @@ pub fn withhold(id: SessionId) -> Dialog<Seat> {
     })
 }
 
-pub fn correct(id: SessionId) -> Dialog<Seat> {
+pub fn correct(board: &Board) -> Dialog<Seat> {
+    let id = board.subject.id.clone();
+    let (notice, ground) = match board.view.session.awaits_restatement() {
+        true => ("An objection was upheld. ".into(), CorrectionGround::Interpretation),
+        false => (String::new(), CorrectionGround::default()),
+    };
     Dialog::<Seat>::form(
         "Correct the published price",
         "Start the correction",
-        (Input::<String>::new("Notice: what was wrong"), Input::with("Ground", &CorrectionGround::default())),
-        |(notice, ground), ui, _| {
+        (Input::with("Notice: what was wrong", &notice), Input::with("Ground", &ground)),
+        |(notice, ground), ui, seat| {
             ui.label(
                 "This opens a new revision, which is reviewed in full. The published price \
                  stands until that is published. Data that came later is never a ground.",
@@ -93,6 +98,7 @@ pub fn correct(id: SessionId) -> Dialog<Seat> {
             notice.show(ui);
             ui.note(PUBLIC);
             ground.show(ui);
+            route::caution_to_editor(ui, seat);
         },
         move |(notice, ground), seat| {
             let correction = Correction { ground: ground.value()?, notice: notice.value()? };

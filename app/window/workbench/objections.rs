@@ -91,17 +91,20 @@ fn one(ui: &mut Ui, seat: &mut Seat, board: &Board, objection: &Objection) {
     });
 }
 
-pub fn log(id: SessionId, seat: &Seat) -> Dialog<Seat> {
+pub fn log(board: &Board, seat: &Seat) -> Dialog<Seat> {
+    let (id, today, zone) =
+        (board.subject.id.clone(), seat.facts.today(), &board.view.methodology.schedule.zone);
+    let last_day = board.view.session.objections_close().map_or(today, |close| zone.local(close).date());
+    // Once the time has run out, only the person knows which day it came.
+    let received = match today <= last_day {
+        true => Input::<NaiveDate>::with("Received on", &today),
+        false => Input::new(format!("Received on, by {}", pricedesk_core::values::words::date(last_day))),
+    };
     let text = Input::<String>::new("The objection, as written").control(Control::Paragraph);
     Dialog::<Seat>::form(
         "Log an objection",
         "Log it",
-        (
-            Input::<Name>::new("From"),
-            Input::<NaiveDate>::with("Received on", &seat.facts.today()),
-            text,
-            PathInput::new("Its evidence", Purpose::Open),
-        ),
+        (Input::<Name>::new("From"), received, text, PathInput::new("Its evidence", Purpose::Open)),
         |(from, received, text, evidence), ui, _| {
             from.show(ui);
             received.show(ui);

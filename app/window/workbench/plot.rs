@@ -99,7 +99,14 @@ pub fn show(ui: &mut Ui, board: &Board, selected: &[PointId], height: f32) -> Op
     let mut frame =
         chart::frame(ui, "session", height - 13.0).include_x(left).include_x(right).show_axes([timed, true]);
     for range in [price, previous].into_iter().flatten() {
-        frame = frame.include_y(chart::y(range.low()) - 0.01).include_y(chart::y(range.high()) + 0.01);
+        frame = frame.include_y(chart::y(range.low())).include_y(chart::y(range.high()));
+    }
+    // Room for a ring at the edge, and a sensible scale where all the points agree.
+    let (low, high) =
+        board.marks.iter().fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it.low), high.max(it.high)));
+    if low <= high {
+        let margin = if low < high { (high - low) * 0.1 } else { (low.abs() * 0.02).max(0.5) };
+        frame = frame.include_y(low - margin).include_y(high + margin);
     }
     let plot = frame.show(ui, |plot| {
         let (accent, quiet) = (colors.ink(Tone::Accent), colors.ink(Tone::Quiet));

@@ -23,6 +23,9 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, board: &Board) {
             false => ui.note(provenance(board)),
         };
         headline(ui, board);
+        if let Some(date) = board.stale_previous {
+            ui.small_text(format!("The previous price is from {}", words::date(date)), Tone::Caution);
+        }
         ui.add_space(4.0);
         let session = &board.view.session;
         let standing = session.publications().last().map(|it| it.round.submission.clone());

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use egui::{Layout, RichText, Ui};
-use pricedesk_core::Signer;
 use pricedesk_core::desk::Desk;
 use pricedesk_core::session::{Blocker, Duty, State};
 use pricedesk_core::values::Vocabulary;
+use pricedesk_core::{Role, Signer};
 
 use super::{Board, Workbench};
 use crate::window::command::{Command, Listed, SessionCommand};
@@ -43,12 +43,23 @@ pub fn checks(ui: &mut Ui, seat: &mut Seat, board: &Board) {
             ui.text("✓ Nothing blocks review", Tone::Good);
         }
         warnings(ui, board);
-        if board.may_edit.is_ok()
-            && seat.facts.actor.as_ref().is_ok_and(|actor| actor.role == pricedesk_core::Role::Editor)
-        {
-            ui.note("If you enter or decide a point here, another editor must sign it off.");
-        }
     });
+}
+
+/// Said before an editor works on a draft, as it is too late once they have.
+pub fn caution_to_editor(ui: &mut Ui, seat: &Seat) {
+    let editors: Vec<_> = seat.facts.people.active().filter(|person| person.role == Role::Editor).collect();
+    if !editors.iter().any(|editor| editor.name == seat.signer.name) {
+        return;
+    }
+    match editors.get(1) {
+        Some(_) => ui.note("If you work on this draft, another editor must sign it off."),
+        None => ui.small_text(
+            "You are the only editor, and cannot sign off your own work. Leave this draft to a \
+             reporter, or appoint another editor under Audit, People.",
+            Tone::Caution,
+        ),
+    }
 }
 
 fn warnings(ui: &mut Ui, board: &Board) {
@@ -114,6 +125,9 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, board: &Board)
         State::Provisional | State::Published => 4,
     };
     ui.add_space(8.0);
+    if board.may_edit.is_ok() {
+        caution_to_editor(ui, seat);
+    }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let last = if reached == 4 { state.label() } else { "Publish" };
@@ -130,6 +144,12 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, board: &Board)
     });
     if state == State::Published {
         return;
+    }
+    if state == State::Provisional && board.view.session.awaits_restatement() {
+        if ui.vertical_centered_justified(|ui| ui.primary("Restate the price…", &Ok(()))).inner {
+            seat.run_in_session(SessionCommand::Correct);
+        }
+        return ui.note("An objection was upheld.");
     }
     let allowed = bench.allowed(SessionCommand::Advance, seat);
     ui.horizontal(|ui| {
@@ -157,7 +177,9 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, board: &Board)
 pub fn confirm(board: Arc<Board>) -> Dialog<Seat> {
     let (step, duty) = (step_name(&board), board.view.session.next_duty());
     let (meaning, done) = match duty {
-        None => ("The session is locked until it is approved or returned.", "Sent for peer review."),
+        None => {
+            ("The session is then locked, unless it is returned or you withdraw it.", "Sent for peer review.")
+        }
         Some(Duty::Approve) => ("You sign that you have checked this price and its judgements.", "Approved."),
         Some(Duty::SignOff) => ("You sign this price off for publication.", "Signed off."),
         Some(Duty::Publish) => ("Once published, it changes only by a reviewed correction.", "Published."),

@@ -58,6 +58,10 @@ impl Desk {
     pub fn back_up_if_due(&self) -> Result<Option<PathBuf>> {
         const BACKED_UP: &str = "backed-up-edition";
         let (now, edition) = (self.now(), self.edition()?);
+        // A laptop that is waiting to be admitted holds nothing, and would put off the first real backup.
+        if edition == 0 {
+            return Ok(None);
+        }
         let last = backups(&self.path).into_iter().find(|it| it.occasion == AUTOMATIC && it.made <= now);
         if last.is_some_and(|last| now - last.made < EVERY || self.preference(BACKED_UP) == Some(edition)) {
             return Ok(None);

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::{Average, Desk, Published};
 use crate::Result;
-use crate::methodology::{Calculation, Methodology, When};
+use crate::methodology::{Calculation, Frequency, Methodology, When};
 use crate::point::Entry;
 use crate::pricing::{Basis, Change, Context, Figure, Observed, Past, Previous, Usual};
 use crate::session::{Session, SessionId};
@@ -88,6 +88,15 @@ impl Desk {
         Ok(context)
     }
 
+    /// The date of the previous price, where a session has passed unpublished since.
+    pub fn stale_previous(&self, rules: &Methodology, date: NaiveDate) -> Result<Option<NaiveDate>> {
+        let last = self.history_before(&(&rules.code).into(), Some(date), 1)?.pop().map(|it| it.date);
+        let due = rules.timetable(&*self.calendars()?).before(date);
+        Ok(last.filter(|&last| {
+            rules.schedule.frequency != Frequency::AnyDay && due.is_some_and(|due| last < due)
+        }))
+    }
+
     pub(super) fn first_release(&self, id: &SessionId) -> Result<Option<crate::values::Instant>> {
         match self
             .published_before(&id.code, Some(plus_days(id.date, 1)), 1)?
@@ -142,8 +151,10 @@ impl Desk {
         (history[at].range, history[at].mid) = (range, rules.mid(range));
         let mut effects = Vec::from_iter(before.zip(average(&history)).filter(|(was, now)| was != now).map(
             |(was, now)| {
-                let figures =
-                    |it: Average| format!("{} (mid {})", PriceRange::new(it.low, it.high), show(it.mid));
+                let figures = |it: Average| match PriceRange::new(it.low, it.high) {
+                    range if range.is_single() => range.to_string(),
+                    range => format!("{range} (mid {})", show(it.mid)),
+                };
                 format!(
                     "The {} average is now {}; it was {}.",
                     date.format("%B %Y"),

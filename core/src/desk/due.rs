@@ -139,6 +139,7 @@ impl Desk {
                 Some(close) if open > 0 => {
                     (close.date_naive(), format!("Answer {} to {id}", words::count(open, "objection")))
                 }
+                Some(close) if session.awaits_restatement() => (close.date_naive(), format!("Restate {id}")),
                 Some(close) => (close.date_naive(), format!("Confirm or restate {id}")),
                 None if session.non_market_notices().next().is_some()
                     && session.sheet.judgements.non_market.is_none() =>

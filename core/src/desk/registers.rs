@@ -62,7 +62,7 @@ impl Desk {
             (CaseKind::Complaint, Some(id)) => require!(
                 !self.current::<Session>(id)?.involves(owner),
                 "{owner} took part in {id}, so cannot investigate a complaint about it.",
-                "Choose someone who was not involved."
+                "Choose someone who was not involved. If there is nobody, an editor adds a person to investigate."
             ),
             (CaseKind::Concern, _) => {
                 require!(person.role == Role::Editor, "A concern is escalated to an editor.", "Choose one.")

@@ -122,7 +122,7 @@ impl Methodologies {
         require!(
             draft.drafted.author != actor.name,
             "You drafted this version.",
-            "Ask another editor to approve it."
+            "Ask another editor to approve it; if there is none, appoint one."
         );
         let rules = &draft.proposal.methodology;
         self.check_number(rules)?;

@@ -80,8 +80,18 @@ impl Session {
 
     /// What has been edited since the session was last returned or published.
     pub fn changes_since_last_round(&self) -> Vec<(Stamp, String)> {
+        self.changes_since(|_| true)
+    }
+
+    /// All that a correction has edited, however often it has been returned.
+    pub fn changes_since_publication(&self) -> Vec<(Stamp, String)> {
+        self.changes_since(|round| round.published().is_some())
+    }
+
+    fn changes_since(&self, wanted: fn(&Round) -> bool) -> Vec<(Stamp, String)> {
         let shown = self.route.shown();
-        let earlier = |round: &&Round| shown.is_none_or(|shown| shown.step.follows(&round.step));
+        let earlier =
+            |round: &&Round| wanted(round) && shown.is_none_or(|shown| shown.step.follows(&round.step));
         let Some(last) = self.route.rounds.iter().rfind(earlier) else { return Vec::new() };
         let seen = self.steps.iter().filter(|step| shown.is_none_or(|shown| shown.step.follows(step)));
         let counted: Vec<_> =

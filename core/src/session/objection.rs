@@ -173,19 +173,21 @@ impl Session {
     pub(super) fn check_confirmation(&self, actor: &Actor) -> Result<()> {
         actor.as_editor("confirm a price")?;
         self.check_objections_closed(actor, "confirmed")?;
-        let upheld = self.objections().iter().filter(|it| it.settled() == Some(Finding::Upheld));
-        let upholding: Vec<_> = upheld.filter_map(|it| Some(it.outcome.as_ref()?.proposed.record)).collect();
-        let corrected_since =
-            |step: &Step<Action>| self.rounds().any(|it| it.published().is_some() && it.step.follows(step));
         require!(
-            self.steps
-                .iter()
-                .filter(|step| upholding.contains(&step.stamp.record))
-                .all(|step| corrected_since(step)),
+            !self.awaits_restatement(),
             "An objection was upheld, so the price cannot be confirmed.",
             "Restate it with a correction."
         );
         Ok(())
+    }
+
+    /// An objection has been upheld, and no correction published since.
+    pub fn awaits_restatement(&self) -> bool {
+        let upheld = self.objections().iter().filter(|it| it.settled() == Some(Finding::Upheld));
+        let upholding: Vec<_> = upheld.filter_map(|it| Some(it.outcome.as_ref()?.proposed.record)).collect();
+        let corrected_since =
+            |step: &Step<Action>| self.rounds().any(|it| it.published().is_some() && it.step.follows(step));
+        self.steps.iter().any(|step| upholding.contains(&step.stamp.record) && !corrected_since(step))
     }
 
     pub(super) fn check_objections_closed(&self, actor: &Actor, deed: &str) -> Result<()> {

@@ -171,9 +171,13 @@ impl Session {
                 let reviewed = round.approvals.iter().any(|step| step.stamp.author == actor.name);
                 let entered = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
                 let part = (self.part_in_pricing(round, &actor.name))
-                    .or_else(|| self.edits_by(round, &actor.name).any(entered).then_some("entered a point"))
+                    .or_else(|| {
+                        self.edits_by(round, &actor.name)
+                            .any(entered)
+                            .then_some("entered a point, or amended one")
+                    })
                     .or(reviewed.then_some("reviewed it"));
-                barred(part, "sign off", "another editor")
+                barred(part, "sign off", "another editor; if there is none, appoint one")
             }
             Duty::Publish => actor.as_editor("publish").and_then(|()| self.check_release(round, actor)),
             Duty::Confirm => self.check_confirmation(actor),

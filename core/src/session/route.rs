@@ -249,6 +249,14 @@ impl Session {
         last?.returned.as_ref()
     }
 
+    /// "Returned by Victor: check the deal at 62", for as long as the reason bears on the next submission.
+    pub fn last_return(&self) -> Option<String> {
+        let since_publication = self.route.rounds.iter().rev().take_while(|it| it.published().is_none());
+        let (round, remark) = { since_publication }.find_map(|it| Some((it, it.returned.as_ref()?)))?;
+        let deed = if remark.by.author == round.submitted().author { "Withdrawn" } else { "Returned" };
+        Some(format!("{deed} by {}: {}", remark.by.author, remark.text))
+    }
+
     pub fn withheld(&self) -> Option<&Remark> {
         self.route.withheld()
     }

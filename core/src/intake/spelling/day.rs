@@ -101,7 +101,7 @@ impl Written {
 pub(super) fn read(text: &str, whole: &str, order: Option<DateOrder>) -> Result<NaiveDate> {
     let unreadable = |how: &str| {
         let cause = format!("{} is not a date{how}.", quoted(whole));
-        Error::new(cause, "Write it like 2026-03-17 or 17 March 2026, and a time like 14:30.")
+        Error::new(cause, "Write it like 2026-03-17 or 17 March 2026, and any time like 14:30.")
     };
     let written = Written::read(text).ok_or_else(|| unreadable(""))?;
     check_date(match (written.both_ways(), order) {
