@@ -82,8 +82,10 @@ pub struct Assessed {
     pub significance: Significance,
     pub role: Role,
     pub(crate) verified: bool,
-    /// The point's own, kept here so that a pass over a large session need not reach for each point.
+    /// These three are the point's own, kept here so that a pass over a large session need not reach for it.
     pub(super) kind: Kind,
+    pub(super) grade: Option<Name>,
+    pub(super) has_trade_id: bool,
     /// Its source's, if that is in the register.
     pub(super) standing: Option<Standing>,
     /// Some step of normalisation changed its price.

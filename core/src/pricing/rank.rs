@@ -17,17 +17,9 @@ pub(super) fn rank(inputs: Inputs<'_>, points: &mut [Assessed]) {
     let deals = span_of(points, Kind::is_deal);
     let market = PriceRange::span(deals.into_iter().chain(span_of(points, |kind| kind == Kind::Indication)));
     for (entry, assessed) in inputs.entries.iter().zip(points) {
-        let point = &*entry.point;
-        assessed.confidence = match &entry.confidence {
-            Some(set) => set.level,
-            None => match factors(inputs, point, assessed).map(|(step, _)| step).sum::<i8>() {
-                ..0 => Confidence::Low,
-                0 => Confidence::Medium,
-                1.. => Confidence::High,
-            },
-        };
-        let level = assessed.value.map(|value| level(point.kind, value));
-        assessed.significance = match point.kind {
+        assessed.confidence = entry.confidence.as_ref().map_or(assessed.confidence, |set| set.level);
+        let level = assessed.value.map(|value| level(assessed.kind, value));
+        assessed.significance = match assessed.kind {
             Kind::Deal | Kind::Contract => Significance::Deal,
             Kind::Heard | Kind::Tender => Significance::Heard,
             Kind::Indication => Significance::Indication,
@@ -38,12 +30,12 @@ pub(super) fn rank(inputs: Inputs<'_>, points: &mut [Assessed]) {
             }
             Kind::Bid | Kind::Offer => Significance::Speculative,
         };
-        let beyond_the_deals = deals.zip(level).is_some_and(|(deals, level)| match point.kind {
+        let beyond_the_deals = deals.zip(level).is_some_and(|(deals, level)| match assessed.kind {
             Kind::Bid => level > deals.high(),
             Kind::Offer => level < deals.low(),
             _ => false,
         });
-        if beyond_the_deals && point.is_firm() && assessed.status != Status::Ineligible {
+        if beyond_the_deals && entry.point.is_firm() && assessed.status != Status::Ineligible {
             assessed.marks.push(Mark::Directional);
         }
     }
@@ -52,6 +44,15 @@ pub(super) fn rank(inputs: Inputs<'_>, points: &mut [Assessed]) {
 /// A bid stands at its high end, an offer at its low end.
 pub(super) fn level(kind: Kind, value: PriceRange) -> Decimal {
     if kind == Kind::Bid { value.high() } else { value.low() }
+}
+
+/// The confidence that a point has unless the reporter sets another.
+pub(super) fn by_the_rules(inputs: Inputs<'_>, point: &Point, assessed: &Assessed) -> Confidence {
+    match factors(inputs, point, assessed).map(|(step, _)| step).sum::<i8>() {
+        ..0 => Confidence::Low,
+        0 => Confidence::Medium,
+        1.. => Confidence::High,
+    }
 }
 
 /// The steps up or down from medium, each with its cause.

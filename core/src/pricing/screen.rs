@@ -5,13 +5,18 @@ use foldhash::{HashMap, HashMapExt};
 use rust_decimal::Decimal;
 
 use super::normalise::{self, Obstacle, Scale};
-use super::{Assessed, Inputs, Mark, Reason, Role, Significance, Status};
+use super::{Assessed, Inputs, Mark, Reason, Role, Significance, SourceFacts, Status, rank};
 use crate::methodology::{Calculation, CarbonScope, LongTerm, Treatment};
 use crate::point::{Answer, Channel, Confidence, Field, Flag, Kind, Passport, Point, Standing, Verdict};
 use crate::values::{Name, Volume};
 
+/// The register's sources, for a lookup at every point.
+type Firms<'a> = HashMap<&'a Name, &'a SourceFacts>;
+
 pub(super) fn screen(inputs: Inputs<'_>, scale: Scale) -> Vec<Assessed> {
-    let mut points: Vec<_> = inputs.entries.iter().map(|entry| test(inputs, scale, &entry.point)).collect();
+    let firms: Firms<'_> = inputs.context.register.iter().flat_map(|register| &register.sources).collect();
+    let mut points: Vec<_> =
+        inputs.entries.iter().map(|entry| test(inputs, scale, &firms, &entry.point)).collect();
     count_each_trade_once(inputs, &mut points);
     for (entry, point) in inputs.entries.iter().zip(&mut points) {
         point.status = match &entry.decision {
@@ -37,7 +42,7 @@ fn is_ineligible(inputs: Inputs<'_>, point: &Assessed) -> bool {
     point.reasons.iter().any(|reason| reason.treatment(&inputs.methodology.screen) == Treatment::Ineligible)
 }
 
-fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
+fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> Assessed {
     let (methodology, context) = (inputs.methodology, inputs.context);
     let rules = &methodology.screen;
     let mut normalised = false;
@@ -46,7 +51,7 @@ fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
     let volume = point.volume.and_then(|volume| volume.counted_in(scale.measure, methodology.density));
     let no_differential = methodology.differential && point.low_carbon.is_none();
     let flagged = |flag| point.flags.contains(&flag);
-    let standing = context.source(point.source.as_ref()).map(|facts| facts.standing);
+    let standing = point.source.as_ref().and_then(|name| firms.get(name)).map(|facts| facts.standing);
     let is_contract_price = methodology.calculation.is_contract();
 
     let mut reasons = Vec::new();
@@ -54,7 +59,7 @@ fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
     let tests = [
         (Reason::TooSmall, volume.zip(rules.minimum_tonnes).is_some_and(|(volume, least)| volume < least)),
         (Reason::Delivery, delivers_too_late(inputs, point)),
-        (Reason::Affiliate, flagged(Flag::Affiliate) || are_affiliates(inputs, point)),
+        (Reason::Affiliate, flagged(Flag::Affiliate) || are_affiliates(firms, point)),
         (Reason::SideTerms, flagged(Flag::SideTerms)),
         (Reason::Grade, is_another_grade(inputs, point)),
         (Reason::Incomplete, missing(inputs, point).next().is_some()),
@@ -81,7 +86,7 @@ fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
 
     let by_channel =
         || point.channel.is_some_and(|channel| methodology.rank.verified_channels.contains(&channel));
-    Assessed {
+    let assessed = Assessed {
         status: Status::Retained,
         reasons,
         marks: Vec::new(),
@@ -92,9 +97,12 @@ fn test(inputs: Inputs<'_>, scale: Scale, point: &Point) -> Assessed {
         role: Role::Informs,
         verified: point.verified.map_or_else(by_channel, |answer| answer == Answer::Yes),
         kind: point.kind,
+        grade: point.grade.clone(),
+        has_trade_id: point.trade_id.is_some(),
         standing,
         normalised,
-    }
+    };
+    Assessed { confidence: rank::by_the_rules(inputs, point, &assessed), ..assessed }
 }
 
 fn test_timing(inputs: Inputs<'_>, point: &Point, reasons: &mut Vec<Reason>) {
@@ -193,9 +201,9 @@ fn is_another_grade(inputs: Inputs<'_>, point: &Point) -> bool {
     !grades.is_empty() && point.grade.as_ref().is_some_and(|grade| !grades.contains(grade))
 }
 
-fn are_affiliates(inputs: Inputs<'_>, point: &Point) -> bool {
+fn are_affiliates(firms: &Firms<'_>, point: &Point) -> bool {
     let (Some(buyer), Some(seller)) = (&point.buyer, &point.seller) else { return false };
-    let lists = |one, other| inputs.context.source(Some(one)).is_some_and(|it| it.affiliates.contains(other));
+    let lists = |one, other| firms.get(one).is_some_and(|it| it.affiliates.contains(other));
     lists(buyer, seller) || lists(seller, buyer)
 }
 
@@ -223,10 +231,8 @@ fn count_each_trade_once(inputs: Inputs<'_>, points: &mut [Assessed]) {
     };
     let mut counted: HashMap<&Name, usize> = HashMap::new();
     for (index, entry) in inputs.entries.iter().enumerate() {
-        let Some(id) = entry.point.trade_id.as_ref().filter(|_| !is_ineligible(inputs, &points[index]))
-        else {
-            continue;
-        };
+        let counts = points[index].has_trade_id && !is_ineligible(inputs, &points[index]);
+        let Some(id) = counts.then(|| entry.point.trade_id.as_ref()).flatten() else { continue };
         let best = counted.entry(id).or_insert(index);
         if *best != index {
             let copy =
@@ -237,10 +243,10 @@ fn count_each_trade_once(inputs: Inputs<'_>, points: &mut [Assessed]) {
 }
 
 fn mark_possible_duplicates(inputs: Inputs<'_>, points: &mut [Assessed]) {
-    let mut first_seen = HashMap::with_capacity(points.len());
+    let mut first_seen = HashMap::with_capacity(points.iter().filter(|point| point.kind.is_deal()).count());
     for (index, entry) in inputs.entries.iter().enumerate() {
         let point = &*entry.point;
-        if !point.kind.is_deal() || points[index].status == Status::Ineligible {
+        if !points[index].kind.is_deal() || points[index].status == Status::Ineligible {
             continue;
         }
         // Where no party is named, the source is the only one known.

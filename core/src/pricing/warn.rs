@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use super::calculate::Evidence;
 use super::{Assessment, Basis, Inputs, Role, commentary, outliers};
 use crate::methodology::Calculation;
-use crate::point::Point;
+
 use crate::values::amount::{self, show_short};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Name, PriceRange, words};
@@ -122,17 +122,25 @@ impl Ends {
     }
 }
 
-/// The name with the greatest total, the first in the alphabet on a tie.
-fn largest<'a>(shares: impl Iterator<Item = (&'a Name, Decimal)>) -> Option<(&'a Name, Decimal)> {
-    let mut totals: HashMap<&Name, Decimal> = HashMap::default();
-    shares.for_each(|(name, share)| *totals.entry(name).or_default() += share);
-    totals.into_iter().max_by_key(|&(name, total)| (total, std::cmp::Reverse(name)))
+#[derive(Default)]
+struct Shares<'a>(HashMap<&'a Name, Decimal>);
+
+impl<'a> Shares<'a> {
+    fn add(&mut self, name: &'a Name, share: Decimal) {
+        *self.0.entry(name).or_default() += share;
+    }
+
+    /// The first in the alphabet on a tie.
+    fn largest(self) -> Option<(&'a Name, Decimal)> {
+        self.0.into_iter().max_by_key(|&(name, total)| (total, std::cmp::Reverse(name)))
+    }
 }
 
 impl Check<'_> {
     fn single_source(&self) -> Option<String> {
-        let sources = self.retained.iter().filter_map(|it| Some((it.point.source.as_ref()?, Decimal::ONE)));
-        let ((name, given), all) = (largest(sources)?, self.retained.len());
+        let mut shares = Shares::default();
+        self.retained.iter().flat_map(|it| &it.point.source).for_each(|name| shares.add(name, Decimal::ONE));
+        let ((name, given), all) = (shares.largest()?, self.retained.len());
         (given * Decimal::TWO >= all.into())
             .then(|| format!("{name} gave {given} of the {}.", words::count(all, "retained point")))
     }
@@ -140,15 +148,18 @@ impl Check<'_> {
     fn dominant_volume(&self) -> Option<String> {
         let deals = Some(self.retained.deals()).filter(|deals| deals.len() >= 3)?;
         let total = self.assessment.deals.volume;
-        let dominant = |role: &str, of: fn(&Point) -> Option<&Name>| {
-            let (name, volume) = largest(deals.iter().filter_map(|it| Some((of(it.point)?, it.volume?))))?;
+        let mut shares: [Shares<'_>; 3] = Default::default();
+        for (point, volume) in deals.iter().filter_map(|it| Some((it.point, it.volume?))) {
+            for (shares, name) in shares.iter_mut().zip([&point.source, &point.buyer, &point.seller]) {
+                name.iter().for_each(|name| shares.add(name, volume));
+            }
+        }
+        ["source", "buyer", "seller"].into_iter().zip(shares).find_map(|(role, shares)| {
+            let (name, volume) = shares.largest()?;
             (volume * Decimal::TWO > total).then(|| {
                 format!("{name} is the {role} of {}% of the deals' volume.", amount::percent(volume, total))
             })
-        };
-        dominant("source", |point| point.source.as_ref())
-            .or_else(|| dominant("buyer", |point| point.buyer.as_ref()))
-            .or_else(|| dominant("seller", |point| point.seller.as_ref()))
+        })
     }
 
     fn no_deals(&self) -> Option<String> {

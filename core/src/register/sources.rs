@@ -36,15 +36,18 @@ impl Sources {
     /// What pricing needs to know about the firms and brands that these entries name.
     pub(crate) fn facts_for(&self, entries: &[Entry]) -> pricing::Register {
         let mut facts = pricing::Register { in_force: self.is_in_force(), ..pricing::Register::default() };
-        let points = || entries.iter().map(|entry| &entry.point);
-        let names: foldhash::HashSet<_> = points().flat_map(|point| point.names()).collect();
+        let (mut names, mut brands) = (foldhash::HashSet::default(), foldhash::HashSet::default());
+        for point in entries.iter().map(|entry| &entry.point) {
+            point.names().for_each(|name| _ = names.insert(name));
+            point.brand.iter().for_each(|brand| _ = brands.insert(brand));
+        }
         for firm in names.into_iter().filter_map(|name| self.firms.get(name)) {
             let (standing, affiliates) = (firm.standing, firm.affiliates.clone());
             let known = SourceFacts { standing, under_agreement: firm.agreement.is_some(), affiliates };
             facts.sources.insert(firm.name.clone(), known);
         }
-        for brand in points().filter_map(|point| self.brands.get(point.brand.as_ref()?)) {
-            facts.brands.entry(brand.name.clone()).or_insert_with(|| brand.clone());
+        for brand in brands.into_iter().filter_map(|name| self.brands.get(name)) {
+            facts.brands.insert(brand.name.clone(), brand.clone());
         }
         facts
     }

@@ -1,3 +1,4 @@
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -18,20 +19,27 @@ struct Spelling {
     key: u64,
 }
 
+const RECENT_NAMES: usize = 1021;
+
+thread_local! {
+    /// A session repeats a few firms and grades. Sharing one copy of each keeps them in the processor's cache.
+    static RECENT: RefCell<Vec<Option<Name>>> = RefCell::new(vec![None; RECENT_NAMES]);
+}
+
 impl Name {
     /// A blank name is nobody.
     pub fn new(text: &str) -> Option<Self> {
         let text = text.trim();
-        (!text.is_empty()).then(|| Self::spelt(text.into()))
+        (!text.is_empty()).then(|| Self::shared(text))
     }
 
-    fn spelt(text: Box<str>) -> Self {
-        let mix = |sum: u64, letter: char| sum.wrapping_mul(131).wrapping_add(letter.into());
-        let key = match text.is_ascii() {
-            true => text.bytes().map(|byte| byte.to_ascii_lowercase().into()).fold(0, mix),
-            false => letters(&text).fold(0, mix),
-        };
-        Self(Arc::new(Spelling { text, key }))
+    fn shared(text: &str) -> Self {
+        let key = key_of(text);
+        RECENT.with_borrow_mut(|recent| {
+            let slot = &mut recent[(key % RECENT_NAMES as u64) as usize];
+            slot.take_if(|name| name.as_str() != text);
+            slot.get_or_insert_with(|| Self(Arc::new(Spelling { text: text.into(), key }))).clone()
+        })
     }
 
     pub fn as_str(&self) -> &str {
@@ -44,13 +52,22 @@ impl Name {
     }
 }
 
+fn key_of(text: &str) -> u64 {
+    let mix = |sum: u64, letter: char| sum.wrapping_mul(131).wrapping_add(letter.into());
+    match text.is_ascii() {
+        true => text.bytes().map(|byte| byte.to_ascii_lowercase().into()).fold(0, mix),
+        false => letters(text).fold(0, mix),
+    }
+}
+
 fn letters(text: &str) -> impl Iterator<Item = char> {
     text.chars().flat_map(char::to_lowercase)
 }
 
 impl From<usize> for Name {
     fn from(number: usize) -> Self {
-        Self::spelt(number.to_string().into())
+        let text = number.to_string();
+        Self(Arc::new(Spelling { key: key_of(&text), text: text.into() }))
     }
 }
 
@@ -144,7 +161,7 @@ impl fmt::Display for PriceCode {
 
 impl From<&PriceCode> for Name {
     fn from(code: &PriceCode) -> Self {
-        Self::spelt(code.as_str().into())
+        Self::shared(code.as_str())
     }
 }
 

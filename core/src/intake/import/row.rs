@@ -1,7 +1,7 @@
 //! One row's values by field, and the faults found in reading them.
 
 use chrono::NaiveDate;
-use foldhash::HashMap;
+
 use rust_decimal::Decimal;
 
 use crate::error::require;
@@ -12,9 +12,6 @@ use crate::intake::table::{Extra, Heading, Slot};
 use crate::point::Field;
 use crate::values::{Name, PriceRange};
 use crate::{Error, Result};
-
-/// Enough for a market's firms, grades and places; ids, which never repeat, soon fill the rest.
-const SHARED_NAMES: usize = 2048;
 
 /// The text given for one field, with what is needed to read it.
 #[derive(Clone, Copy)]
@@ -69,8 +66,6 @@ pub(in crate::intake) struct Row<'a> {
     values: Vec<Given<'a>>,
     /// The slots among the values: most fields asked for are not there.
     slots: u128,
-    /// The names read from earlier rows, which later rows share.
-    names: HashMap<&'a str, Option<Name>>,
 }
 
 impl<'a> Row<'a> {
@@ -119,16 +114,8 @@ impl<'a> Row<'a> {
         self.read(slot, read)
     }
 
-    pub fn name(&mut self, slot: impl Into<Slot>) -> Option<Name> {
-        let spelling = self.given(slot)?.text;
-        if let Some(name) = self.names.get(spelling) {
-            return name.clone();
-        }
-        let name = text::name(spelling);
-        if self.names.len() < SHARED_NAMES {
-            self.names.insert(spelling, name.clone());
-        }
-        name
+    pub fn name(&self, slot: impl Into<Slot>) -> Option<Name> {
+        text::name(self.given(slot)?.text)
     }
 
     pub fn text(&self, slot: impl Into<Slot>) -> &'a str {

@@ -72,7 +72,7 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn of_grade(&self, grade: &Name) -> Self {
-        self.only(|it| it.point.grade.as_ref() == Some(grade))
+        self.only(|it| self.points[it.index].grade.as_ref() == Some(grade))
     }
 
     pub fn ranked(&self, significance: Significance) -> Self {
