@@ -89,6 +89,12 @@ impl Window {
         }
     }
 
+    fn remember(&mut self) {
+        if let (Some(shell), Some((_, screens))) = (&self.shell, &mut self.screens) {
+            screens.remember(&shell.seat);
+        }
+    }
+
     fn draw(&mut self, ui: &mut egui::Ui) {
         self.take_seat(ui.ctx());
         let Some(shell) = &mut self.shell else { return self.entrance.show(ui) };
@@ -99,6 +105,7 @@ impl Window {
         else {
             return;
         };
+        screens.remember(&shell.seat);
         match leave {
             Leave::Lock => self.entrance.sign_in_at(shell.seat.desk, Some(&shell.seat.signer.name)),
             Leave::Become(name) => self.entrance.enter_demo(shell.seat.desk, &name),
@@ -113,7 +120,16 @@ impl Window {
     }
 }
 
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.remember();
+    }
+}
+
 impl eframe::App for Window {
+    fn save(&mut self, _: &mut dyn eframe::Storage) {
+        self.remember();
+    }
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

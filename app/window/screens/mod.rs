@@ -31,6 +31,8 @@ pub struct Screens {
     pub current: Screen,
     pub workbench: Workbench,
     working_on: Option<SessionId>,
+    /// The session last chosen, until it is written down.
+    unremembered: Option<SessionId>,
     reviewing: Option<SessionId>,
     today: today::Today,
     history: history::History,
@@ -45,6 +47,7 @@ impl Screens {
             current: Screen::Today,
             workbench: Workbench::default(),
             working_on: seat.desk.preference(LAST_SESSION),
+            unremembered: None,
             reviewing: None,
             today: Default::default(),
             history: Default::default(),
@@ -85,6 +88,14 @@ impl Screens {
         }
         if let Some(id) = self.session().cloned() {
             self.workbench.show(ui, seat, &Subject { id, after: None }, in_front);
+        }
+    }
+
+    /// Done now and then, as a flush to disk at each choice would make the list slow to step through.
+    pub fn remember(&mut self, seat: &Seat) {
+        if let Some(id) = self.unremembered.take() {
+            // Only a convenience, so a read-only desk can still be looked through.
+            let _ = seat.desk.set_preference(LAST_SESSION, &id);
         }
     }
 
@@ -131,9 +142,7 @@ impl Screens {
                 Screen::Review
             }
             Destination::Session(id) => {
-                // Only a convenience, so a read-only desk can still be looked through.
-                let _ = seat.desk.set_preference(LAST_SESSION, &id);
-                self.working_on = Some(id);
+                (self.working_on, self.unremembered) = (Some(id.clone()), Some(id));
                 Screen::Today
             }
             Destination::History(name) => self.history.open(name),
