@@ -201,9 +201,9 @@ fn columns(board: &Board, width: f32) -> Vec<(Field, Column)> {
         (Field::Volume, Column::number(volume, 62.0).grow(0.1).spare(1)),
         (Field::Grade, Column::text("Grade", 64.0).grow(0.1).spare(3)),
         (Field::Source, Column::text("Source", 94.0).grow(0.3)),
-        (Field::Time, Column::text("Time", 76.0).spare(4)),
+        (Field::Time, Column::text("Time", 72.0).spare(4)),
         (Field::Confidence, confidence.spare(2)),
-        (Field::Notes, Column::text("Notes", 165.0).grow(1.0)),
+        (Field::Notes, Column::text("Notes", 150.0).grow(1.0)),
     ];
     let graded = !rules.grades.is_empty() && board.has_grades;
     all.into_iter().filter(|&(field, _)| field != Field::Grade || graded).collect()
