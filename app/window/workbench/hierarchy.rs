@@ -35,7 +35,10 @@ enum Field {
     Volume,
     Grade,
     Source,
+    /// The time on the session's own day, and otherwise the date.
     Time,
+    /// Where there is room, the weekday with it.
+    DayAndTime,
     Confidence,
     Notes,
 }
@@ -184,8 +187,10 @@ impl Hierarchy {
 }
 
 fn columns(board: &Board, width: f32) -> Vec<(Field, Column)> {
-    let confidence =
-        if width > 860.0 { Column::text("Confidence", 92.0) } else { Column::text("Conf.", 46.0) };
+    let (time, confidence) = match width > 860.0 {
+        true => ((Field::DayAndTime, Column::text("Time", 88.0)), Column::text("Confidence", 92.0)),
+        false => ((Field::Time, Column::text("Time", 58.0)), Column::text("Conf.", 46.0)),
+    };
     let (assessment, rules) = (board.assessment(), &board.view.methodology);
     let volume =
         if assessment.measure == Measure::Tonne { "Tonnes".into() } else { assessment.measure.to_string() };
@@ -201,9 +206,9 @@ fn columns(board: &Board, width: f32) -> Vec<(Field, Column)> {
         (Field::Volume, Column::number(volume, 62.0).grow(0.1).spare(1)),
         (Field::Grade, Column::text("Grade", 64.0).grow(0.1).spare(3)),
         (Field::Source, Column::text("Source", 94.0).grow(0.3)),
-        (Field::Time, Column::text("Time", 72.0).spare(4)),
+        (time.0, time.1.spare(4)),
         (Field::Confidence, confidence.spare(2)),
-        (Field::Notes, Column::text("Notes", 150.0).grow(1.0)),
+        (Field::Notes, Column::text("Notes", 165.0).grow(1.0)),
     ];
     let graded = !rules.grades.is_empty() && board.has_grades;
     all.into_iter().filter(|&(field, _)| field != Field::Grade || graded).collect()
@@ -245,7 +250,7 @@ fn arrange(board: &Board, filter: &str, sort: Sort) -> Vec<Line> {
                 Field::Volume => points[a].volume.cmp(&points[b].volume),
                 Field::Grade => one.grade.cmp(&other.grade),
                 Field::Source => one.source.cmp(&other.source),
-                Field::Time => one.time.cmp(&other.time),
+                Field::Time | Field::DayAndTime => one.time.cmp(&other.time),
                 Field::Confidence => points[a].confidence.cmp(&points[b].confidence),
                 Field::Notes => {
                     points[b].needs_decision(&entries[b]).cmp(&points[a].needs_decision(&entries[a]))
@@ -293,11 +298,11 @@ fn cell(board: &Board, at: usize, field: Field) -> Cell {
         }
         Field::Grade => text(shown(point.grade.as_ref())),
         Field::Source => text(shown(point.source.as_ref())),
-        Field::Time => Cell::quiet(shown(point.time.map(|time| {
+        Field::Time | Field::DayAndTime => Cell::quiet(shown(point.time.map(|time| {
             let local = rules.schedule.zone.local(time);
             local.format(match (board.subject.id.date - local.date()).num_days() {
                 0 => "%H:%M",
-                1..7 => "%a %H:%M",
+                1..7 if field == Field::DayAndTime => "%a %H:%M",
                 _ => "%-d %b",
             })
         }))),
