@@ -184,6 +184,9 @@ fn take_in(receipt: Receipt, path: PathBuf) -> Dialog<Seat> {
                 fingerprint(ui, "This joins you to the desk below. Compare it with an editor's:", desk);
             }
             receipt.cautions.iter().for_each(|caution| ui.banner(caution, Tone::Caution));
+            if receipt.actions.is_empty() {
+                return;
+            }
             audit::trail_table("bundle").at_most(10).show(ui, receipt.actions.len(), |row| {
                 Row::Cells(audit::cells(&receipt.actions[row]).into())
             });
