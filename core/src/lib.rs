@@ -19,7 +19,7 @@ pub mod intake;
 
 mod keys;
 
-mod history;
+mod ancestry;
 
 pub mod session;
 
@@ -35,8 +35,8 @@ pub mod report;
 
 pub mod demo;
 
+pub use ancestry::{Actor, Role, Stamp};
 pub use error::{Error, Result};
 pub use files::write_whole;
-pub use history::{Actor, Role, Stamp};
 pub use keys::{KeyId, Passphrase, RecoveryKey, Signer};
 pub use progress::Progress;

@@ -1,50 +1,23 @@
 //! The desk: one SQLite file of signed records, the indexes built from them, and everything a person can do.
 
-mod agenda;
-mod as_shown;
-mod backup;
-mod context;
-mod due;
-mod entry;
-mod evidence;
+mod actions;
 mod file;
-mod index;
-mod people;
-mod prices;
-mod registers;
-mod request;
-mod series;
-mod sources;
+mod log;
+mod queries;
 pub(crate) mod sql;
-mod store;
-mod streams;
-mod trail;
-mod verify;
-mod view;
-mod write;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-pub use agenda::{Appointment, Summary, Timing};
-pub use backup::{Backup, backups, restore};
-pub use due::{Due, Topic};
-pub use entry::{Entered, Spread};
-pub use file::unsafe_place;
-pub use people::NewDesk;
-pub use prices::{Average, PriceHistory, Published};
-pub use request::Request;
+pub use actions::*;
+pub use file::*;
+pub use log::Verification;
+pub(crate) use log::{CLOCK_TOLERANCE, Extent};
+pub use queries::*;
 use rusqlite::Connection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-pub use series::SeriesSummary;
-pub use sources::Contribution;
 use sql::Json;
-pub use trail::{TrailEntry, TrailQuery};
-pub(crate) use verify::Extent;
-pub use verify::Verification;
-pub use view::SessionView;
-pub(crate) use write::CLOCK_TOLERANCE;
 
 use crate::Result;
 use crate::values::{Clock, Instant};
@@ -54,7 +27,7 @@ pub struct Desk {
     connection: Connection,
     path: PathBuf,
     clock: Clock,
-    streams: RefCell<streams::Cache>,
+    streams: RefCell<log::Cache>,
 }
 
 impl Desk {

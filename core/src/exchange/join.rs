@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::ancestry::Role;
 use crate::desk::Desk;
-use crate::history::Role;
 use crate::keys::{KeyId, Passphrase, PublicKey, Purpose, Signature, Signer};
 use crate::log::Body;
 use crate::register::PeopleChange;

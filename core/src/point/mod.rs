@@ -2,8 +2,8 @@
 
 mod decision;
 mod field;
+mod firms;
 mod references;
-mod register;
 mod terms;
 
 use std::collections::BTreeSet;
@@ -12,8 +12,8 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 pub use decision::{Confidence, Decision, Ground, SetConfidence, Verdict};
 pub use field::Field;
+pub use firms::{Brand, Contact, Office, Side, Source, Standing};
 pub(crate) use references::References;
-pub use register::{Brand, Contact, Office, Side, Source, Standing};
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 pub use terms::{Answer, Assurance, Channel, Flag, Kind, Passport, Quotation};

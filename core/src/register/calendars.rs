@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Register;
 use crate::Result;
+use crate::ancestry::{Actor, Stamp};
 use crate::error::require;
-use crate::history::{Actor, Stamp};
 use crate::values::{CalendarId, Calendars, check_date, words};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

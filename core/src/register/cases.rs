@@ -4,8 +4,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::Register;
+use crate::ancestry::{Actor, Stamp};
 use crate::error::require;
-use crate::history::{Actor, Stamp};
 use crate::session::{Remark, SessionId};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Name, check_date, words};

@@ -7,8 +7,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::Register;
+use crate::ancestry::{Actor, Stamp};
 use crate::error::{refuse, require};
-use crate::history::{Actor, Stamp};
 use crate::methodology::Methodology;
 use crate::session::Remark;
 use crate::values::vocabulary::vocabulary;

@@ -20,7 +20,7 @@ pub(crate) use series::SeriesChange;
 pub use sources::{SourceChange, Sources};
 
 use crate::Result;
-use crate::history::{Actor, Stamp, Steps};
+use crate::ancestry::{Actor, Stamp, Steps};
 
 pub(crate) trait Register: Sized {
     type Change;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Register, removals};
+use crate::ancestry::{Actor, Role, Stamp, Step, Steps};
 use crate::error::{refuse, require};
-use crate::history::{Actor, Role, Stamp, Step, Steps};
 use crate::keys::{KeyId, PublicKey};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Instant, Name, words};

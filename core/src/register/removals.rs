@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use super::{PeopleChange, Service};
-use crate::history::{Role, Step, Steps};
+use crate::ancestry::{Role, Step, Steps};
 use crate::keys::KeyId;
 use crate::values::Digest;
 

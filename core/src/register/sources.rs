@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Register;
 use crate::Result;
+use crate::ancestry::{Actor, Stamp};
 use crate::error::require;
-use crate::history::{Actor, Stamp};
 use crate::point::{Brand, Entry, Source, Standing};
 use crate::pricing::{self, SourceFacts};
 use crate::values::{Name, amount, words};

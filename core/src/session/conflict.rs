@@ -2,7 +2,7 @@
 
 use super::action::Slot;
 use super::{Edit, PointId, Sheet};
-use crate::history::Stamp;
+use crate::ancestry::Stamp;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conflict {

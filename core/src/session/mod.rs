@@ -28,7 +28,7 @@ use serde::{Deserialize, Serialize};
 pub use sheet::{Provenance, Sheet};
 pub use submission::{Blocker, Submission};
 
-use crate::history::{Stamp, Steps};
+use crate::ancestry::{Stamp, Steps};
 use crate::values::{PriceCode, words};
 
 /// Two laptops that open a session offline open the same one.

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Action, Edit, Edits, Evidence, PointId, Session, Sheet, State};
-use crate::history::{Stamp, Step};
+use crate::ancestry::{Stamp, Step};
 use crate::point::{Point, Verdict};
 use crate::values::amount::{show_short, show_signed};
 use crate::values::{Name, words};

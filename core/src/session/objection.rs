@@ -3,8 +3,8 @@
 use chrono::NaiveDate;
 
 use super::{Action, Duty, Evidence, Publication, Session};
+use crate::ancestry::{Actor, Stamp, Step};
 use crate::error::{refuse, require};
-use crate::history::{Actor, Stamp, Step};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Instant, Name, words};
 use crate::{Error, Result};

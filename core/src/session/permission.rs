@@ -7,8 +7,8 @@ use rust_decimal::Decimal;
 
 use super::{Action, Edit, Edits, Evidence, Round, Session, State};
 use crate::Result;
+use crate::ancestry::Actor;
 use crate::error::{refuse, require};
-use crate::history::Actor;
 use crate::pricing::first_named;
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Name, amount, words};

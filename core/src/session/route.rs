@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 
 use super::objection::Objections;
 use super::{Action, Correction, Session, Sheet, Submission};
-use crate::history::{Stamp, Step, Steps};
+use crate::ancestry::{Stamp, Step, Steps};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Instant};
 

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::action::Slot;
 use super::{Action, Attachment, Edit, Evidence, PointId, SessionId};
-use crate::history::{Stamp, Step};
+use crate::ancestry::{Stamp, Step};
 use crate::point::{Entry, References};
 use crate::pricing::Judgements;
 use crate::values::Name;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::sheet::edits_of;
 use super::{Action, Edits, Session, Sheet, State};
-use crate::history::Step;
+use crate::ancestry::Step;
 use crate::values::Name;
 
 impl Session {

@@ -1,5 +1,6 @@
 //! How values cross into SQLite and back. Money crosses as text, never as a float.
 
+use chrono::NaiveDate;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSqlOutput, ValueRef};
 use rusqlite::{ErrorCode, OptionalExtension, Params, Row, ToSql};
 use serde::Serialize;
@@ -54,6 +55,11 @@ impl Desk {
     pub(crate) fn values<T: FromSql>(&self, sql: &str, params: impl Params) -> Result<Vec<T>> {
         Ok(self.rows(sql, params)?.into_iter().map(|(value,)| value).collect())
     }
+}
+
+/// Dates are compared as text, and every date sorts before a letter.
+pub(super) fn upper_bound(before: Option<NaiveDate>) -> String {
+    before.map_or("z".into(), |date| date.to_string())
 }
 
 /// A column that holds JSON.

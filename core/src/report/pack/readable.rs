@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::ancestry::Stamp;
 use crate::desk::{Desk, TrailEntry};
-use crate::history::Stamp;
 use crate::pricing::{Assessment, Inputs};
 use crate::register::People;
 use crate::report::bulletin::version_id;

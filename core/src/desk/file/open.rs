@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags};
 
-use super::{Desk, sql};
+use crate::desk::{Desk, sql};
 use crate::error::require;
 use crate::values::Clock;
 use crate::{Error, Result, files};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::Desk;
+use crate::desk::Desk;
 use crate::error::{refuse, require};
 use crate::intake::{self, Original, ReadOptions, Reading, Table};
 use crate::keys::Signer;
@@ -91,7 +91,7 @@ impl Desk {
         id: &SessionId,
         points: Vec<Incoming>,
         spread: Spread,
-    ) -> Result<(Entered, super::SessionView)> {
+    ) -> Result<(Entered, crate::desk::SessionView)> {
         let rows = self.rows_by_session(id, points, spread)?;
         self.rehearse(|| Ok((self.enter(signer, &id.code, rows, None)?, self.session(id)?)))
     }
@@ -249,7 +249,7 @@ impl Desk {
     }
 
     /// Carries an amendment to the point's linked copies, so that a split deal cannot come apart.
-    pub(super) fn linked_amendments(&self, session: &Session, edits: &Edits) -> Result<Plan> {
+    pub(in crate::desk) fn linked_amendments(&self, session: &Session, edits: &Edits) -> Result<Plan> {
         let mut plan = Plan::new();
         for edit in &edits.edits {
             let Edit::Amend { id, point } = edit else { continue };
@@ -287,7 +287,7 @@ impl Desk {
         Ok(plan)
     }
 
-    pub(super) fn bring_forward(&self, signer: &Signer, session: &Session) -> Result<()> {
+    pub(in crate::desk) fn bring_forward(&self, signer: &Signer, session: &Session) -> Result<()> {
         let (rules, _) = self.rules_for(session)?;
         let code = &rules.code;
         require!(
@@ -319,7 +319,7 @@ impl Desk {
         self.write_plan(signer, Plan::from([(session.id.clone(), Edits { edits, ..Edits::default() })]))
     }
 
-    pub(super) fn write_plan(&self, signer: &Signer, plan: Plan) -> Result<()> {
+    pub(in crate::desk) fn write_plan(&self, signer: &Signer, plan: Plan) -> Result<()> {
         let sessions: Vec<_> = plan.keys().cloned().collect();
         let batch =
             if sessions.len() > 1 { Some(Batch { id: Digest(random_bytes()?), sessions }) } else { None };

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Desk;
 use crate::Result;
+use crate::desk::Desk;
 use crate::intake::Setting;
 use crate::methodology::Methodology;
 use crate::point::{Entry, Incoming, Point};
@@ -111,7 +111,7 @@ impl Desk {
     }
 
     /// Refuses a date that is not a session's, unless work was done before it became a holiday.
-    pub(super) fn existing_or_due(&self, id: &SessionId) -> Result<Arc<Session>> {
+    pub(in crate::desk) fn existing_or_due(&self, id: &SessionId) -> Result<Arc<Session>> {
         let session = self.current::<Session>(id)?;
         if session.is_empty() {
             self.rules_for(&session)?.0.timetable(&*self.calendars()?).check(id.date)?;
@@ -121,7 +121,7 @@ impl Desk {
 
     /// The version in effect on the session's date, and the record that adopted it. A correction keeps the
     /// version that was published.
-    pub(super) fn rules_for(&self, session: &Session) -> Result<(Arc<Methodology>, Digest)> {
+    pub(in crate::desk) fn rules_for(&self, session: &Session) -> Result<(Arc<Methodology>, Digest)> {
         if let Some(last) = session.publications().last().map(|last| &last.round.submission) {
             return Ok((last.methodology.clone(), last.rules));
         }
@@ -130,7 +130,7 @@ impl Desk {
         Ok((version.methodology.clone(), version.adopted.record))
     }
 
-    pub(super) fn view(
+    pub(in crate::desk) fn view(
         &self,
         session: Arc<Session>,
         stored: Option<&crate::session::Submission>,
@@ -147,7 +147,7 @@ impl Desk {
         Ok(SessionView { session, methodology, context, assessment, blockers, cautions: Vec::new() })
     }
 
-    pub(super) fn live_inputs(
+    pub(in crate::desk) fn live_inputs(
         &self,
         session: &Session,
         entries: &[Entry],

@@ -1,8 +1,8 @@
 //! Acting on a session as a person was shown it. A colleague's work can arrive while a form is open, and the
 //! record written next would claim to have seen it.
 
-use super::{Desk, Request, SessionView};
 use crate::Result;
+use crate::desk::{Desk, Request, SessionView};
 use crate::error::require;
 use crate::keys::Signer;
 use crate::session::Edit;

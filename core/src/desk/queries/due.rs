@@ -2,8 +2,8 @@
 
 use chrono::{Datelike, NaiveDate};
 
-use super::Desk;
 use crate::Result;
+use crate::desk::Desk;
 use crate::point::{Side, Source, Standing};
 use crate::register::CaseKind;
 use crate::session::{SessionId, State};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Desk;
 use crate::Result;
+use crate::ancestry::Role;
+use crate::desk::Desk;
 use crate::error::require;
-use crate::history::Role;
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::methodology::Methodology;

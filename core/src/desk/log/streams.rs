@@ -4,11 +4,11 @@ use std::any::Any;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Desk;
-use super::sql::Text;
 use crate::Result;
+use crate::ancestry::{Ancestry, Stamp, Steps};
+use crate::desk::Desk;
+use crate::desk::sql::Text;
 use crate::error::require;
-use crate::history::{History, Stamp, Steps};
 use crate::log::{Body, Record, Stream};
 use crate::register::{
     CalendarChange, CaseChange, Cases, Methodologies, MethodologyChange, People, PeopleChange, Register,
@@ -17,13 +17,13 @@ use crate::register::{
 use crate::session::{Action, Session, SessionId};
 use crate::values::{Calendars, Digest};
 
-pub(super) type Cache = HashMap<Stream, Box<dyn Any + Send>>;
+pub(in crate::desk) type Cache = HashMap<Stream, Box<dyn Any + Send>>;
 
 /// Enough for every price's session of a day or two.
 const CACHED_STREAMS: usize = 160;
 
 /// What a stream's steps add up to.
-pub(super) trait Folded: Sized + Send + Sync + 'static {
+pub(in crate::desk) trait Folded: Sized + Send + Sync + 'static {
     type Name;
     type Change: Send + Sync;
 
@@ -76,7 +76,7 @@ folded_registers!(
 );
 
 struct Loaded<T: Folded> {
-    history: History<T::Change>,
+    ancestry: Ancestry<T::Change>,
     /// The last `seq` read.
     through: i64,
     folded: Option<Arc<T>>,
@@ -84,34 +84,34 @@ struct Loaded<T: Folded> {
 
 impl<T: Folded> Loaded<T> {
     fn push(&mut self, seq: i64, stamp: Stamp, parents: &[Digest], change: T::Change) {
-        self.history.push(stamp, parents, change);
+        self.ancestry.push(stamp, parents, change);
         (self.through, self.folded) = (seq, None);
     }
 
     fn whole(&mut self, name: &T::Name) -> Result<Arc<T>> {
         match &self.folded {
             Some(folded) => Ok(folded.clone()),
-            None => Ok(self.folded.insert(Arc::new(T::fold(name, self.history.all())?)).clone()),
+            None => Ok(self.folded.insert(Arc::new(T::fold(name, self.ancestry.all())?)).clone()),
         }
     }
 }
 
 impl Desk {
     /// The stream as it stands.
-    pub(super) fn current<T: Folded>(&self, name: &T::Name) -> Result<Arc<T>> {
+    pub(in crate::desk) fn current<T: Folded>(&self, name: &T::Name) -> Result<Arc<T>> {
         self.with_loaded(name, |loaded: &mut Loaded<T>| loaded.whole(name))
     }
 
     /// The stream as someone who had seen only `heads` saw it.
-    pub(super) fn as_seen<T: Folded>(&self, name: &T::Name, heads: &[Digest]) -> Result<Arc<T>> {
-        self.with_loaded(name, |loaded: &mut Loaded<T>| match loaded.history.ends_at(heads) {
+    pub(in crate::desk) fn as_seen<T: Folded>(&self, name: &T::Name, heads: &[Digest]) -> Result<Arc<T>> {
+        self.with_loaded(name, |loaded: &mut Loaded<T>| match loaded.ancestry.ends_at(heads) {
             true => loaded.whole(name),
-            false => T::fold(name, loaded.history.up_to(heads)).map(Arc::new),
+            false => T::fold(name, loaded.ancestry.up_to(heads)).map(Arc::new),
         })
     }
 
     /// Takes in a record that is about to enter the trail, sparing a second reading of it.
-    pub(super) fn remember<T: Folded>(
+    pub(in crate::desk) fn remember<T: Folded>(
         &self,
         name: &T::Name,
         seq: i64,
@@ -134,7 +134,7 @@ impl Desk {
         let cached =
             self.streams.borrow_mut().remove(&stream).and_then(|any| any.downcast::<Loaded<T>>().ok());
         let mut loaded = cached
-            .unwrap_or_else(|| Box::new(Loaded { history: History::default(), through: 0, folded: None }));
+            .unwrap_or_else(|| Box::new(Loaded { ancestry: Ancestry::default(), through: 0, folded: None }));
         let newer: Vec<(i64, Digest, Vec<u8>, Text<_>)> = self.rows(
             "SELECT seq, id, bytes, author FROM trail JOIN record USING (seq) \
                  WHERE stream = ?1 AND seq > ?2 ORDER BY seq",

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Desk;
-use super::sql::Text;
+use crate::desk::Desk;
+use crate::desk::sql::Text;
 use crate::keys::KeyId;
 use crate::log::{Signed, Stream};
 use crate::register::Service;
@@ -40,7 +40,7 @@ impl Desk {
     }
 
     /// The key's last records, the newest first.
-    pub(super) fn tips_of(&self, key: KeyId) -> Result<Vec<Digest>> {
+    pub(in crate::desk) fn tips_of(&self, key: KeyId) -> Result<Vec<Digest>> {
         self.values("SELECT id FROM tip JOIN record USING (seq) WHERE key = ?1 ORDER BY seq DESC", [key])
     }
 
@@ -60,7 +60,7 @@ impl Desk {
     }
 
     /// The key's records that are neither among `known` nor before one of them in its chain.
-    pub(super) fn chain_beyond(&self, key: KeyId, known: &[Digest]) -> Result<Vec<i64>> {
+    pub(in crate::desk) fn chain_beyond(&self, key: KeyId, known: &[Digest]) -> Result<Vec<i64>> {
         #[derive(Clone, Copy, PartialEq)]
         enum Mark {
             Known,

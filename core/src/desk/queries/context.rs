@@ -3,8 +3,8 @@
 use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
-use super::{Average, Desk, Published};
 use crate::Result;
+use crate::desk::{Average, Desk, Published};
 use crate::methodology::{Calculation, Frequency, Methodology, When};
 use crate::point::Entry;
 use crate::pricing::{Basis, Change, Context, Figure, Observed, Past, Previous, Usual};
@@ -18,7 +18,7 @@ const USUAL_SESSIONS: usize = 20;
 impl Desk {
     /// `published` is the context of the revision being corrected: its window and what it knew of its
     /// sources stand, as a correction is never for what came later.
-    pub(super) fn context(
+    pub(in crate::desk) fn context(
         &self,
         rules: &Methodology,
         date: NaiveDate,
@@ -97,7 +97,7 @@ impl Desk {
         }))
     }
 
-    pub(super) fn first_release(&self, id: &SessionId) -> Result<Option<crate::values::Instant>> {
+    pub(in crate::desk) fn first_release(&self, id: &SessionId) -> Result<Option<crate::values::Instant>> {
         match self
             .published_before(&id.code, Some(plus_days(id.date, 1)), 1)?
             .pop()
@@ -133,7 +133,7 @@ impl Desk {
     }
 
     /// The averages and derived prices that would move if a published price became `range`.
-    pub(super) fn effects_of_correction(
+    pub(in crate::desk) fn effects_of_correction(
         &self,
         rules: &Methodology,
         date: NaiveDate,

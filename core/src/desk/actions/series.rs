@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 
-use super::Desk;
-use super::sql::{Json, Text};
 use crate::Result;
+use crate::desk::Desk;
+use crate::desk::sql::{Json, Text, upper_bound};
 use crate::error::refuse;
 use crate::intake::{Observation, Original};
 use crate::keys::Signer;
@@ -104,7 +104,7 @@ impl Desk {
     }
 
     /// The newest first.
-    pub(super) fn observed_before(
+    pub(in crate::desk) fn observed_before(
         &self,
         name: &Name,
         before: Option<NaiveDate>,
@@ -113,7 +113,7 @@ impl Desk {
         let rows = self.rows(
             "SELECT date, price FROM observation WHERE series = ?1 AND date < ?2 AND \
                  price NOT NULL ORDER BY date DESC LIMIT ?3",
-            (name.folded(), super::prices::upper_bound(before), most),
+            (name.folded(), upper_bound(before), most),
         )?;
         Ok(rows.into_iter().map(|(Text(date), Json(price))| Observation { date, price }).collect())
     }
@@ -126,7 +126,7 @@ impl Desk {
     }
 
     /// The series that can link these currencies, directly or through the euro or the dollar.
-    pub(super) fn rate_series(&self, currencies: &[Currency]) -> Result<Vec<Name>> {
+    pub(in crate::desk) fn rate_series(&self, currencies: &[Currency]) -> Result<Vec<Name>> {
         let wanted = |it| {
             [Currency::EUR, Currency::USD].contains(&it) || currencies.iter().any(|own| own.major().0 == it)
         };
@@ -140,7 +140,7 @@ impl Desk {
         Ok(self.series_names()?.into_iter().filter(links).collect())
     }
 
-    pub(super) fn rates_on(&self, series: &[Name], date: NaiveDate) -> Result<Rates> {
+    pub(in crate::desk) fn rates_on(&self, series: &[Name], date: NaiveDate) -> Result<Rates> {
         let mut rates = Vec::new();
         for name in series {
             let latest = self.observed_before(name, Some(plus_days(date, 1)), 1)?.pop();

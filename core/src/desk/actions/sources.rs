@@ -7,9 +7,9 @@ use chrono::NaiveDate;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::Desk;
-use super::sql::{Json, Text};
 use crate::Result;
+use crate::desk::Desk;
+use crate::desk::sql::{Json, Text, upper_bound};
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::point::{Ground, Kind, Source};
@@ -31,7 +31,7 @@ pub struct Contribution {
 }
 
 impl Contribution {
-    pub(super) fn all_in<'a>(submission: &Submission, sheet: &'a Sheet) -> BTreeMap<&'a Name, Self> {
+    pub(in crate::desk) fn all_in<'a>(submission: &Submission, sheet: &'a Sheet) -> BTreeMap<&'a Name, Self> {
         let assessment = submission.inputs(sheet).assess();
         let (mid, places) =
             (submission.methodology.mid(submission.range()), submission.methodology.mid_places());
@@ -126,7 +126,7 @@ impl Desk {
         let rows = self.rows(
             "SELECT date, detail FROM contribution WHERE source = ?1 AND code = ?2 \
                  AND date < ?3 ORDER BY date DESC LIMIT ?4",
-            (source.folded(), Text(code), super::prices::upper_bound(before), most),
+            (source.folded(), Text(code), upper_bound(before), most),
         )?;
         Ok(rows.into_iter().map(|(Text(date), Json(detail))| (date, detail)).collect())
     }

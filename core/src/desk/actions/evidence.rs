@@ -4,7 +4,7 @@ use std::path::Path;
 
 use chrono::NaiveDate;
 
-use super::{Desk, Request};
+use crate::desk::{Desk, Request};
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::session::{Action, Attachment, Edit, Evidence, PointId, SessionId};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use chrono::{Datelike, NaiveDateTime, TimeDelta};
 use rusqlite::{Connection, OpenFlags};
 
-use super::Desk;
+use crate::desk::Desk;
 use crate::error::require;
 use crate::values::{Clock, Digest, Instant};
 use crate::{Error, Result, files};
@@ -74,7 +74,7 @@ impl Desk {
         Ok(Some(made))
     }
 
-    pub(super) fn back_up_as(&self, occasion: &str) -> Result<PathBuf> {
+    pub(in crate::desk) fn back_up_as(&self, occasion: &str) -> Result<PathBuf> {
         let folder = folder_for(&self.path);
         std::fs::create_dir_all(&folder).map_err(|error| Error::file("create", &folder, &error))?;
         let path = folder.join(format!("{}-{occasion}.pricedesk", self.now().format(STAMP)));

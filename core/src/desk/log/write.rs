@@ -1,11 +1,11 @@
 //! The one way in: check permission, append, update the indexes. Records from other desks take it too.
 
-use super::Desk;
-use super::sql::Text;
 use super::store::Place;
 use super::streams::Folded;
+use crate::ancestry::{Actor, Role, Stamp};
+use crate::desk::Desk;
+use crate::desk::sql::Text;
 use crate::error::{refuse, require};
-use crate::history::{Actor, Role, Stamp};
 use crate::keys::{SecretKey, Signer};
 use crate::log::{self, Body, Record, Signed, Stream};
 use crate::register::{Cases, Methodologies, People, PeopleChange, Register, Sources};
@@ -58,7 +58,7 @@ impl Desk {
     }
 
     /// Verify replays every stored record through this. A refusal leaves the indexes as they were.
-    pub(super) fn judge_and_index(&self, seq: i64, id: Digest, record: Record) -> Result<Accepted> {
+    pub(in crate::desk) fn judge_and_index(&self, seq: i64, id: Digest, record: Record) -> Result<Accepted> {
         let stream = record.body.stream().to_string();
         let parents = self.cited(&record.parents, &stream)?;
         self.cited(&record.people, &Stream::People.to_string())?;

@@ -7,9 +7,9 @@ use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::Desk;
-use super::sql::{Json, Text};
 use crate::Result;
+use crate::desk::Desk;
+use crate::desk::sql::{Json, Text, upper_bound};
 use crate::error::require;
 use crate::methodology::{Calculation, Methodology};
 use crate::pricing::{Change, Price};
@@ -32,7 +32,7 @@ pub struct Published {
 }
 
 impl Published {
-    pub(super) fn of(publication: Publication<'_>) -> Self {
+    pub(in crate::desk) fn of(publication: Publication<'_>) -> Self {
         let submission = &publication.round.submission;
         Self {
             date: submission.context.date,
@@ -82,11 +82,6 @@ pub struct PriceHistory {
     pub months: Vec<Average>,
     /// Days left out of a conversion.
     pub without_rate: usize,
-}
-
-/// Dates are compared as text, and every date sorts before a letter.
-pub(super) fn upper_bound(before: Option<NaiveDate>) -> String {
-    before.map_or("z".into(), |date| date.to_string())
 }
 
 const ALL: usize = i32::MAX as usize;
@@ -139,7 +134,7 @@ impl Desk {
     }
 
     /// The newest first. On a day that has both, the published price stands over an imported one.
-    pub(super) fn history_before(
+    pub(in crate::desk) fn history_before(
         &self,
         name: &Name,
         before: Option<NaiveDate>,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::{Desk, SessionView};
+use crate::desk::{Desk, SessionView};
 use crate::error::{refuse, require};
 use crate::keys::Signer;
 use crate::log::Body;

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::Desk;
-use super::sql::{Json, Text};
 use crate::Result;
+use crate::desk::Desk;
+use crate::desk::sql::{Json, Text};
 use crate::methodology::{Frequency, Methodology};
 use crate::session::{Session, SessionId, State};
 use crate::values::vocabulary::vocabulary;
@@ -29,7 +29,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(super) fn of(session: &Session) -> Self {
+    pub(in crate::desk) fn of(session: &Session) -> Self {
         Self {
             state: session.state(),
             revision: session.revision(),
@@ -41,7 +41,7 @@ impl Summary {
         }
     }
 
-    pub(super) fn is_unfinished(&self, session: &Session) -> bool {
+    pub(in crate::desk) fn is_unfinished(&self, session: &Session) -> bool {
         match self.state {
             State::Published | State::Withheld => self.conflicts > 0,
             State::Draft => {

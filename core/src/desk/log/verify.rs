@@ -4,8 +4,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::mpsc;
 
-use super::Desk;
-use super::sql::{self, Text};
+use crate::desk::Desk;
+use crate::desk::sql::{self, Text};
 use crate::error::refuse;
 use crate::log::{Record, Signed, Stream};
 use crate::values::{Digest, words};
@@ -82,7 +82,7 @@ impl Desk {
         })
     }
 
-    pub(super) fn index_afresh(&self, progress: &Progress) -> Result<Verification> {
+    pub(in crate::desk) fn index_afresh(&self, progress: &Progress) -> Result<Verification> {
         for table in sql::INDEX_TABLES {
             self.connection.execute_batch(&format!("DROP TABLE IF EXISTS main.{table}"))?;
         }

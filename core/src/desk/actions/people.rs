@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Desk;
-use super::sql::{Json, Text};
+use crate::ancestry::{Actor, Role};
+use crate::desk::Desk;
+use crate::desk::sql::{Json, Text};
 use crate::error::{refuse, require};
-use crate::history::{Actor, Role};
 use crate::keys::{KeyId, Passphrase, RecoveryKey, Sealed, SecretKey, Signer};
 use crate::log::Body;
 use crate::register::{Founding, MethodologyChange, People, PeopleChange, Service};

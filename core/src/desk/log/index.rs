@@ -1,20 +1,20 @@
 //! The index rows that lists and history are read from. None depends on the order in which records arrived.
 
-use super::sql::{Json, Text};
-use super::{Contribution, Desk, Published, Summary};
 use crate::Result;
+use crate::desk::sql::{Json, Text};
+use crate::desk::{Contribution, Desk, Published, Summary};
 use crate::register::SeriesChange;
 use crate::session::Session;
 use crate::values::Digest;
 
 impl Desk {
-    pub(super) fn index_session(&self, session: &Session) -> Result<()> {
+    pub(in crate::desk) fn index_session(&self, session: &Session) -> Result<()> {
         let (id, summary) = (&session.id, Summary::of(session));
         let row = (Text(&id.code), Text(id.date), summary.is_unfinished(session), Json(&summary));
         self.execute("INSERT OR REPLACE INTO session VALUES (?1, ?2, ?3, ?4)", row).map(drop)
     }
 
-    pub(super) fn index_publication(&self, session: &Session) -> Result<()> {
+    pub(in crate::desk) fn index_publication(&self, session: &Session) -> Result<()> {
         let Some(latest) = session.publications().pop() else { return Ok(()) };
         let (code, date, submission) =
             (Text(&session.id.code), Text(session.id.date), &latest.round.submission);
@@ -41,7 +41,12 @@ impl Desk {
         Ok(())
     }
 
-    pub(super) fn index_series(&self, change: &SeriesChange, depth: i64, record: Digest) -> Result<()> {
+    pub(in crate::desk) fn index_series(
+        &self,
+        change: &SeriesChange,
+        depth: i64,
+        record: Digest,
+    ) -> Result<()> {
         for (name, values) in &change.values {
             let series = name.folded();
             self.execute(

@@ -62,18 +62,18 @@ impl<A> Step<A> {
 pub(crate) type Steps<A> = Vec<Arc<Step<A>>>;
 
 #[derive(Debug)]
-pub(crate) struct History<A> {
+pub(crate) struct Ancestry<A> {
     steps: Steps<A>,
     index_of: HashMap<Digest, usize>,
 }
 
-impl<A> Default for History<A> {
+impl<A> Default for Ancestry<A> {
     fn default() -> Self {
         Self { steps: Vec::new(), index_of: HashMap::new() }
     }
 }
 
-impl<A> History<A> {
+impl<A> Ancestry<A> {
     /// Its parents must have been pushed already.
     pub fn push(&mut self, stamp: Stamp, parents: &[Digest], action: A) {
         let depth = self.find(parents).map(|parent| parent.depth + 1).max().unwrap_or(0);

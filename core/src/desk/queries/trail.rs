@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Desk;
-use super::sql::Text;
 use crate::Result;
-use crate::history::Stamp;
+use crate::ancestry::Stamp;
+use crate::desk::Desk;
+use crate::desk::sql::Text;
 use crate::log::{Body, Record, Stream};
 use crate::session::{Action, SessionId, UNDID};
 use crate::values::{Digest, Instant};

@@ -1,0 +1,16 @@
+//! What a person can do, with the checks that need more of the desk than one record cites.
+
+mod as_shown;
+mod entry;
+mod evidence;
+mod people;
+mod registers;
+mod request;
+mod series;
+mod sources;
+
+pub use entry::{Entered, Spread};
+pub use people::NewDesk;
+pub use request::Request;
+pub use series::SeriesSummary;
+pub use sources::Contribution;

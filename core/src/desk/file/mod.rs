@@ -1,0 +1,7 @@
+//! The file itself: making, opening and migrating it, and its backups.
+
+mod backup;
+mod open;
+
+pub use backup::{Backup, backups, restore};
+pub use open::unsafe_place;

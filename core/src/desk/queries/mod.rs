@@ -1,0 +1,14 @@
+//! What can be asked of a desk. Nothing here writes.
+
+mod agenda;
+mod context;
+mod due;
+mod prices;
+mod trail;
+mod view;
+
+pub use agenda::{Appointment, Summary, Timing};
+pub use due::{Due, Topic};
+pub use prices::{Average, PriceHistory, Published};
+pub use trail::{TrailEntry, TrailQuery};
+pub use view::SessionView;
