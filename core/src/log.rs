@@ -1,6 +1,7 @@
 //! Signed records, the only truth a desk holds. A record's bytes are kept as written; its id is their hash.
 
-use std::fmt;
+use std::sync::Arc;
+use std::{fmt, slice};
 
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +14,7 @@ use crate::session::{Action, Attachment, SessionId};
 use crate::values::{Digest, Instant, check_date};
 use crate::{Error, Result};
 
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -91,6 +92,20 @@ impl Body {
         }
     }
 
+    fn upgrade_from_format_1(&mut self) {
+        let all = match self {
+            Self::Methodologies(MethodologyChange::Create(prices)) => prices.as_mut_slice(),
+            Self::Methodologies(MethodologyChange::Draft(draft)) => slice::from_mut(&mut draft.methodology),
+            Self::Session(_, Action::Submit(submission)) => {
+                slice::from_mut(&mut Arc::make_mut(submission).methodology)
+            }
+            _ => &mut [],
+        };
+        for rules in all {
+            Arc::make_mut(rules).upgrade_from_format_1();
+        }
+    }
+
     pub fn attachments(&self) -> Vec<&Attachment> {
         match self {
             Self::Session(_, action) => action.attachments(),
@@ -131,7 +146,10 @@ impl Record {
             "A record was written by a newer version of Pricedesk.",
             "Update Pricedesk."
         );
-        let record = record?;
+        let mut record = record?;
+        if record.format == 1 {
+            record.body.upgrade_from_format_1();
+        }
         check_date(record.at.date_naive())?;
         if let Body::Session(id, _) = &record.body {
             check_date(id.date)?;

@@ -15,7 +15,7 @@ use crate::values::{Digest, Instant};
 use crate::{Error, Result};
 
 pub(super) const MAGIC: &str = "PRICEDESK BUNDLE ";
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 pub(super) const MOST_MEGABYTES: u64 = 500;
 pub(super) const MOST_UNPACKED_MEGABYTES: u64 = 2000;
 

@@ -68,6 +68,7 @@ impl Methodology {
             ("normalise.interest", tables.interest),
             ("outliers.percent", Some(self.outliers.percent)),
             ("outliers.floor", Some(self.outliers.floor)),
+            ("particulars.widest-quotes", Some(self.particulars.widest_quotes)),
             ("warn.times-usual", Some(self.warn.times_usual)),
             ("warn.wide-quote", Some(self.warn.wide_quote)),
             ("governance.source-yearly-tonnes", self.governance.source_yearly_tonnes),

@@ -7,9 +7,10 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Methodology;
+use crate::error::require;
 use crate::{Error, Result, files};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// The prices of the five published methodologies, and the two generic ones.
 pub fn shipped() -> Result<Vec<Methodology>> {
@@ -53,16 +54,15 @@ pub fn read(text: &str) -> Result<Vec<Methodology>> {
     let unreadable =
         |error: toml::de::Error| fault(error.span().map_or(0, |span| span.start), error.message());
     let mut root = DeTable::parse(text).map_err(unreadable)?.into_inner();
-    match root.remove("format").as_ref().map(Spanned::get_ref) {
-        Some(DeValue::Integer(format)) if format.as_str().parse() == Ok(FORMAT) => {}
-        Some(DeValue::Integer(_)) => {
-            return Err(Error::new(
-                "The file is in a format this version does not know.",
-                "Update Pricedesk.",
-            ));
-        }
-        _ => return Err(fault(0, "the file must begin with format = 1")),
-    }
+    let format = match root.remove("format").as_ref().map(Spanned::get_ref) {
+        Some(DeValue::Integer(format)) => format.as_str().parse().unwrap_or(0),
+        _ => return Err(fault(0, &format!("the file must begin with format = {FORMAT}"))),
+    };
+    require!(
+        (1..=FORMAT).contains(&format),
+        "The file is in a format this version does not know.",
+        "Update Pricedesk."
+    );
     let (shared, prices) = (root.remove("shared"), root.remove("price"));
     if let Some(key) = root.keys().next() {
         return Err(fault(key.span().start, &format!("unknown key `{key}`, expected `shared` or `price`")));
@@ -80,8 +80,11 @@ pub fn read(text: &str) -> Result<Vec<Methodology>> {
             inherit(price.get_mut(), shared.get_ref());
         }
         dates_as_text(price.get_mut());
-        let methodology =
+        let mut methodology =
             Methodology::deserialize(toml::de::ValueDeserializer::from(price.clone())).map_err(unreadable)?;
+        if format == 1 {
+            methodology.upgrade_from_format_1();
+        }
         if let Err(found) = methodology.faults() {
             return Err(fault(offset_of(&price, found.key), &format!("`{}` must {}", found.key, found.must)));
         }
@@ -180,7 +183,7 @@ mod tests {
         );
         assert!(refusal(&format!("colour = 1\n{FILE}")).starts_with("Line 1: unknown key `colour`"));
         assert!(
-            refusal(&FILE.replace("format = 1", "format = 2")).contains("format this version does not know")
+            refusal(&FILE.replace("format = 1", "format = 3")).contains("format this version does not know")
         );
     }
 }

@@ -4,6 +4,8 @@ mod calculation;
 mod check;
 mod describe;
 mod file;
+mod particulars;
+mod product;
 mod schedule;
 mod settings;
 
@@ -13,6 +15,8 @@ pub use calculation::{
 use chrono::NaiveDate;
 pub use describe::Paragraph;
 pub use file::{read, read_file, shipped, templates};
+pub use particulars::{Disclosure, Particulars, ReferenceDay};
+pub use product::Product;
 use rust_decimal::Decimal;
 pub use schedule::{Frequency, Schedule, Timetable, Window};
 use serde::{Deserialize, Serialize};
@@ -69,6 +73,10 @@ pub struct Methodology {
     pub warn: Thresholds,
     #[serde(default)]
     pub governance: Governance,
+    #[serde(default)]
+    pub product: Product,
+    #[serde(default)]
+    pub particulars: Particulars,
 }
 
 impl Methodology {
@@ -104,6 +112,13 @@ impl Methodology {
                 .convert(range, self.unit?, to, self.density)?
                 .rounded(to.places()),
         ))
+    }
+
+    /// What a volume given without a unit is counted in: tonnes, unless the price is not per anything that
+    /// tonnes convert to. `quoted_in` is the point's own unit, which a price without one goes by.
+    pub fn measure_of_bare_volume(&self, quoted_in: Option<Unit>) -> Measure {
+        let per = self.unit.or(quoted_in).map(|unit| unit.per);
+        per.filter(|&per| !Measure::Tonne.converts_to(per, self.density)).unwrap_or(Measure::Tonne)
     }
 
     /// The grades that are published with a range of their own.

@@ -15,7 +15,7 @@ use crate::files::MEGABYTE;
 use crate::keys::{KeyId, Signature};
 use crate::values::{Digest, Instant};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const MANIFEST: &str = "manifest.json";
 /// The signature of the manifest's bytes, in hexadecimal.
 const SEAL: &str = "manifest.sig";

@@ -1,0 +1,1 @@
+-- Format 2 keeps the records as they are.

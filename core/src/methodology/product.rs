@@ -1,0 +1,41 @@
+//! What a price is a price of, and the words that the trade uses for it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Methodology;
+use crate::values::Name;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Product {
+    /// The group of prices that it is listed with, such as "European biodiesel".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub market: Option<Name>,
+    /// Its name under its market's heading.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short_name: Option<Name>,
+    /// What sources call it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_names: Vec<Name>,
+    /// Like products that it is not.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sisters: Vec<Name>,
+    /// The names of its base location.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<Name>,
+    /// Places known to lie outside its market, for a price that otherwise takes any location.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub elsewhere: Vec<Name>,
+}
+
+impl Methodology {
+    /// Its family's name, unless it has a market of its own.
+    pub fn market(&self) -> &str {
+        self.product.market.as_ref().map_or(&self.family, Name::as_str)
+    }
+
+    pub fn short_name(&self) -> &str {
+        self.product.short_name.as_ref().map_or(&self.name, Name::as_str)
+    }
+}
