@@ -3,6 +3,7 @@
 mod agenda;
 mod context;
 mod due;
+mod judgements;
 mod prices;
 mod trail;
 mod view;

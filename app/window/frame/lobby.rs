@@ -1,0 +1,337 @@
+//! Before anyone is at a desk: first launch, and signing in.
+
+use std::path::{Path, PathBuf};
+
+use egui::{CentralPanel, Frame, Key, Modifiers, RichText, Ui};
+use pricedesk_core::desk::{Desk, NewDesk};
+use pricedesk_core::values::{Clock, Name};
+use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
+
+use crate::Places;
+use crate::window::dialogs::people::NewPassphrase;
+use crate::window::dialogs::{fieldwork, verify};
+use crate::window::kit::dialog::{Dialog, Next};
+use crate::window::kit::path::{self, PathInput, Purpose};
+use crate::window::kit::theme::{self, Tone, colors};
+use crate::window::kit::widgets::form::Input;
+use crate::window::kit::widgets::typed::Control;
+use crate::window::kit::widgets::{Widgets, shown};
+
+/// What the lobby's dialogs act on.
+pub struct Lobby {
+    pub places: Places,
+    pub clock: Clock,
+    arrival: Option<(Desk, Signer)>,
+    next: Option<Dialog<Self>>,
+    /// Why a desk did not open, and which.
+    failure: Option<(Error, Option<PathBuf>)>,
+}
+
+pub struct Entrance {
+    lobby: Lobby,
+    dialog: Option<Dialog<Lobby>>,
+}
+
+impl Entrance {
+    pub fn new(places: Places, clock: Clock) -> Self {
+        Self { lobby: Lobby { places, clock, arrival: None, next: None, failure: None }, dialog: None }
+    }
+
+    pub fn arrival(&mut self) -> Option<(Desk, Signer)> {
+        self.lobby.arrival.take()
+    }
+
+    pub fn fail(&mut self, error: Error) {
+        self.lobby.failure = Some((error, self.lobby.places.last_desk()));
+    }
+
+    pub fn try_demo(&mut self) {
+        self.lobby.next = Some(demo_dialog(self.lobby.places.demo_desk()));
+    }
+
+    pub fn open(&mut self, path: &Path) {
+        self.lobby.open(path);
+    }
+
+    pub fn sign_in_at(&mut self, desk: Desk, person: Option<&Name>) {
+        self.lobby.next = Some(sign_in(desk, person));
+    }
+
+    pub fn enter_demo(&mut self, desk: Desk, person: &Name) {
+        match desk.sign_in(person, &Passphrase::default()) {
+            Ok(signer) => self.lobby.arrival = Some((desk, signer)),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        CentralPanel::default().frame(Frame::new().fill(colors(ui).panel)).show(ui, |ui| {
+            ui.scrolling("lobby", |ui| {
+                ui.vertical_centered(|ui| {
+                    ui.add_space((ui.available_height() / 2.0 - 270.0).max(16.0));
+                    ui.set_max_width(460.0);
+                    self.welcome(ui);
+                });
+            });
+        });
+        if let Some(path) = path::dropped(ui.ctx()).filter(|_| self.dialog.is_none()) {
+            self.open(&path);
+        }
+        Dialog::run(&mut self.dialog, ui.ctx(), &mut self.lobby);
+        if let Some(next) = self.lobby.next.take() {
+            (self.dialog, self.lobby.failure) = (Some(next), None);
+            ui.ctx().request_repaint();
+        }
+    }
+
+    fn welcome(&mut self, ui: &mut Ui) {
+        let lobby = &mut self.lobby;
+        ui.label(RichText::new("Pricedesk").font(theme::strong(theme::PRICE)));
+        ui.text("Assess commodity prices, and prove them years later.", Tone::Quiet);
+        ui.add_space(14.0);
+        lobby.failure.iter().for_each(|(error, _)| ui.failure(error));
+        let last = lobby.places.last_own_desk();
+        ui.card(|ui| {
+            let mut offer = |title, detail| ui.item(title, (detail, Tone::Quiet), false);
+            let name = last.as_ref().map(|path| path.display().to_string()).unwrap_or_default();
+            if let Some(path) = last.as_ref().filter(|_| offer("Go back to your desk", &name)) {
+                lobby.open(path);
+            }
+            let chosen = [
+                offer("Try the demo desk", "Invented firms and prices, three people, and no passphrase")
+                    .then(|| demo_dialog(lobby.places.demo_desk())),
+                offer("Create a desk…", "Start with the five methodologies, as the desk's first editor")
+                    .then(|| create(&lobby.places)),
+                offer("Open a desk…", "A desk file that is already on this computer").then(open),
+                offer("Join a desk…", "Ask an editor on another laptop to admit you")
+                    .then(|| join(&lobby.places)),
+                offer("Restore a backup…", "Open a backup as a new desk")
+                    .then(|| restore(lobby, last.clone())),
+                offer("Verify an audit pack…", "Check another desk's records; no desk is needed")
+                    .then(|| verify::pack_dialog(lobby.clock.clone(), Lobby::ask)),
+            ];
+            lobby.next = chosen.into_iter().flatten().next().or(lobby.next.take());
+        });
+    }
+}
+
+impl Lobby {
+    fn open(&mut self, path: &Path) {
+        match Desk::open(path, self.clock.clone()).and_then(|desk| Ok((desk.people()?.is_demo(), desk))) {
+            Ok((true, _)) => self.next = Some(demo_dialog(path.into())),
+            Ok((false, desk)) => self.next = Some(sign_in(desk, None)),
+            Err(error) => self.failure = Some((error, Some(path.into()))),
+        }
+    }
+
+    fn ask(&mut self, dialog: Dialog<Self>) {
+        self.next = Some(dialog);
+    }
+
+    fn arrive(arrival: (Desk, Signer), lobby: &mut Self) {
+        lobby.arrival = Some(arrival);
+    }
+}
+
+fn demo_dialog(path: PathBuf) -> Dialog<Lobby> {
+    let show = |_: &mut PathBuf, ui: &mut Ui, _: &mut Lobby| {
+        ui.text("Bringing its invented sessions up to today.", Tone::Quiet)
+    };
+    Dialog::<Lobby>::form("Opening the demo desk", "Try again", path, show, |path, lobby| {
+        let (path, clock) = (path.clone(), lobby.clock.clone());
+        let open = move |_: &_| {
+            let desk = demo::open(&path, clock)?;
+            let [reporter, reviewer, editor] =
+                demo::PEOPLE.map(|name| desk.sign_in(&name.parse()?, &Passphrase::default()));
+            Ok((desk, reporter.or(reviewer).or(editor)?))
+        };
+        Ok(Next::work(open, Lobby::arrive))
+    })
+    .at_once()
+}
+
+fn open() -> Dialog<Lobby> {
+    let show = |path: &mut PathInput, ui: &mut Ui, _: &mut Lobby| path.show(ui);
+    Dialog::<Lobby>::form(
+        "Open a desk",
+        "Open",
+        PathInput::new("Desk file", Purpose::Open),
+        show,
+        |path, lobby| {
+            lobby.open(&path.value()?);
+            lobby.failure.take().map_or(Ok(Next::Close), |(error, _)| Err(error))
+        },
+    )
+}
+
+fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
+    let people = desk.people().unwrap_or_default();
+    let names: std::collections::BTreeSet<_> =
+        desk.keyring().unwrap_or_default().into_iter().map(|(name, _)| name).collect();
+    let title = people.desk_name().map_or("Sign in".into(), |name| format!("Sign in to {name}"));
+    let mut person = Input::<Name>::new("Who are you?").control(Control::among(&names));
+    person.text = shown(last.or(names.first()));
+    let state = (desk, person, Input::<Passphrase>::new("Passphrase"));
+    Dialog::<Lobby>::form(
+        title,
+        "Sign in",
+        state,
+        move |(desk, person, passphrase), ui, lobby| {
+            ui.note(desk.path().display());
+            person.show(ui);
+            if people.is_demo() {
+                ui.note("The demo desk needs no passphrase.");
+                return;
+            }
+            passphrase.show(ui);
+            ui.note("Lost it? An editor can give you a new key, under Audit and People.");
+            if people.desk_id().is_some() && ui.link("Use the founder's recovery key…").clicked() {
+                lobby.next = Some(recover(desk.path().into()));
+            }
+        },
+        |(desk, person, passphrase), _| {
+            let (desk, name, secret) = (desk.reopen()?, person.value()?, passphrase.value()?);
+            passphrase.text.clear();
+            Ok(Next::work(move |_| desk.sign_in(&name, &secret).map(|signer| (desk, signer)), Lobby::arrive))
+        },
+    )
+    .width(400.0)
+}
+
+fn recover(path: PathBuf) -> Dialog<Lobby> {
+    Dialog::<Lobby>::form(
+        "Recover the founder's key",
+        "Recover",
+        (Input::<String>::new("Recovery key"), NewPassphrase::default()),
+        |(key, passphrase), ui, _| {
+            ui.label("The founder gets a new key as an editor, and their old keys are revoked.");
+            key.show(ui);
+            passphrase.show(ui);
+        },
+        move |(key, passphrase), lobby| {
+            let recovery: RecoveryKey = key.text.parse().map_err(|error| key.mark(error))?;
+            let (passphrase, desk) = (passphrase.value()?, Desk::open(&path, lobby.clock.clone())?);
+            Ok(Next::work(
+                move |_| desk.recover(&recovery, &passphrase).map(|signer| (desk, signer)),
+                Lobby::arrive,
+            ))
+        },
+    )
+    .width(640.0)
+}
+
+fn desk_path(places: &Places) -> PathInput {
+    PathInput::new("Keep the desk at", Purpose::Save).at(&places.new_desk())
+}
+
+fn create(places: &Places) -> Dialog<Lobby> {
+    Dialog::<Lobby>::form(
+        "Create a desk",
+        "Create",
+        (
+            Input::<Name>::new("Name of the desk"),
+            Input::<Name>::new("Your name"),
+            NewPassphrase::default(),
+            desk_path(places),
+        ),
+        |(name, founder, passphrase, path), ui, _| {
+            name.show(ui);
+            founder.show(ui);
+            passphrase.show(ui);
+            path.show(ui);
+            ui.note("Keep it on this computer's own disk, not in a cloud-synced or network folder.");
+        },
+        |(name, founder, passphrase, path), lobby| {
+            let new =
+                NewDesk { name: name.value()?, founder: founder.value()?, passphrase: passphrase.value()? };
+            let (path, clock) = (path.value()?, lobby.clock.clone());
+            let then = |(desk, signer, recovery): (Desk, _, _), lobby: &mut Lobby| {
+                lobby.places.remember(desk.path());
+                lobby.next = Some(show_recovery_key(desk, signer, &recovery, &lobby.places));
+            };
+            Ok(Next::work(move |_| Desk::create(&path, clock, &new), then))
+        },
+    )
+}
+
+fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places: &Places) -> Dialog<Lobby> {
+    let mut file = PathInput::new("To print it, save it as", Purpose::Save)
+        .at(&places.document("pricedesk-recovery-key.txt"));
+    let mut saved = None;
+    let key = recovery.to_string();
+    Dialog::<Lobby>::form(
+        "Your recovery key",
+        "I have kept it",
+        Some((desk, signer)),
+        move |_, ui, _| {
+            ui.label(
+                "If you lose your passphrase or this laptop, this key is the way back in. Print \
+                 it or write it down, and keep it away from the laptop. It is not shown again.",
+            );
+            ui.tinted(Tone::Accent, |ui| ui.bold(&key));
+            // Enter in the path's box means "save", and must not close the only sight of the key.
+            let was_typing = ui.ctx().text_edit_focused();
+            file.show(ui);
+            let entered = was_typing && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+            ui.horizontal(|ui| {
+                if ui.button("Save the file").clicked() || entered {
+                    let text = format!("Pricedesk recovery key\n\n{key}\n");
+                    saved = Some(
+                        file.destination()
+                            .and_then(|path| pricedesk_core::write_whole(&path, text.as_bytes())),
+                    );
+                }
+                if ui.button("Copy the key").clicked() {
+                    ui.ctx().copy_text(key.clone());
+                }
+            });
+            if saved.clone().and_then(|saved| ui.or_failure(saved)).is_some() {
+                ui.text("Saved. Delete the file once it is printed.", Tone::Good);
+            }
+        },
+        |arrival, lobby| {
+            lobby.arrival = arrival.take();
+            Ok(Next::Close)
+        },
+    )
+    .without_cancel()
+    .width(680.0)
+}
+
+fn join(places: &Places) -> Dialog<Lobby> {
+    Dialog::<Lobby>::form(
+        "Join a desk",
+        "Make the request",
+        (
+            Input::<Name>::new("Your name"),
+            NewPassphrase::default(),
+            fieldwork::request_path(places),
+            desk_path(places),
+        ),
+        |(name, passphrase, request, path), ui, _| {
+            ui.label(
+                "This makes your key, which stays on this laptop, and a small file to send to an editor.",
+            );
+            name.show(ui);
+            passphrase.show(ui);
+            request.show(ui);
+            path.show(ui);
+        },
+        |(name, passphrase, request, path), lobby| {
+            let (name, passphrase, path, clock) =
+                (name.value()?, passphrase.value()?, path.value()?, lobby.clock.clone());
+            let request = request.destination()?;
+            let join = move |_: &_| {
+                let (desk, signer) = Desk::join(&path, clock, &name, &passphrase, &request)?;
+                desk.set_preference(fieldwork::REQUEST_FILE, &request).map(|()| (desk, signer))
+            };
+            Ok(Next::work(join, Lobby::arrive))
+        },
+    )
+}
+
+fn restore(lobby: &Lobby, last: Option<PathBuf>) -> Dialog<Lobby> {
+    let of = lobby.failure.as_ref().and_then(|(_, path)| path.clone()).or(last);
+    let kept = of.as_deref().map(pricedesk_core::desk::backups).unwrap_or_default();
+    fieldwork::restore(kept, &lobby.places, lobby.clock.clone(), Lobby::ask, |path, lobby| lobby.open(&path))
+}

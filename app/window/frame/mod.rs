@@ -1,0 +1,128 @@
+//! The window: a lobby until someone is at a desk, and then the shell around the six screens.
+
+mod background;
+mod bars;
+mod launch;
+mod lobby;
+mod palette;
+mod shell;
+mod switchboard;
+
+use std::path::PathBuf;
+
+pub(crate) use launch::launch;
+use lobby::Entrance;
+use pricedesk_core::values::Clock;
+use shell::Shell;
+use switchboard::Screens;
+
+use crate::Places;
+use crate::window::kit::{theme, type_ahead};
+use crate::window::seat::{Leave, Seat};
+
+/// What the window opens on.
+#[derive(Clone, Debug)]
+pub enum Start {
+    LastDesk,
+    Demo,
+    Desk(PathBuf),
+}
+
+pub struct Window {
+    places: Places,
+    entrance: Entrance,
+    shell: Option<Shell>,
+    /// They outlast a lock or a change of person, so that half-typed text does too.
+    screens: Option<(PathBuf, Screens)>,
+}
+
+impl Window {
+    pub fn new(ctx: &egui::Context, places: Places, clock: Clock, start: Start) -> Self {
+        theme::install(ctx);
+        ctx.add_plugin(type_ahead::TypeAhead::default());
+        let mut entrance = Entrance::new(places.clone(), clock);
+        match start {
+            Start::Demo => entrance.try_demo(),
+            Start::Desk(path) => entrance.open(&path),
+            Start::LastDesk => places
+                .last_desk()
+                .filter(|path| path.exists())
+                .into_iter()
+                .for_each(|path| entrance.open(&path)),
+        }
+        Self { places, entrance, shell: None, screens: None }
+    }
+
+    fn take_seat(&mut self, ctx: &egui::Context) {
+        let Some((desk, signer)) = self.entrance.arrival() else { return };
+        self.places.remember(desk.path());
+        self.screens.take_if(|(path, _)| path != desk.path());
+        match Seat::new(ctx, desk, signer, self.places.clone()).and_then(Shell::new) {
+            Ok(shell) => self.shell = Some(shell),
+            Err(error) => self.entrance.fail(error),
+        }
+        ctx.request_repaint();
+    }
+
+    /// One frame.
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        let focused = ui.memory(|memory| memory.focused());
+        self.draw(ui);
+        // The arrows belong to tables, lists and text. Only in a menu do they move the focus.
+        if !ui.ctx().any_popup_open() {
+            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+        }
+        if focused != ui.memory(|memory| memory.focused()) {
+            ui.ctx().request_repaint();
+        }
+    }
+
+    fn remember(&mut self) {
+        if let (Some(shell), Some((_, screens))) = (&self.shell, &mut self.screens) {
+            screens.remember(&shell.seat);
+        }
+    }
+
+    fn draw(&mut self, ui: &mut egui::Ui) {
+        self.take_seat(ui.ctx());
+        let Some(shell) = &mut self.shell else { return self.entrance.show(ui) };
+        let (_, screens) =
+            self.screens.get_or_insert_with(|| (shell.seat.desk.path().into(), Screens::new(&shell.seat)));
+        let Some((leave, shell)) =
+            shell.show(ui, screens).and_then(|leave| Some((leave, self.shell.take()?)))
+        else {
+            return;
+        };
+        screens.remember(&shell.seat);
+        match leave {
+            Leave::Lock => self.entrance.sign_in_at(shell.seat.desk, Some(&shell.seat.signer.name)),
+            Leave::Become(name) => self.entrance.enter_demo(shell.seat.desk, &name),
+            Leave::Open(path) => {
+                // What the screens remember may be what a rebuild of the indexes has just mended.
+                self.screens = None;
+                self.entrance.open(&path);
+            }
+            Leave::Close => {}
+        }
+        ui.ctx().request_repaint();
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.remember();
+    }
+}
+
+impl eframe::App for Window {
+    fn save(&mut self, _: &mut dyn eframe::Storage) {
+        self.remember();
+    }
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.panel_fill.to_normalized_gamma_f32()
+    }
+}

@@ -1,0 +1,8 @@
+//! What any window is made of. It knows nothing of desks.
+
+pub mod dialog;
+pub mod path;
+pub mod task;
+pub mod theme;
+pub mod type_ahead;
+pub mod widgets;

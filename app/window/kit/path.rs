@@ -1,0 +1,127 @@
+//! Choosing a file or a folder: by the system's dialog, by typing its path, or by dropping it on the window.
+
+use std::path::{Path, PathBuf};
+
+use egui::Ui;
+use pricedesk_core::{Error, Result};
+
+use super::task::Task;
+use super::theme::Tone;
+use super::widgets::typed::Control;
+use super::widgets::{Widgets, form};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Open,
+    Save,
+    Folder,
+}
+
+pub struct PathInput {
+    label: &'static str,
+    purpose: Purpose,
+    text: String,
+    browsing: Option<Task<Option<PathBuf>>>,
+    /// Linux without a portal gives the same answer as Cancel.
+    came_back_empty: bool,
+    fault: Option<Error>,
+}
+
+impl PathInput {
+    pub fn new(label: &'static str, purpose: Purpose) -> Self {
+        Self { label, purpose, text: String::new(), browsing: None, came_back_empty: false, fault: None }
+    }
+
+    pub fn at(mut self, path: &Path) -> Self {
+        self.set(path);
+        self
+    }
+
+    pub fn set(&mut self, path: &Path) {
+        (self.text, self.fault) = (path.to_string_lossy().into_owned(), None);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let before = self.text.clone();
+        ui.push_id(self.label, |ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            ui.note(self.label);
+            let hint = if self.purpose == Purpose::Open {
+                "Type a path, or drop the file on this window"
+            } else {
+                "Type a path"
+            };
+            let mut browse = false;
+            ui.horizontal(|ui| {
+                ui.allocate_ui(egui::vec2(ui.available_width() - 86.0, 28.0), |ui| {
+                    form::input(ui, self.label, &Control::Line(hint), &mut self.text, self.fault.is_some())
+                });
+                browse = ui.button("Browse…").clicked();
+            });
+            if browse && self.browsing.is_none() {
+                self.browsing = Some(self.browse(ui));
+            }
+            if let Some(fault) = &self.fault {
+                ui.small_text(fault, Tone::Bad);
+            } else if self.came_back_empty {
+                ui.note("Nothing was chosen. If no dialog opened, type the path instead.");
+            }
+        });
+        if let Some(answer) = Task::poll(&mut self.browsing) {
+            let chosen = answer.ok().flatten();
+            self.came_back_empty = chosen.is_none();
+            chosen.iter().for_each(|path| self.set(path));
+        }
+        if let Some(path) = dropped(ui.ctx()).filter(|_| self.purpose != Purpose::Save) {
+            self.set(&path);
+        }
+        self.fault.take_if(|_| before != self.text);
+    }
+
+    /// Off the window's thread, which a blocking dialog would freeze.
+    fn browse(&self, ui: &Ui) -> Task<Option<PathBuf>> {
+        let (purpose, start, title) = (self.purpose, self.peek().unwrap_or_default(), self.label);
+        Task::spawn(ui.ctx(), move |_| {
+            let dialog =
+                rfd::FileDialog::new().set_title(title).set_directory(start.parent().unwrap_or(&start));
+            Ok(match purpose {
+                Purpose::Open => dialog.pick_file(),
+                Purpose::Save => {
+                    dialog.set_file_name(start.file_name().unwrap_or_default().to_string_lossy()).save_file()
+                }
+                Purpose::Folder => dialog.pick_folder(),
+            })
+        })
+    }
+
+    /// As a file manager or a shell would have written it: quoted, as a `file://` address, or from `~`.
+    pub fn peek(&self) -> Option<PathBuf> {
+        let text = self.text.trim().trim_matches(['"', '\'']);
+        let text = text.strip_prefix("file://").unwrap_or(text);
+        let from_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        from_home.or((!text.is_empty()).then(|| text.into()))
+    }
+
+    /// A file to write. One that exists is replaced only on the second asking.
+    pub fn destination(&mut self) -> Result<PathBuf> {
+        let (path, exists) = (
+            self.value()?,
+            Error::new("That file exists.", "Confirm again to replace it, or change the name."),
+        );
+        if path.exists() && self.fault.replace(exists.clone()).as_ref() != Some(&exists) {
+            return Err(form::marked());
+        }
+        Ok(path)
+    }
+
+    pub fn value(&mut self) -> Result<PathBuf> {
+        self.peek().ok_or_else(|| {
+            self.fault = Some(Error::new("No path is given.", "Type one, or browse."));
+            form::marked()
+        })
+    }
+}
+
+pub fn dropped(ctx: &egui::Context) -> Option<PathBuf> {
+    ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
+}

@@ -1,0 +1,378 @@
+//! Form fields. A wrong value is marked on its field, and what was typed is kept.
+
+use std::marker::PhantomData;
+
+use egui::{ComboBox, Context, Id, Margin, Response, TextEdit, Ui};
+use pricedesk_core::{Error, Result};
+
+use super::Widgets;
+use super::typed::{Control, Typed};
+use crate::window::kit::theme::{RADIUS, Tone, colors};
+
+/// The button that removes a line of a small table, with its gap.
+const REMOVE_WIDTH: f32 = 38.0;
+
+/// Which text box takes the keyboard on the next frame.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Focus {
+    #[default]
+    Unchanged,
+    FirstField,
+    FirstFault,
+}
+
+impl Focus {
+    pub fn ask(self, ctx: &Context) {
+        ctx.data_mut(|data| data.insert_temp(Id::NULL, self));
+    }
+
+    pub fn asked(ctx: &Context) -> Self {
+        ctx.data(|data| data.get_temp(Id::NULL)).unwrap_or_default()
+    }
+}
+
+/// Whether to give a box the focus that it `wants` now. Behind a dialog, even one just closed, it would be lost.
+pub fn takes_focus(ui: &Ui, wants: &mut bool) -> bool {
+    ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.is_sizing_pass() && std::mem::take(wants)
+}
+
+pub fn text_box(text: &mut String) -> TextEdit<'_> {
+    TextEdit::singleline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
+}
+
+/// A box that narrows a list.
+pub fn search(ui: &mut Ui, text: &mut String, name: &'static str, width: f32) -> Response {
+    let response = ui.add(text_box(text).hint_text(name).desired_width(width));
+    name_input(&response, name);
+    response
+}
+
+pub fn name_input(response: &Response, name: &str) {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+}
+
+/// True when the text changed.
+pub fn field(ui: &mut Ui, label: &str, control: &Control, text: &mut String, fault: Option<&Error>) -> bool {
+    let shown = ui.vertical(|ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        if !matches!(control, Control::Tick) {
+            ui.note(label);
+        }
+        let changed = ui.push_id(label, |ui| input(ui, label, control, text, fault.is_some())).inner;
+        if let Some(fault) = fault {
+            ui.small_text(fault, Tone::Bad);
+        }
+        changed
+    });
+    shown.inner
+}
+
+/// The control alone.
+pub fn input(ui: &mut Ui, name: &str, control: &Control, text: &mut String, faulty: bool) -> bool {
+    let response = match control {
+        Control::Line(hint) => ui.add(text_box(text).hint_text(*hint)),
+        Control::Secret => ui.add(text_box(text).password(true)),
+        Control::Paragraph => {
+            ui.add(TextEdit::multiline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY))
+        }
+        Control::Tick => {
+            let mut ticked = !text.is_empty();
+            let changed = ui.checkbox(&mut ticked, name).changed();
+            *text = ticked.write();
+            return changed;
+        }
+        Control::Choice(choices) => return choose(ui, name, choices, text),
+        Control::Rows(columns) => return rows(ui, name, columns, text),
+    };
+    name_input(&response, name);
+    if faulty {
+        ui.painter().rect_stroke(
+            response.rect,
+            RADIUS,
+            (1.5, colors(ui).ink(Tone::Bad)),
+            egui::StrokeKind::Inside,
+        );
+    }
+    let asked = Focus::asked(ui.ctx());
+    if !ui.is_sizing_pass() && (asked == Focus::FirstField || (asked == Focus::FirstFault && faulty)) {
+        response.request_focus();
+        Focus::Unchanged.ask(ui.ctx());
+    }
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    response.changed()
+}
+
+fn choose(ui: &mut Ui, name: &str, choices: &[(String, String)], text: &mut String) -> bool {
+    let current = choices.iter().position(|(key, _)| key == text);
+    let label = current
+        .map_or(if text.is_empty() { "Choose…" } else { text.as_str() }, |at| choices[at].1.as_str());
+    let mut chosen = None;
+    // As tall as a text box, so that fields line up.
+    ui.spacing_mut().interact_size.y = 26.0;
+    let combo = ComboBox::from_id_salt(name)
+        .width(ui.available_width())
+        .truncate()
+        .icon(chevron)
+        .selected_text(label)
+        .show_ui(ui, |ui| {
+            for (at, (_, label)) in choices.iter().enumerate() {
+                if ui.choice(label, current == Some(at)).clicked() {
+                    chosen = Some(at);
+                    ui.close();
+                }
+            }
+        });
+    name_input(&combo.response, name);
+    if combo.response.has_focus() {
+        // The arrows and a first letter choose without opening the list, as in a native one.
+        let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(combo.response.id, filter));
+        let mut after = (0..choices.len()).cycle().skip(current.map_or(0, |at| at + 1)).take(choices.len());
+        chosen = chosen.or(ui.input(|input| {
+            input.events.iter().find_map(|event| match event {
+                egui::Event::Key { key: egui::Key::ArrowDown, pressed: true, .. } => after.next(),
+                egui::Event::Key { key: egui::Key::ArrowUp, pressed: true, .. } => current?.checked_sub(1),
+                egui::Event::Text(letter) => {
+                    after.find(|&at| choices[at].1.to_lowercase().starts_with(&letter.to_lowercase()))
+                }
+                _ => None,
+            })
+        }));
+    }
+    chosen.map(|at| text.clone_from(&choices[at].0)).is_some()
+}
+
+fn chevron(ui: &Ui, rect: egui::Rect, _: &egui::style::WidgetVisuals, _: bool) {
+    let corners = [(-4.0, -2.0), (0.0, 2.0), (4.0, -2.0)].map(|offset| rect.center() + offset.into());
+    ui.painter().line(corners.to_vec(), (1.4, colors(ui).ink(Tone::Quiet)));
+}
+
+fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut String) -> bool {
+    let cells = |line: &str| {
+        line.split('\t').chain(std::iter::repeat("")).take(columns.len()).map(String::from).collect()
+    };
+    let mut lines: Vec<Vec<String>> = text.lines().map(cells).collect();
+    let (mut changed, mut removed) = (false, None);
+    // A filled line hides its hints.
+    if columns.len() > 2 && !lines.is_empty() {
+        let headings = |ui: &mut Ui| {
+            ui.columns(columns.len(), |uis| uis.iter_mut().zip(columns).for_each(|(ui, (it, _))| ui.note(it)))
+        };
+        ui.split_row(|ui| ui.add_space(REMOVE_WIDTH), headings);
+    }
+    for (at, line) in lines.iter_mut().enumerate() {
+        ui.push_id(at, |ui| {
+            let remove = |ui: &mut Ui| {
+                let button = ui.button("×").on_hover_text("Remove this line");
+                name_input(&button, &format!("Remove line {} of {name}", at + 1));
+                removed = removed.or(button.clicked().then_some(at));
+            };
+            ui.split_row(remove, |ui| {
+                ui.columns(columns.len(), |uis| {
+                    for ((ui, cell), (heading, control)) in uis.iter_mut().zip(line).zip(columns) {
+                        let hinted = if let (Control::Line(_), false) = (control, heading.is_empty()) {
+                            &Control::Line(heading)
+                        } else {
+                            control
+                        };
+                        changed |= input(ui, &format!("{name} {} {heading}", at + 1), hinted, cell, false);
+                    }
+                });
+            });
+        });
+    }
+    changed |= removed.map(|at| lines.remove(at)).is_some();
+    let add = ui.horizontal(|ui| ui.button("Add a line")).inner;
+    name_input(&add, &format!("Add a line to {name}"));
+    if add.clicked() {
+        let first = |control: &Control| {
+            if let Control::Choice(all) = control { all.first().map(|it| it.0.clone()) } else { None }
+        };
+        lines.push(columns.iter().map(|(_, control)| first(control).unwrap_or_default()).collect());
+        changed = true;
+    }
+    if changed {
+        *text = lines
+            .iter()
+            .map(|line| {
+                line.iter().map(|cell| cell.replace(['\t', '\n'], " ")).collect::<Vec<_>>().join("\t") + "\n"
+            })
+            .collect();
+    }
+    changed
+}
+
+/// One typed value.
+pub struct Input<T> {
+    label: String,
+    control: Control,
+    pub text: String,
+    fault: Option<Error>,
+    value: PhantomData<fn() -> T>,
+}
+
+impl<T: Typed> Input<T> {
+    pub fn new(label: impl Into<String>) -> Self {
+        Self {
+            label: label.into(),
+            control: T::control(),
+            text: String::new(),
+            fault: None,
+            value: PhantomData,
+        }
+    }
+
+    pub fn with(label: impl Into<String>, value: &T) -> Self {
+        Self { text: value.write(), ..Self::new(label) }
+    }
+
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        if field(ui, &self.label, &self.control, &mut self.text, self.fault.as_ref()) {
+            self.fault = None;
+        }
+    }
+
+    /// What is there so far, without complaint.
+    pub fn peek(&self) -> Option<T> {
+        T::read(&self.text).ok()
+    }
+
+    /// The value, or else its field marked.
+    pub fn value(&mut self) -> Result<T> {
+        T::read(&self.text).map_err(|error| self.mark(error))
+    }
+
+    pub fn mark(&mut self, error: Error) -> Error {
+        self.fault = Some(error);
+        marked()
+    }
+}
+
+pub fn marked() -> Error {
+    Error::new("Nothing has been done yet.", "See the marked field.")
+}
+
+/// A typed value inside a larger one.
+pub trait Slot {
+    fn control(&self) -> Control;
+    fn text(&self) -> String;
+    fn set(&mut self, text: &str) -> Result<()>;
+}
+
+impl<T: Typed> Slot for T {
+    fn control(&self) -> Control {
+        T::control()
+    }
+
+    fn text(&self) -> String {
+        self.write()
+    }
+
+    fn set(&mut self, text: &str) -> Result<()> {
+        T::read(text).map(|value| *self = value)
+    }
+}
+
+/// A field's label, and the way to it; `None` where this value has no such field.
+pub type Access<T> = (&'static str, fn(&mut T) -> Option<&mut dyn Slot>);
+
+/// Lists fields as `"Label" => path.to.field`.
+macro_rules! fields {
+    ($type:ty: $($label:literal => $($part:ident).+),+ $(,)?) => {{
+        let all: Vec<$crate::window::kit::widgets::form::Access<$type>> = vec![$(($label, |value| Some(&mut value.$($part).+))),+];
+        all
+    }};
+}
+
+/// A form over the fields of one value.
+pub struct Editor<T> {
+    value: T,
+    fields: Vec<Bound<T>>,
+    pub edited: bool,
+}
+
+struct Bound<T> {
+    section: &'static str,
+    access: Access<T>,
+    control: Control,
+    text: String,
+    fault: Option<Error>,
+}
+
+impl<T> Editor<T> {
+    pub fn new(value: T) -> Self {
+        Self { value, fields: Vec::new(), edited: false }
+    }
+
+    pub fn section(mut self, section: &'static str, fields: impl IntoIterator<Item = Access<T>>) -> Self {
+        for access in fields {
+            let Some(slot) = access.1(&mut self.value) else { continue };
+            self.fields.push(Bound {
+                section,
+                access,
+                control: slot.control(),
+                text: slot.text(),
+                fault: None,
+            });
+        }
+        self
+    }
+
+    pub fn sections(&self) -> Vec<&'static str> {
+        let mut sections: Vec<_> = self.fields.iter().map(|field| field.section).collect();
+        sections.dedup();
+        sections
+    }
+
+    /// Two fields abreast; a table has the whole width.
+    pub fn show(&mut self, ui: &mut Ui, section: &str) {
+        let (value, edited) = (&mut self.value, &mut self.edited);
+        let mut fields: Vec<_> = self.fields.iter_mut().filter(|field| field.section == section).collect();
+        let mut show = |ui: &mut Ui, it: &mut Bound<T>| {
+            if field(ui, it.access.0, &it.control, &mut it.text, it.fault.as_ref()) {
+                *edited = true;
+                it.fault = it.access.1(value).and_then(|slot| slot.set(&it.text).err());
+            }
+        };
+        let shape = |field: &Bound<T>| match &field.control {
+            Control::Rows(columns) if columns.len() > 2 => 2,
+            Control::Tick => 1,
+            _ => 0,
+        };
+        for run in fields.chunk_by_mut(|a, b| shape(a) == shape(b)) {
+            let abreast = if shape(run[0]) == 2 { 1 } else { 2 };
+            for line in run.chunks_mut(abreast) {
+                ui.columns(abreast, |uis| uis.iter_mut().zip(line).for_each(|(ui, field)| show(ui, field)));
+            }
+        }
+    }
+
+    /// Each field's label and its value as a person would read it.
+    pub fn in_words(&self) -> Vec<(&'static str, String)> {
+        let words = |field: &Bound<T>| match &field.control {
+            Control::Choice(choices) => {
+                choices.iter().find(|(key, _)| *key == field.text).map_or(String::new(), |it| it.1.clone())
+            }
+            Control::Tick if field.text.is_empty() => "no".into(),
+            _ if field.text.is_empty() => "empty".into(),
+            _ => field.text.trim_end().replace('\t', " ").replace('\n', ", "),
+        };
+        self.fields.iter().map(|field| (field.access.0, words(field))).collect()
+    }
+
+    /// The value, once every field reads.
+    pub fn value(&self) -> Result<&T> {
+        match self.fields.iter().find_map(|field| Some((field.access.0, field.fault.as_ref()?))) {
+            Some((label, fault)) => Err(Error::new(format!("{label}: {}", fault.cause()), fault.remedy())),
+            None => Ok(&self.value),
+        }
+    }
+}
+
+pub(crate) use fields;

@@ -1,0 +1,395 @@
+//! The one grid. It draws only the rows in sight, and names each row and tick for screen readers.
+
+use egui::accesskit::Role;
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align, Align2, FontId, Id, Key, Modifiers, Rect, Response, ScrollArea, Sense, Stroke, StrokeKind, Ui,
+    WidgetInfo, pos2, vec2,
+};
+
+use crate::window::kit::theme::{self, BODY, ROW, SMALL, Tone, colors};
+
+const PADDING: f32 = 5.0;
+
+#[derive(Clone)]
+pub struct Column {
+    title: String,
+    width: f32,
+    align: Align,
+    /// Its share of the width left over.
+    grow: f32,
+    /// In a narrow table, the columns with the highest number here go first; 0 never goes.
+    spare: u8,
+}
+
+impl Column {
+    pub fn text(title: impl Into<String>, width: f32) -> Self {
+        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0 }
+    }
+
+    pub fn number(title: impl Into<String>, width: f32) -> Self {
+        Self { align: Align::Max, ..Self::text(title, width) }
+    }
+
+    pub fn grow(self, grow: f32) -> Self {
+        Self { grow, ..self }
+    }
+
+    pub fn spare(self, spare: u8) -> Self {
+        Self { spare, ..self }
+    }
+}
+
+pub enum Cell {
+    Text(String, Tone),
+    Strong(String),
+    Chip(String, Tone),
+    /// A tick box and its name.
+    Tick(bool, String),
+    /// A tick box that cannot be changed now.
+    Ticked(bool),
+    /// So many dots out of three, and a word.
+    Level(u8, String),
+}
+
+impl Cell {
+    pub fn plain(text: impl ToString) -> Self {
+        Self::Text(text.to_string(), Tone::Plain)
+    }
+
+    pub fn quiet(text: impl ToString) -> Self {
+        Self::Text(text.to_string(), Tone::Quiet)
+    }
+
+    fn spoken(&self) -> &str {
+        match self {
+            Self::Text(text, _) | Self::Strong(text) | Self::Chip(text, _) | Self::Level(_, text) => text,
+            Self::Tick(..) | Self::Ticked(_) => "",
+        }
+    }
+}
+
+pub enum Row {
+    Heading(String),
+    Cells(Vec<Cell>),
+    Selected(Vec<Cell>),
+}
+
+impl Row {
+    pub fn new(cells: Vec<Cell>, selected: bool) -> Self {
+        if selected { Self::Selected(cells) } else { Self::Cells(cells) }
+    }
+}
+
+pub enum Event {
+    Click(usize, Modifiers),
+    Open(usize),
+    Tick(usize),
+    Sort(usize),
+}
+
+pub struct Table {
+    id: Id,
+    columns: Vec<Column>,
+    /// `Some` where headings can be clicked: the column sorted by, if any, with its arrow.
+    sort: Option<Option<(usize, &'static str)>>,
+    reveal: Option<usize>,
+    most_rows: Option<usize>,
+}
+
+impl Table {
+    pub fn new(name: &str, columns: impl Into<Vec<Column>>) -> Self {
+        Self { id: Id::unique(name), columns: columns.into(), sort: None, reveal: None, most_rows: None }
+    }
+
+    pub fn sortable(self, by: Option<(usize, &'static str)>) -> Self {
+        Self { sort: Some(by), ..self }
+    }
+
+    pub fn reveal(self, row: Option<usize>) -> Self {
+        Self { reveal: row, ..self }
+    }
+
+    /// Without this, the table fills the height that is left.
+    pub fn at_most(self, rows: usize) -> Self {
+        Self { most_rows: Some(rows), ..self }
+    }
+
+    /// A table with one chosen row, which the arrow keys move. Returns a row opened by Enter or a double click.
+    pub fn pick(
+        self,
+        ui: &mut Ui,
+        count: usize,
+        chosen: &mut Option<usize>,
+        cells: impl Fn(usize) -> Vec<Cell>,
+    ) -> Option<usize> {
+        *chosen = chosen.filter(|&row| row < count);
+        let moved = arrow(ui)
+            .filter(|_| count > 0)
+            .map(|step| chosen.map_or(0, |row| row.saturating_add_signed(step).min(count - 1)));
+        let current = moved.or(*chosen);
+        *chosen = current;
+        match (Self { reveal: moved.or(self.reveal), ..self })
+            .show(ui, count, |row| Row::new(cells(row), current == Some(row)))
+        {
+            Some(Event::Click(row, _)) => *chosen = Some(row),
+            Some(Event::Open(row)) => return Some(row),
+            _ => {}
+        }
+        current.filter(|_| {
+            has_the_keys(ui) && ui.input(|input| input.key_pressed(Key::Enter) && input.modifiers.is_none())
+        })
+    }
+
+    pub fn show(self, ui: &mut Ui, count: usize, mut row_at: impl FnMut(usize) -> Row) -> Option<Event> {
+        let mut event = None;
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let width = ui.available_width();
+            let spans = self.spans(width - 9.0);
+            let (_, head) = ui.allocate_space(vec2(width, ROW));
+            event = self.headings(ui, head, &spans);
+            let height = self.most_rows.map_or(ui.available_height(), |most| most.min(count) as f32 * ROW);
+            let area = ScrollArea::vertical()
+                .id_salt(self.id)
+                .auto_shrink(false)
+                .max_height(height)
+                .min_scrolled_height(height);
+            area.show_rows(ui, ROW, count, |ui, in_sight| {
+                if let Some(row) = self.reveal {
+                    let top = ui.cursor().top() + (row as f32 - in_sight.start as f32) * ROW;
+                    ui.scroll_to_rect(
+                        Rect::from_min_size(pos2(ui.cursor().left(), top), vec2(1.0, ROW))
+                            .expand2(vec2(0.0, ROW * 0.75)),
+                        None,
+                    );
+                }
+                for index in in_sight {
+                    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW));
+                    event = self.row(ui, index, rect, &spans, &row_at(index)).or(event.take());
+                }
+            });
+        });
+        event
+    }
+
+    /// The left and right edge of each column that fits.
+    fn spans(&self, width: f32) -> Vec<Option<(f32, f32)>> {
+        let kept = |most: u8| self.columns.iter().filter(move |column| column.spare <= most);
+        let needed = |most| kept(most).map(|column| column.width).sum::<f32>();
+        let most = (0..=9).rev().find(|&most| needed(most) <= width).unwrap_or(0);
+        let (rest, growth) =
+            (width - needed(most), kept(most).map(|column| column.grow).sum::<f32>().max(1.0));
+        let mut left = 0.0;
+        let span = |column: &Column| {
+            let own = if rest < 0.0 {
+                column.width * width / needed(most)
+            } else {
+                column.width + rest * column.grow / growth
+            };
+            (column.spare <= most).then_some((left, left + own)).inspect(|&(_, right)| left = right)
+        };
+        self.columns.iter().map(span).collect()
+    }
+
+    fn cells<'a>(
+        &'a self,
+        row: Rect,
+        spans: &'a [Option<(f32, f32)>],
+    ) -> impl Iterator<Item = (usize, &'a Column, Rect)> {
+        self.columns.iter().zip(spans).enumerate().filter_map(move |(at, (column, span))| {
+            let (left, right) = (*span)?;
+            // A figure keeps clear of the text that follows it.
+            let right = if column.align == Align::Max { right - PADDING } else { right };
+            Some((
+                at,
+                column,
+                Rect::from_x_y_ranges(
+                    row.left() + left + PADDING..=row.left() + right - PADDING,
+                    row.y_range(),
+                ),
+            ))
+        })
+    }
+
+    fn headings(&self, ui: &Ui, head: Rect, spans: &[Option<(f32, f32)>]) -> Option<Event> {
+        ui.painter().hline(head.x_range(), head.bottom() - 0.5, Stroke::new(1.0, colors(ui).line));
+        let mut event = None;
+        for (at, column, rect) in self.cells(head, spans).filter(|(_, column, _)| !column.title.is_empty()) {
+            let arrow = self.sort.flatten().filter(|&(by, _)| by == at).map(|(_, arrow)| arrow);
+            let tone = if arrow.is_some() { Tone::Accent } else { Tone::Quiet };
+            let title = format!("{}{}", arrow.unwrap_or_default(), column.title);
+            write(ui, rect, &title, theme::regular(SMALL), tone, column.align);
+            if self.sort.is_some() {
+                let response = ui.interact(rect, self.id.with(("sort", at)), Sense::click());
+                response.widget_info(|| {
+                    WidgetInfo::labeled(Role::Button, true, format!("Sort by {}", column.title))
+                });
+                if response.has_focus() {
+                    ui.painter().rect_stroke(
+                        rect.expand2(vec2(3.0, -2.0)),
+                        4,
+                        ui.visuals().selection.stroke,
+                        StrokeKind::Inside,
+                    );
+                }
+                event = event.or(response.clicked().then_some(Event::Sort(at)));
+            }
+        }
+        event
+    }
+
+    fn row(
+        &self,
+        ui: &Ui,
+        index: usize,
+        rect: Rect,
+        spans: &[Option<(f32, f32)>],
+        row: &Row,
+    ) -> Option<Event> {
+        let (colors, selected) = (colors(ui), matches!(row, Row::Selected(_)));
+        // Rows are reached with the arrow keys, so they stay out of the tab order.
+        let response = ui.interact(rect, self.id.with(index), Sense::CLICK);
+        let cells = match row {
+            Row::Heading(title) => {
+                ui.painter().rect_filled(rect, 0, colors.panel);
+                write(
+                    ui,
+                    rect.shrink2(vec2(PADDING, 0.0)),
+                    title,
+                    theme::strong(SMALL),
+                    Tone::Quiet,
+                    Align::Min,
+                );
+                response.widget_info(|| WidgetInfo::labeled(Role::RowHeader, true, title));
+                return None;
+            }
+            Row::Cells(cells) | Row::Selected(cells) => cells,
+        };
+        if selected || response.contains_pointer() {
+            ui.painter().rect_filled(rect, 0, if selected { colors.selection } else { colors.hover });
+        }
+        response.widget_info(|| {
+            let spoken: Vec<_> = cells.iter().map(Cell::spoken).filter(|text| !text.is_empty()).collect();
+            WidgetInfo::selected(Role::Row, true, selected, spoken.join(", "))
+        });
+        let (mut event, mut cut_short) = (None, None);
+        for (at, column, rect) in self.cells(rect, spans) {
+            let whole = match cells.get(at) {
+                Some(Cell::Tick(ticked, name)) => {
+                    let tick = tick(ui, self.id.with((index, at)), rect, *ticked, name);
+                    event = event.or(tick.clicked().then_some(Event::Tick(index)));
+                    true
+                }
+                cell => cell.is_none_or(|cell| draw(ui, rect, cell, column.align)),
+            };
+            if !whole && response.hover_pos().is_some_and(|pointer| rect.contains(pointer)) {
+                cut_short = cells.get(at).map(Cell::spoken);
+            }
+        }
+        let response =
+            if let Some(text) = cut_short { response.on_hover_text_at_pointer(text) } else { response };
+        let clicked = response.clicked().then(|| Event::Click(index, ui.input(|input| input.modifiers)));
+        event.or(response.double_clicked().then_some(Event::Open(index))).or(clicked)
+    }
+}
+
+/// No control has the focus and no dialog is open, so bare keys are for the screen's table.
+pub fn has_the_keys(ui: &Ui) -> bool {
+    ui.memory(|memory| {
+        memory.focused().is_none() && memory.top_modal_layer().is_none_or(|modal| modal == ui.layer_id())
+    }) && !ui.ctx().any_popup_open()
+}
+
+/// How many rows the keys ask to move by.
+pub fn arrow(ui: &Ui) -> Option<isize> {
+    let keys = [
+        (Key::ArrowUp, -1),
+        (Key::ArrowDown, 1),
+        (Key::PageUp, -10),
+        (Key::PageDown, 10),
+        (Key::Home, -1 << 30),
+        (Key::End, 1 << 30),
+    ];
+    let pressed = |&(key, _): &(Key, isize)| ui.input(|input| input.key_pressed(key) && !input.modifiers.alt);
+    keys.into_iter().find(pressed).map(|(_, step)| step).filter(|_| has_the_keys(ui))
+}
+
+/// Whether all of the cell fitted.
+fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
+    let colors = colors(ui);
+    match cell {
+        Cell::Text(text, tone) => write(ui, rect, text, theme::regular(BODY), *tone, align).1,
+        Cell::Strong(text) => write(ui, rect, text, theme::strong(BODY), Tone::Plain, align).1,
+        Cell::Chip(text, tone) => {
+            let backing = ui.painter().add(egui::Shape::Noop);
+            let (used, whole) =
+                write(ui, rect.shrink2(vec2(7.0, 0.0)), text, theme::regular(SMALL), *tone, align);
+            ui.painter()
+                .set(backing, egui::Shape::rect_filled(used.expand2(vec2(7.0, 2.5)), 10, colors.tint(*tone)));
+            whole
+        }
+        Cell::Level(level, text) => {
+            for dot in 0..3 {
+                let centre = pos2(rect.left() + 3.0 + 8.0 * f32::from(dot), rect.center().y);
+                ui.painter().circle_filled(
+                    centre,
+                    3.0,
+                    if dot < *level { colors.ink(Tone::Accent) } else { colors.border },
+                );
+            }
+            // Where there is no room for the word, hovering gives it.
+            rect.width() > 70.0
+                && write(
+                    ui,
+                    rect.with_min_x(rect.left() + 27.0),
+                    text,
+                    theme::regular(BODY),
+                    Tone::Plain,
+                    Align::Min,
+                )
+                .1
+        }
+        Cell::Ticked(ticked) => {
+            write(ui, rect, if *ticked { "✓" } else { "○" }, theme::regular(BODY), Tone::Quiet, Align::Center)
+                .1
+        }
+        Cell::Tick(..) => true,
+    }
+}
+
+/// One line of text, cut short with an ellipsis. Returns where it went, and whether it is whole.
+fn write(ui: &Ui, rect: Rect, text: &str, font: FontId, tone: Tone, align: Align) -> (Rect, bool) {
+    let color = colors(ui).ink(tone);
+    let mut job = LayoutJob::simple_singleline(
+        text.chars().take(400).collect::<String>().replace('\n', " "),
+        font,
+        color,
+    );
+    job.wrap = TextWrapping::truncate_at_width(rect.width().max(0.0));
+    let galley = ui.painter().layout_job(job);
+    let (used, whole) =
+        (Align2([align, Align::Center]).align_size_within_rect(galley.size(), rect), !galley.elided);
+    ui.painter().galley(used.min, galley, color);
+    (used, whole)
+}
+
+fn tick(ui: &Ui, id: Id, cell: Rect, ticked: bool, name: &str) -> Response {
+    let (colors, square) = (colors(ui), Rect::from_center_size(cell.center(), vec2(15.0, 15.0)));
+    let response = ui.interact(cell.expand2(vec2(PADDING, 0.0)), id, Sense::CLICK);
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, ticked, name));
+    if ticked {
+        ui.painter().rect_filled(square, 4, colors.button);
+        let mark = [vec2(-3.5, 0.0), vec2(-1.0, 2.7), vec2(3.7, -2.7)].map(|offset| square.center() + offset);
+        ui.painter().line(mark.to_vec(), Stroke::new(1.8, colors.on_button));
+    } else {
+        ui.painter().rect(
+            square,
+            4,
+            colors.page,
+            Stroke::new(1.2, colors.ink(Tone::Quiet)),
+            StrokeKind::Inside,
+        );
+    }
+    response
+}

@@ -1,0 +1,172 @@
+//! Audit: who did what and when, a session as it stood at any moment, cases and people.
+
+pub mod cases;
+mod people;
+
+use std::collections::BTreeSet;
+
+use egui::{Frame, Margin, Panel, Ui};
+use pricedesk_core::desk::{Desk, TrailEntry, TrailQuery};
+use pricedesk_core::session::SessionId;
+use pricedesk_core::values::Digest;
+use pricedesk_core::{Error, Result};
+
+use crate::window::kit::task::Lookup;
+use crate::window::kit::theme::{Tone, colors};
+use crate::window::kit::widgets::table::Cell;
+use crate::window::kit::widgets::{Widgets, form, when};
+use crate::window::parts::trail::{cells, trail_table};
+use crate::window::seat::command::{Command, Screen};
+use crate::window::seat::{Seat, Subject};
+
+const ENTRIES_SHOWN: usize = 1000;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Trail,
+    Cases,
+    People,
+}
+
+#[derive(Default)]
+pub struct Audit {
+    tab: Tab,
+    words: String,
+    session: Option<SessionId>,
+    row: Option<usize>,
+    trail: Lookup<(TrailQuery, i64), Trail>,
+    /// The entry after which a session is being looked at.
+    moment: Option<TrailEntry>,
+    cases: cases::CasesPage,
+    people: people::PeoplePage,
+}
+
+#[derive(Default)]
+struct Trail {
+    entries: Vec<TrailEntry>,
+    undone: BTreeSet<Digest>,
+}
+
+impl Trail {
+    fn read(desk: &Desk, query: &TrailQuery) -> Result<Self> {
+        let entries = desk.trail(query)?;
+        Ok(Self { undone: desk.undone(&entries)?, entries })
+    }
+
+    fn row(&self, at: usize) -> Vec<Cell> {
+        let (entry, [time, session, deed]) = (&self.entries[at], cells(&self.entries[at]));
+        let deed = match self.undone.contains(&entry.by.record) {
+            true => Cell::quiet(format!("Later undone: {} {}", entry.by.author, entry.deed)),
+            false => deed,
+        };
+        vec![time, session, deed]
+    }
+}
+
+impl Audit {
+    /// A session's trail, or with none, the cases.
+    pub fn open(&mut self, session: Option<SessionId>) -> Screen {
+        self.tab = if session.is_some() { Tab::Trail } else { Tab::Cases };
+        (self.session, self.moment, self.row) = (session, None, None);
+        self.words.clear();
+        Screen::Audit
+    }
+
+    /// Returns the past session that the rest of the screen is left for, if one is being looked at.
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) -> Option<Subject> {
+        if let Some((entry, id)) =
+            self.moment.clone().and_then(|entry| entry.session.clone().map(|id| (entry, id)))
+        {
+            let frame =
+                Frame::new().fill(colors(ui).tint(Tone::Accent)).inner_margin(Margin::symmetric(18, 8));
+            Panel::top("moment").frame(frame).show(ui, |ui| {
+                let back = |ui: &mut Ui| {
+                    drop(self.moment.take_if(|_| {
+                        ui.button("Back to the trail").clicked()
+                            || ui.input(|it| it.key_pressed(egui::Key::Escape))
+                    }))
+                };
+                let text =
+                    format!("As it stood on {}, after {} {}", when(entry.by.at), entry.by.author, entry.deed);
+                ui.split_row(back, |ui| drop(ui.add(egui::Label::new(text).truncate())));
+            });
+            return Some(Subject { id, after: Some(entry.by.record) });
+        }
+        ui.page(|ui| {
+            let actions = |ui: &mut Ui| {
+                seat.button(ui, "Verify the desk", Command::Verify);
+                seat.button(ui, "Make an audit pack…", Command::AuditPack);
+                seat.button(ui, "Verify a pack…", Command::VerifyPack);
+            };
+            ui.split_row(actions, |ui| {
+                ui.tabs(
+                    &mut self.tab,
+                    &[(Tab::Trail, "Trail"), (Tab::Cases, "Cases and notices"), (Tab::People, "People")],
+                )
+            });
+            ui.add_space(4.0);
+            match self.tab {
+                Tab::Trail => self.trail(ui, seat),
+                Tab::Cases => self.cases.show(ui, seat),
+                Tab::People => self.people.show(ui, seat),
+            }
+        });
+        None
+    }
+
+    fn trail(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        let query =
+            TrailQuery { words: self.words.clone(), session: self.session.clone(), most: ENTRIES_SHOWN };
+        let found = self.trail.get((query.clone(), seat.facts.edition), || {
+            seat.task(move |desk, _, _| Trail::read(desk, &query))
+        });
+        let trail = found.and_then(|found| ui.or_failure(found)).unwrap_or_default();
+        let entries = &trail.entries;
+        let chosen = self.row.and_then(|row| entries.get(row));
+        ui.horizontal(|ui| {
+            if form::search(
+                ui,
+                &mut self.words,
+                "Search: a person, a code, a date like 2026-03-10, or any word",
+                420.0,
+            )
+            .changed()
+            {
+                self.row = None;
+            }
+            self.session.take_if(|id| ui.button(format!("Only {id}  ×")).clicked());
+            let of_session = chosen.filter(|entry| entry.session.is_some());
+            let allowed = of_session
+                .map(drop)
+                .ok_or_else(|| Error::new("No entry of a session is selected.", "Click one."));
+            if ui.action("Show the session as it stood", &allowed) {
+                self.moment = of_session.cloned();
+            }
+            self.trail.running().into_iter().for_each(|task| task.show(ui));
+        });
+        Panel::bottom("entry").frame(Frame::NONE.inner_margin(Margin::symmetric(0, 6))).show(ui, |ui| {
+            match chosen {
+                Some(entry) => ui.plain(format!(
+                    "{} {}",
+                    entry.by.author,
+                    entry.deed.chars().take(900).collect::<String>()
+                )),
+                None if entries.len() == ENTRIES_SHOWN => {
+                    ui.note("These are the latest 1,000. Search to reach earlier ones.")
+                }
+                None if entries.is_empty() && self.trail.running().is_none() => {
+                    ui.note("Nothing matches. Try fewer words.")
+                }
+                None => {
+                    ui.note("Select an entry to read it in full; Enter shows its session as it then stood.")
+                }
+            }
+        });
+        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| trail.row(row));
+        self.moment = self
+            .moment
+            .take()
+            .or(opened.map(|row| entries[row].clone()).filter(|entry| entry.session.is_some()));
+    }
+}

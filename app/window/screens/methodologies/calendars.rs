@@ -1,0 +1,104 @@
+//! The holiday calendars, editable for a sudden holiday or a new year.
+
+use chrono::{Datelike, NaiveDate};
+use egui::Ui;
+use pricedesk_core::Error;
+use pricedesk_core::register::CalendarChange;
+use pricedesk_core::values::{CalendarId, Vocabulary};
+
+use crate::window::kit::dialog::Dialog;
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::form::Input;
+use crate::window::kit::widgets::table::{Cell, Column, Table};
+use crate::window::kit::widgets::{Widgets, day};
+use crate::window::seat::Seat;
+
+pub struct CalendarPage {
+    calendar: CalendarId,
+    year: Option<i32>,
+    row: Option<usize>,
+}
+
+impl Default for CalendarPage {
+    fn default() -> Self {
+        Self { calendar: CalendarId::EnglandAndWales, year: None, row: None }
+    }
+}
+
+impl CalendarPage {
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        let facts = seat.facts.clone();
+        let (id, may_change) = (self.calendar, facts.as_editor("change a calendar"));
+        let (calendar, mut year) = (facts.calendars.get(Some(id)), self.year.unwrap_or(facts.today().year()));
+        let holidays: Vec<_> = calendar.holidays.iter().filter(|(date, _)| date.year() == year).collect();
+        let chosen = self
+            .row
+            .and_then(|row| holidays.get(row))
+            .ok_or_else(|| Error::new("No holiday is selected.", "Click one."));
+        ui.title("Calendars", &calendar.authority, |ui| {
+            if ui.action("Add a holiday…", &may_change) {
+                seat.open(add_holiday(id));
+            }
+            if let (true, Ok(&(&date, _))) = (
+                ui.action("Make it a working day", &may_change.clone().and(chosen.clone().map(drop))),
+                chosen,
+            ) {
+                seat.report(
+                    seat.desk
+                        .change_calendar(&seat.signer, CalendarChange::WorkingDay { calendar: id, date }),
+                    &format!("{} is a working day.", day(date)),
+                );
+                self.row = None;
+            }
+        });
+        ui.tabs(&mut self.calendar, &CalendarId::ALL.iter().map(|&it| (it, it.label())).collect::<Vec<_>>());
+        let years: Vec<_> = (calendar.first_year.max(calendar.last_year - 12)
+            ..=calendar.last_year.saturating_add(1))
+            .map(|it| (it, it.to_string()))
+            .collect();
+        ui.tabs(&mut year, &years.iter().map(|(year, label)| (*year, label.as_str())).collect::<Vec<_>>());
+        if self.year.replace(year) != Some(year) || self.calendar != id {
+            self.row = None;
+        }
+        if year > calendar.last_year {
+            ui.tinted(Tone::Caution, |ui| {
+                let complete = |ui: &mut Ui| {
+                    if ui.action(&format!("Mark {year} complete"), &may_change) {
+                        seat.report(
+                            seat.desk.change_calendar(
+                                &seat.signer,
+                                CalendarChange::Complete { calendar: id, year },
+                            ),
+                            "The calendar is extended.",
+                        );
+                    }
+                };
+                let text = format!(
+                    "The holidays of {year} are not all entered, so every other weekday \
+                     counts as a working day, with a warning."
+                );
+                ui.split_row(complete, |ui| ui.text(text, Tone::Caution));
+            });
+        }
+        let columns = [Column::text("Date", 150.0), Column::text("Holiday", 200.0).grow(1.0)];
+        Table::new("holidays", columns).pick(ui, holidays.len(), &mut self.row, |row| {
+            vec![Cell::plain(day(*holidays[row].0)), Cell::plain(holidays[row].1)]
+        });
+    }
+}
+
+fn add_holiday(calendar: CalendarId) -> Dialog<Seat> {
+    Dialog::<Seat>::form(
+        format!("Add a holiday to {calendar}"),
+        "Add",
+        (Input::<NaiveDate>::new("Date"), Input::<String>::new("Its name, and who declared it")),
+        |(date, name), ui, _| {
+            date.show(ui);
+            name.show(ui);
+        },
+        move |(date, name), seat| {
+            let change = CalendarChange::Holiday { calendar, date: date.value()?, name: name.value()? };
+            seat.done(seat.desk.change_calendar(&seat.signer, change), "The holiday is added.")
+        },
+    )
+}

@@ -1,0 +1,245 @@
+//! Methodologies: each price's rules in plain words, their versions, and the drafts of new ones.
+
+mod backtest;
+mod calendars;
+mod rules_fields;
+pub mod rules_form;
+
+use chrono::Datelike;
+use egui::Ui;
+use pricedesk_core::methodology::Methodology;
+use pricedesk_core::register::{Draft, MethodologyChange};
+use pricedesk_core::values::{Digest, PriceCode, words};
+use pricedesk_core::write_whole;
+
+use crate::window::dialogs::ask;
+use crate::window::kit::dialog::Dialog;
+use crate::window::kit::path::{PathInput, Purpose};
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::{Widgets, form, when};
+use crate::window::seat::command::{Command, Screen};
+use crate::window::seat::{Destination, Seat};
+use backtest::Backtest;
+use calendars::CalendarPage;
+
+#[derive(Default)]
+pub struct Methodologies {
+    chosen: Option<PriceCode>,
+    /// An earlier or later version than the one in force.
+    version: Option<Digest>,
+    showing_calendars: bool,
+    calendars: CalendarPage,
+    search: String,
+    backtest: Backtest,
+}
+
+impl Methodologies {
+    /// A price, or with none, the calendars.
+    pub fn open(&mut self, code: Option<PriceCode>) -> Screen {
+        (self.showing_calendars, self.version) = (code.is_none(), None);
+        self.chosen = code.or(self.chosen.take());
+        Screen::Methodologies
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        let facts = seat.facts.clone();
+        let mut prices: Vec<_> = facts.methodologies.all_on(facts.today()).collect();
+        prices.sort_by_key(|rules| (&rules.family, &rules.code));
+        self.chosen = self
+            .chosen
+            .take()
+            .or_else(|| facts.agenda.first().map(|it| it.id.code.clone()))
+            .or(prices.first().map(|it| it.code.clone()));
+        ui.headed_sidebar("Prices", |ui| {
+            seat.button(ui, "Create a price…", Command::NewPrice);
+            if ui.item("Calendars and holidays", ("", Tone::Quiet), self.showing_calendars) {
+                self.open(None);
+            }
+            if ui.item("Rates and reference series", ("", Tone::Quiet), false) {
+                seat.go(Destination::Screen(Screen::History));
+            }
+            form::search(ui, &mut self.search, "Find a price", ui.available_width() - 9.0);
+            let search = self.search.to_lowercase();
+            prices.retain(|it| {
+                format!("{} {} {}", it.code, it.name, it.family).to_lowercase().contains(&search)
+            });
+            ui.list(|ui| {
+                for family in prices.chunk_by(|a, b| a.family == b.family) {
+                    ui.caption(&family[0].family);
+                    for rules in family {
+                        if ui.item(
+                            &rules.name,
+                            (rules.code.as_str(), Tone::Quiet),
+                            !self.showing_calendars && self.chosen.as_ref() == Some(&rules.code),
+                        ) {
+                            self.open(Some(rules.code.clone()));
+                        }
+                    }
+                }
+            });
+        });
+        let Some(code) = self.chosen.clone().filter(|_| !self.showing_calendars) else {
+            return ui.page(|ui| self.calendars.show(ui, seat));
+        };
+        let versions = facts.methodologies.versions(&code);
+        let chosen =
+            versions.iter().find(|it| Some(it.adopted.record) == self.version).map(|it| &it.methodology);
+        let Some(rules) = chosen.or(facts.methodologies.nearest(&code, facts.today())) else {
+            return ui.page(|_| ());
+        };
+        ui.side_panel("versions", |ui| {
+            ui.scrolling("versions", |ui| {
+                for draft in facts
+                    .methodologies
+                    .drafts
+                    .iter()
+                    .filter(|it| it.is_open() && it.proposal.methodology.code == code)
+                    .take(1)
+                {
+                    self.draft(ui, seat, draft, versions.last().map_or(rules, |latest| &latest.methodology));
+                }
+                ui.caption("Versions");
+                for version in versions.iter().rev() {
+                    let title = version_title(&version.methodology);
+                    let detail = format!(
+                        "{}. Adopted by {}, {}.",
+                        version.reason.trim_end_matches('.'),
+                        version.adopted.author,
+                        when(version.adopted.at)
+                    );
+                    if ui.item(&title, (&detail, Tone::Quiet), version.methodology == *rules) {
+                        self.version = Some(version.adopted.record);
+                    }
+                }
+            });
+        });
+        ui.page(|ui| page(ui, seat, rules));
+    }
+
+    fn draft(&mut self, ui: &mut Ui, seat: &mut Seat, draft: &Draft, before: &Methodology) {
+        let (proposal, record) = (&draft.proposal, draft.drafted.record);
+        let rules = &proposal.methodology;
+        ui.caption(format!("Draft of version {}, from {}", rules.version, words::date(rules.effective)));
+        ui.card(|ui| {
+            ui.label(&proposal.reason);
+            ui.note(format!(
+                "{}. Drafted by {}, {}.",
+                proposal.materiality,
+                draft.drafted.author,
+                when(draft.drafted.at)
+            ));
+            rules_form::differences(ui, before, rules);
+            self.backtest.show(ui, seat, rules);
+            draft
+                .comments
+                .iter()
+                .for_each(|comment| ui.plain(format!("{}: {}", comment.by.author, comment.text)));
+            let may_approve = seat
+                .facts
+                .actor
+                .clone()
+                .and_then(|actor| seat.facts.methodologies.may_approve(record, &actor));
+            ui.horizontal_wrapped(|ui| {
+                let version = format!("version {} of {}", rules.version, rules.code);
+                if ui.primary("Approve…", &may_approve) {
+                    let from = words::date(rules.effective);
+                    let meaning = format!("It applies from {from}, and only a later version can change it.");
+                    let change = MethodologyChange::Approve { draft: record };
+                    seat.open(decide("Approve", &version, meaning, change, "The new version is adopted."));
+                }
+                if ui.action("Comment…", &Ok(())) {
+                    seat.open(ask(
+                        [
+                            "Comment on the draft",
+                            "Add the comment",
+                            "Comment",
+                            "Record comments from the market here too.",
+                        ],
+                        move |text, seat| {
+                            seat.done(
+                                seat.desk.change_methodologies(
+                                    &seat.signer,
+                                    MethodologyChange::Comment { draft: record, text },
+                                ),
+                                "Comment added.",
+                            )
+                        },
+                    ));
+                }
+                if ui.action("Withdraw…", &seat.facts.as_editor("withdraw a draft")) {
+                    let meaning = "The draft is set aside for good, and the present rules stand.".into();
+                    let change = MethodologyChange::Withdraw { draft: record };
+                    seat.open(decide("Withdraw", &version, meaning, change, "The draft is withdrawn."));
+                }
+            });
+            may_approve.err().into_iter().for_each(|why| ui.note(why));
+        });
+    }
+}
+
+fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
+    let unit = rules.unit.map(|unit| format!(" · {unit}")).unwrap_or_default();
+    ui.title(
+        &rules.name,
+        &format!("{} · version {}{unit} · {}", rules.code, rules.version, rules.family),
+        |ui| {
+            if ui.action("Draft a new version…", &seat.facts.as_editor("draft a methodology")) {
+                rules_form::new_version(&rules.code, seat).into_iter().for_each(|dialog| seat.open(dialog));
+            }
+            if ui.action("Export…", &Ok(())) {
+                let (rules, path) = (
+                    rules.clone(),
+                    PathInput::new("Save as", Purpose::Save)
+                        .at(&seat.places.document(&format!("{}.toml", rules.code))),
+                );
+                seat.open(Dialog::<Seat>::form(
+                    "Export the rules",
+                    "Export",
+                    path,
+                    |path, ui, _| path.show(ui),
+                    move |path, seat| {
+                        seat.done(
+                            write_whole(&path.destination()?, rules.to_file()?.as_bytes()),
+                            "The rules are saved.",
+                        )
+                    },
+                ));
+            }
+        },
+    );
+    ui.scrolling("rules", |ui| {
+        ui.set_max_width(ui.available_width().min(820.0));
+        for paragraph in rules.in_words() {
+            ui.add_space(6.0);
+            ui.bold(paragraph.heading);
+            ui.label(paragraph.sentences.join(" "));
+        }
+        if !rules.ours.is_empty() {
+            ui.add_space(8.0);
+            ui.note("The publisher of this methodology has not endorsed Pricedesk or these readings.");
+        }
+    });
+}
+
+/// Neither can be undone, so each is asked about.
+fn decide(
+    verb: &str,
+    version: &str,
+    meaning: String,
+    change: MethodologyChange,
+    done: &'static str,
+) -> Dialog<Seat> {
+    Dialog::<Seat>::form(
+        format!("{verb} {version}?"),
+        verb,
+        change,
+        move |_, ui, _| ui.plain(&meaning),
+        move |change, seat| seat.done(seat.desk.change_methodologies(&seat.signer, change.clone()), done),
+    )
+}
+
+fn version_title(rules: &Methodology) -> String {
+    // The earliest year that a date may have stands for "always".
+    let from = if rules.effective.year() > 1900 { words::date(rules.effective) } else { "the start".into() };
+    format!("Version {}, from {from}", rules.version)
+}

@@ -1,0 +1,233 @@
+//! Creating a price from a template or a file, and drafting a new version of one.
+
+use std::sync::Arc;
+
+use egui::Ui;
+use pricedesk_core::methodology::{self, Calculation, Methodology};
+use pricedesk_core::register::{Materiality, MethodologyChange, Proposal};
+use pricedesk_core::values::{Name, PriceCode, words};
+use pricedesk_core::{Error, Result};
+
+use super::backtest::Backtest;
+use super::rules_fields;
+use crate::window::kit::dialog::{Content, Dialog, Next};
+use crate::window::kit::path::{PathInput, Purpose};
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::Widgets;
+use crate::window::kit::widgets::form::{Editor, Input, fields};
+use crate::window::kit::widgets::typed::Control;
+use crate::window::seat::{Destination, Seat};
+
+pub fn choose_template(seat: &Seat) -> Dialog<Seat> {
+    let own = seat
+        .facts
+        .methodologies
+        .all_on(seat.facts.today())
+        .map(|rules| (format!("A copy of {}", rules.name), (**rules).clone()));
+    let starts: Vec<_> = methodology::templates()
+        .into_iter()
+        .flatten()
+        .map(|rules| (rules.name.clone(), rules))
+        .chain(own)
+        .collect();
+    let choices = Control::Choice(
+        starts.iter().enumerate().map(|(at, (name, _))| (at.to_string(), name.clone())).collect(),
+    );
+    Dialog::<Seat>::form(
+        "Create a price",
+        "Continue",
+        (
+            Input::<usize>::with("Start from", &0).control(choices),
+            PathInput::new("Or read a methodology file", Purpose::Open),
+        ),
+        |(start, file), ui, _| {
+            start.show(ui);
+            file.show(ui);
+        },
+        move |(start, file), seat| {
+            let dialog = match (file.peek(), starts.get(start.value()?)) {
+                (Some(path), _) => from_file(methodology::read_file(&path)?, seat),
+                (None, Some((_, rules))) => new_price(rules.clone(), seat),
+                (None, None) => return Err(Error::new("No template is chosen.", "Choose one.")),
+            };
+            seat.open(dialog);
+            Ok(Next::Close)
+        },
+    )
+    .width(560.0)
+}
+
+/// A file of one price that the desk has is a draft of its next version.
+fn from_file(mut prices: Vec<Methodology>, seat: &Seat) -> Dialog<Seat> {
+    if let Some(rules) = prices.pop_if(|rules| !seat.facts.methodologies.versions(&rules.code).is_empty()) {
+        if prices.is_empty() {
+            return draft(rules, seat);
+        }
+        prices.push(rules);
+    }
+    Dialog::<Seat>::form(
+        format!("Create {}", words::count(prices.len(), "price")),
+        "Create",
+        prices.into_iter().map(Arc::new).collect::<Vec<_>>(),
+        |prices, ui, _| prices.iter().for_each(|rules| ui.figure(&rules.name, &rules.code)),
+        |prices, seat| {
+            seat.done(
+                seat.desk.change_methodologies(&seat.signer, MethodologyChange::Create(prices.clone())),
+                "Created.",
+            )
+        },
+    )
+}
+
+fn new_price(template: Methodology, seat: &Seat) -> Dialog<Seat> {
+    let code = format!("MY-{}", template.code).parse().unwrap_or_else(|_| template.code.clone());
+    let mut rules =
+        Methodology { code, family: "Desk prices".into(), version: 1, ours: Vec::new(), ..template };
+    rules.governance.reviewed = Some(seat.facts.today());
+    let editor = rules_fields::editor(rules, fields!(Methodology: "Code" => code, "Listed under" => family));
+    Dialog::new("Create a price", "Create", RulesForm::new(editor, None, seat)).width(1080.0)
+}
+
+pub fn new_version(code: &PriceCode, seat: &Seat) -> Option<Dialog<Seat>> {
+    Some(draft((*seat.facts.methodologies.versions(code).last()?.methodology).clone(), seat))
+}
+
+fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
+    let (register, today) = (&seat.facts.methodologies, seat.facts.today());
+    let before = register
+        .versions(&rules.code)
+        .last()
+        .map_or_else(|| Arc::new(rules.clone()), |latest| latest.methodology.clone());
+    rules.version = register.next_number(&rules.code);
+    rules.effective =
+        rules.effective.max(register.earliest_effect(&rules.code, Materiality::Material, today));
+    rules.governance.reviewed = Some(today);
+    let title = format!("Draft version {} of {}", rules.version, rules.code);
+    let change = Change {
+        before,
+        reason: Input::new("Reason for the change"),
+        materiality: Input::with("Kind of change", &Materiality::Material),
+    };
+    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Some(change), seat);
+    Dialog::new(title, "Save the draft", form).width(1080.0)
+}
+
+struct Change {
+    before: Arc<Methodology>,
+    reason: Input<String>,
+    materiality: Input<Materiality>,
+}
+
+struct RulesForm {
+    editor: Editor<Methodology>,
+    section: &'static str,
+    /// `None` for a new price.
+    change: Option<Change>,
+    backtest: Backtest,
+    /// The series that the desk holds.
+    series: Vec<Name>,
+}
+
+impl Content<Seat> for RulesForm {
+    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        let width = ui.available_width();
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(width * 0.64);
+                let tabs: Vec<_> = self.editor.sections().into_iter().map(|name| (name, name)).collect();
+                ui.tabs(&mut self.section, &tabs);
+                if let Some(rules) =
+                    self.editor.value().ok().filter(|_| self.section == rules_fields::CALCULATION)
+                {
+                    ui.note(rules.method().join(" "));
+                }
+                self.editor.show(ui, self.section);
+            });
+            ui.add_space(10.0);
+            ui.vertical(|ui| ui.tinted(Tone::Quiet, |ui| self.outlook(ui, seat)));
+        });
+    }
+
+    fn ready(&self) -> Result<()> {
+        self.editor.value().map(drop)
+    }
+
+    fn has_much_to_lose(&self) -> bool {
+        self.editor.edited
+    }
+
+    fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
+        let methodology = Arc::new(self.editor.value()?.clone());
+        let code = methodology.code.clone();
+        let (change, done) = match &mut self.change {
+            None => (MethodologyChange::Create(vec![methodology]), "The price is created."),
+            Some(change) => {
+                let proposal = Proposal {
+                    methodology,
+                    reason: change.reason.value()?,
+                    materiality: change.materiality.value()?,
+                };
+                (MethodologyChange::Draft(proposal), "The draft awaits another editor's approval.")
+            }
+        };
+        seat.done(seat.desk.change_methodologies(&seat.signer, change), done)
+            .inspect(|_| seat.go(Destination::Methodology(code)))
+    }
+}
+
+impl RulesForm {
+    fn new(editor: Editor<Methodology>, change: Option<Change>, seat: &Seat) -> Self {
+        let series = seat.desk.series().into_iter().flatten().map(|it| it.name).collect();
+        Self { editor, section: "Price", change, backtest: Backtest::default(), series }
+    }
+    /// What the form amounts to, as it is filled in.
+    fn outlook(&mut self, ui: &mut Ui, seat: &Seat) {
+        if let Some(change) = &mut self.change {
+            change.reason.show(ui);
+            change.materiality.show(ui);
+        }
+        let rules = self.editor.value().and_then(|rules| rules.check().map(|()| rules));
+        let Some(rules) = ui.or_failure(rules) else { return };
+        self.unknown_terms(ui, seat, rules);
+        let Some(change) = &self.change else {
+            return rules
+                .in_words()
+                .into_iter()
+                .for_each(|it| ui.small_text(it.sentences.join(" "), Tone::Plain));
+        };
+        let earliest = seat.facts.methodologies.earliest_effect(
+            &rules.code,
+            change.materiality.peek().unwrap_or_default(),
+            seat.facts.today(),
+        );
+        ui.note(format!("It may take effect from {}.", words::date(earliest)));
+        differences(ui, &change.before, rules);
+        self.backtest.show(ui, seat, rules);
+    }
+
+    /// A series may be imported later, so this only warns: more often the name is mistyped.
+    fn unknown_terms(&self, ui: &mut Ui, seat: &Seat, rules: &Methodology) {
+        let terms =
+            if let Calculation::Formula(formula) = &rules.calculation { &formula.terms[..] } else { &[] };
+        let reference = rules.normalise.reference.iter().map(|it| &it.series);
+        let is_known = |name: &Name| {
+            self.series.contains(name) || seat.facts.methodologies.named(name, seat.facts.today()).is_some()
+        };
+        for name in terms.iter().map(|term| &term.of).chain(reference).filter(|name| !is_known(name)) {
+            let warning =
+                format!("⚠ The desk has no price or series called {name}. Check its spelling, or import it.");
+            ui.small_text(warning, Tone::Caution);
+        }
+    }
+}
+
+/// The settings that differ, read through the form so that none can be missed.
+pub fn differences(ui: &mut Ui, before: &Methodology, after: &Methodology) {
+    let [before, after] =
+        [before, after].map(|rules| rules_fields::editor(rules.clone(), Vec::new()).in_words());
+    ui.caption("What changes");
+    for (label, now) in after.iter().filter(|setting| !before.contains(setting)) {
+        let was = before.iter().find(|(other, _)| other == label).map_or("empty", |(_, was)| was);
+        ui.small_text(format!("{label}: {was} → {now}"), Tone::Plain);
+    }
+}

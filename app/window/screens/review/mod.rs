@@ -1,0 +1,39 @@
+//! Review: the inbox. The session beside it is the workbench, locked, with its judgements first.
+
+use egui::Ui;
+use pricedesk_core::session::SessionId;
+use pricedesk_core::values::words;
+
+use crate::window::kit::widgets::Widgets;
+use crate::window::parts::standing::standing;
+use crate::window::seat::{Destination, Seat};
+
+pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
+    let facts = seat.facts.clone();
+    ui.sidebar("Inbox", |ui| {
+        for group in facts.inbox.chunk_by(|a, b| a.own_duty() == b.own_duty()) {
+            ui.caption(match group[0].own_duty() {
+                Some(duty) => format!("For you to {}", words::lower(duty)),
+                None => "Waiting for others".into(),
+            });
+            for appointment in group.iter().map(|it| &it.appointment) {
+                let (detail, tone) = standing(appointment, facts.now);
+                if ui.item(&appointment.methodology.name, (&detail, tone), chosen == Some(&appointment.id)) {
+                    seat.go(Destination::Session(appointment.id.clone()));
+                }
+            }
+        }
+        if facts.inbox.is_empty() {
+            ui.note("The inbox is empty.");
+        }
+    });
+    if chosen.is_none() {
+        ui.page(|ui| {
+            ui.empty(
+                "Nothing is waiting for review",
+                "A session appears here when its reporter sends it, on this laptop, \
+             in a bundle or through the sync folder.",
+            )
+        });
+    }
+}

@@ -1,0 +1,210 @@
+//! What each session command needs, and what it does.
+
+use pricedesk_core::desk::Request;
+use pricedesk_core::point::Verdict;
+use pricedesk_core::pricing::Status;
+use pricedesk_core::session::Edit;
+use pricedesk_core::{Error, Result};
+
+use super::{Deciding, Scene, Workbench, notices, objections, point_forms, price_forms, route};
+use crate::window::dialogs::export;
+use crate::window::dialogs::import::{self, Input, Target};
+use crate::window::seat::command::SessionCommand;
+use crate::window::seat::{Destination, Seat};
+
+fn only_if(holds: bool, cause: &str, remedy: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::new(cause, remedy)) }
+}
+
+impl Workbench {
+    /// Asked before a form is opened; the desk checks again when the action is taken.
+    pub fn allowed(&self, command: SessionCommand, seat: &Seat) -> Result<()> {
+        use SessionCommand::*;
+        let scene =
+            self.scene.as_ref().ok_or_else(|| Error::new("No session is open.", "Open one from Today."))?;
+        let (session, rules, editable) =
+            (&scene.view.session, &scene.view.methodology, || scene.may_edit.clone());
+        let selected = || {
+            only_if(
+                self.cursor(scene).is_some(),
+                "No point is selected.",
+                "Click one, or use the arrow keys.",
+            )
+        };
+
+        match command {
+            // Each depends on what is shown, which is about to change.
+            Toggle | Undo | Advance | Amend | Rate | SetPrice | Commentary | Settings
+                if self.scenes.running().is_some() =>
+            {
+                Err(Error::new("The price is still being worked out.", "Try again in a moment."))
+            }
+            QuickEntry | AddPoint | Import => {
+                editable()?;
+                only_if(
+                    rules.calculation.takes_points(),
+                    "This price is worked out from other prices.",
+                    "Enter the points there.",
+                )
+            }
+            Toggle | Retain | Exclude => {
+                editable().and_then(|()| selected())?;
+                let eligible = self
+                    .selection(scene)
+                    .any(|at| scene.view.assessment.points[at].status != Status::Ineligible);
+                only_if(
+                    eligible,
+                    "An ineligible point cannot be counted, so it takes no decision.",
+                    "Amend it if it was mistyped.",
+                )
+            }
+            Amend | Rate | Attach | CallNote => editable().and_then(|()| selected()),
+            Commentary | Settings => editable(),
+            NextOpen => only_if(self.next_open(scene).is_some(), "No point needs a decision.", "Carry on."),
+            Undo if self.deciding.is_some() => Ok(()),
+            Undo => editable().and(only_if(
+                scene.undoable.is_some(),
+                "There is nothing of yours to undo here.",
+                "Only your latest actions can be.",
+            )),
+            SetPrice => editable().and(only_if(
+                !rules.governance.mechanical,
+                "This price is mechanical: no other can be set.",
+                "Exclude or amend the points that are wrong.",
+            )),
+            ClearPrice => editable().and(only_if(
+                session.sheet.judgements.price.is_some(),
+                "The price is the suggested one.",
+                "Nothing is needed.",
+            )),
+            BringForward => editable().and(only_if(
+                rules.screen.look_back_days.is_some(),
+                "This price's rules do not look back.",
+                "Use this window's points.",
+            )),
+            Advance => only_if(
+                self.deciding.is_none(),
+                "A decision is waiting for its rationale.",
+                "Finish or cancel it.",
+            )
+            .and(scene.may_advance.clone()),
+            Return => session.may_return(&seat.facts.actor.clone()?),
+            Delay => session.may_delay(),
+            Withhold => session.may_withhold(&seat.facts.actor.clone()?),
+            NonMarket => {
+                only_if(
+                    rules.governance.non_market_adjustments,
+                    "This price's rules have no non-market adjustments.",
+                    "Draft a new version first.",
+                )?;
+                editable().and(seat.facts.as_editor("give this notice"))
+            }
+            Correct => session.may_correct(),
+            DropCorrection => session.may_drop_correction(),
+            Object => session.may_object(),
+            Export | CopyText => scene.bulletin.as_ref().map(drop).map_err(Clone::clone),
+            Plot => only_if(!scene.entries().is_empty(), "There are no points to plot.", "Add some first."),
+            Comment | Filter | Trail => Ok(()),
+        }
+    }
+
+    pub fn run(&mut self, command: SessionCommand, seat: &mut Seat) {
+        if let Err(error) = self.allowed(command, seat).and_then(|()| self.perform(command, seat)) {
+            seat.fail(error);
+        }
+    }
+
+    fn perform(&mut self, command: SessionCommand, seat: &mut Seat) -> Result<()> {
+        use SessionCommand::*;
+        let Some(scene) = self.scene.clone() else { return Ok(()) };
+        let (id, cursor) = (scene.subject.id.clone(), self.cursor(&scene));
+        let mut dialog = None;
+        let mut act = |request, done: &str| seat.act(&id, request, done).map(|next| seat.see_through(next));
+        match command {
+            QuickEntry => self.quick.focus(),
+            Filter => self.hierarchy.focus_filter(),
+            Plot => self.plot_wanted = Some(!self.plot_shown),
+            NextOpen => {
+                self.next_open(&scene).into_iter().for_each(|at| self.hierarchy.select(scene.id_at(at)))
+            }
+            Retain => self.begin(&scene, Verdict::Retain),
+            Exclude => self.begin(&scene, Verdict::Exclude),
+            Toggle => return self.toggle(&scene, seat),
+            Undo if self.deciding.is_some() => self.deciding = None,
+            Undo => {
+                self.hierarchy.reveal_selection();
+                act(Request::Undo, &format!("Undone: {}.", scene.undoable.as_deref().unwrap_or_default()))?
+            }
+            ClearPrice => act(Request::Edit(vec![Edit::Price(None)]), "Back to the suggested price.")?,
+            BringForward => act(Request::BringForward, "Brought in the previous session's retained points.")?,
+            DropCorrection => dialog = Some(notices::drop_correction(id)),
+            Advance => dialog = Some(route::confirm(scene)),
+            AddPoint => dialog = Some(point_forms::point(&scene, None, seat)),
+            Amend => dialog = Some(point_forms::point(&scene, cursor, seat)),
+            Rate => dialog = cursor.map(|at| point_forms::confidence(&scene, at)),
+            Attach => dialog = cursor.map(|at| point_forms::attach(&scene, at)),
+            CallNote => dialog = cursor.map(|at| point_forms::call_note(&scene, at)),
+            Comment => dialog = Some(notices::comment(&scene, cursor)),
+            Import => dialog = Some(import::dialog(Target::Points(id), Input::Ask)),
+            SetPrice => dialog = Some(price_forms::set_price(scene)),
+            Commentary => dialog = Some(price_forms::commentary(&scene)),
+            Settings => dialog = Some(price_forms::settings(&scene)),
+            Return => dialog = Some(notices::send_back(&scene, seat)),
+            Delay => dialog = Some(notices::delay(id)),
+            Withhold => dialog = Some(notices::withhold(id)),
+            NonMarket => dialog = Some(notices::non_market(id)),
+            Correct => dialog = Some(notices::correct(&scene)),
+            Object => dialog = Some(objections::log(&scene, seat)),
+            Export => dialog = Some(export::session(id, None, seat)),
+            Trail => seat.go(Destination::Trail(id)),
+            CopyText => {
+                seat.ctx.copy_text(scene.bulletin.as_ref().map_err(Clone::clone)?.text());
+                seat.say("Copied the publication as text.");
+            }
+        }
+        dialog.into_iter().for_each(|dialog| seat.open(dialog));
+        Ok(())
+    }
+
+    /// The indexes of the selected points.
+    pub(super) fn selection(&self, scene: &Scene) -> impl DoubleEndedIterator<Item = usize> {
+        self.hierarchy.selected.iter().filter_map(|&id| scene.position(id))
+    }
+
+    pub(super) fn cursor(&self, scene: &Scene) -> Option<usize> {
+        self.selection(scene).next_back()
+    }
+
+    fn next_open(&self, scene: &Scene) -> Option<usize> {
+        let (entries, points) = (scene.entries(), &scene.assessment().points);
+        let start = self.cursor(scene).map_or(0, |at| at + 1);
+        (start..entries.len()).chain(0..start).find(|&at| points[at].needs_decision(&entries[at]))
+    }
+
+    fn begin(&mut self, scene: &Scene, verdict: Verdict) {
+        let eligible =
+            self.selection(scene).filter(|&at| scene.view.assessment.points[at].status != Status::Ineligible);
+        self.deciding = Some(Deciding::new(eligible.map(|at| scene.id_at(at)).collect(), verdict));
+        self.hierarchy.reveal_selection();
+    }
+
+    /// Ticking an ordinary point again only takes back its exclusion, which needs no rationale.
+    fn toggle(&mut self, scene: &Scene, seat: &mut Seat) -> Result<()> {
+        let points = &scene.view.assessment.points;
+        let same = |deciding: &mut Deciding| deciding.points == self.hierarchy.selected;
+        if self.deciding.take_if(same).is_some() {
+            return Ok(());
+        }
+        if self.cursor(scene).is_some_and(|at| points[at].status == Status::Retained) {
+            self.begin(scene, Verdict::Exclude);
+        } else if self.selection(scene).any(|at| points[at].is_outlier() || !points[at].reasons.is_empty()) {
+            self.begin(scene, Verdict::Retain);
+        } else {
+            self.deciding = None;
+            let request = Request::decide(self.selection(scene).map(|at| scene.id_at(at)), None);
+            let next = seat.act(&scene.subject.id, request, "Counted again.")?;
+            seat.see_through(next);
+        }
+        Ok(())
+    }
+}

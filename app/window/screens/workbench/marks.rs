@@ -1,0 +1,81 @@
+//! Where each point lies on the plot.
+
+use std::collections::HashSet;
+
+use pricedesk_core::desk::SessionView;
+use pricedesk_core::point::{Entry, Kind};
+use pricedesk_core::pricing::{Assessment, Status};
+
+use crate::window::kit::widgets::chart;
+
+/// Beyond this many, points that would cover one another are drawn once.
+const MOST_MARKS: usize = 400;
+const GRID: [f64; 2] = [28.0, 12.0];
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub index: usize,
+    pub x: f64,
+    pub low: f64,
+    pub high: f64,
+    pub radius: f32,
+    pub kind: Kind,
+    pub counted: bool,
+    pub undecided: bool,
+}
+
+impl Mark {
+    pub fn middle(&self) -> [f64; 2] {
+        [self.x, self.low.midpoint(self.high)]
+    }
+}
+
+pub fn is_timed(entries: &[Entry]) -> bool {
+    entries.iter().any(|entry| entry.point.time.is_some())
+}
+
+pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment) -> Vec<Mark> {
+    let (points, zone) = (&assessment.points, &view.methodology.schedule.zone);
+    let (window, timed) = (view.context.window, is_timed(entries));
+    let largest = points.iter().filter_map(|point| point.volume).max().map_or(1.0, chart::y);
+    let mark = |index: usize| {
+        let (entry, point) = (&entries[index], &points[index]);
+        // A point done before the window is drawn where it was received, or else at the window's edge.
+        let time = entry
+            .point
+            .time
+            .filter(|&time| window.is_none_or(|it| it.holds(time)))
+            .or(entry.point.received_at());
+        let time = time.map(|time| window.map_or(time, |it| time.max(it.opens).min(it.cut_off)));
+        let share = point.volume.map_or(0.2, |volume| (chart::y(volume) / largest).sqrt());
+        Some(Mark {
+            index,
+            x: if timed { chart::x(zone.local(time?)) } else { index as f64 },
+            low: chart::y(point.value?.low()),
+            high: chart::y(point.value?.high()),
+            radius: 3.5 + 5.0 * share as f32,
+            kind: entry.point.kind,
+            counted: point.status == Status::Retained,
+            undecided: point.needs_decision(entry),
+        })
+    };
+    let mut marks: Vec<_> = (0..entries.len()).filter_map(mark).collect();
+    if marks.len() > MOST_MARKS {
+        let extent = |axis: usize| {
+            marks
+                .iter()
+                .map(|it| it.middle()[axis])
+                .fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)))
+        };
+        let (extents, mut taken) = ([0, 1].map(extent), HashSet::new());
+        marks.retain(|mark| {
+            let cell = [0, 1].map(|axis| {
+                ((mark.middle()[axis] - extents[axis].0) / (extents[axis].1 - extents[axis].0) * GRID[axis])
+                    as i32
+            });
+            taken.insert((cell, mark.counted))
+        });
+        marks.iter_mut().for_each(|mark| mark.radius = 3.5);
+    }
+    marks
+}

@@ -1,0 +1,309 @@
+//! One session: its plot, its points and its price, and the way to the next step.
+
+mod briefing;
+mod commands;
+mod decide;
+mod formula;
+mod hierarchy;
+mod lines;
+mod marks;
+mod notices;
+mod objections;
+mod plot;
+mod point_card;
+mod point_forms;
+mod price_card;
+mod price_forms;
+mod quick;
+mod route;
+mod scene;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use decide::Deciding;
+use egui::{Frame, Key, Panel, Ui};
+use hierarchy::Hierarchy;
+use pricedesk_core::Result;
+use pricedesk_core::desk::SessionView;
+use pricedesk_core::methodology::Calculation;
+use quick::QuickEntry;
+use scene::{Scene, Trying};
+
+use pricedesk_core::session::{SessionId, State};
+use pricedesk_core::values::{Name, amount};
+
+use crate::window::kit::task::{Lookup, Task};
+use crate::window::kit::widgets::{Widgets, day};
+use crate::window::seat::command::{self, Listed, SessionCommand};
+use crate::window::seat::{Saved, Seat, Subject};
+
+/// What a scene depends on.
+#[derive(PartialEq)]
+struct SceneKey {
+    subject: Subject,
+    edition: i64,
+    /// The clock matters only to a step that is waiting for its time.
+    minute: Option<i64>,
+    person: Name,
+    trying: Trying,
+}
+
+#[derive(Default)]
+pub struct Workbench {
+    scenes: Lookup<SceneKey, Scene>,
+    /// The one last drawn, which commands act on.
+    scene: Option<Arc<Scene>>,
+    hierarchy: Hierarchy,
+    deciding: Option<Deciding>,
+
+    /// Each session keeps its own half-typed line.
+    lines: HashMap<SessionId, String>,
+    quick: QuickEntry,
+    detail: point_card::Cache,
+    /// `None` leaves it to the room there is.
+    plot_wanted: Option<bool>,
+    plot_shown: bool,
+    /// Escape leaves a text box first, and only then clears the selection.
+    had_focus: bool,
+}
+
+impl Workbench {
+    /// `in_front` is false while a dialog has the keyboard.
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, subject: &Subject, in_front: bool) {
+        let last = self.scene.take();
+        if last.as_ref().is_some_and(|last| last.subject != *subject) {
+            (self.deciding, self.hierarchy, self.quick) = Default::default();
+        }
+        let scene = match (self.read(seat, subject, last.clone()), self.scenes.running()) {
+            (Some(Ok(scene)), _) if scene.subject == *subject => self.scene.insert(scene).clone(),
+            (Some(Err(error)), None) => return ui.page(|ui| ui.failure(&error)),
+            (_, task) => return ui.page(|ui| opening(ui, subject, task)),
+        };
+        self.deciding.take_if(|_| scene.may_edit.is_err());
+        // The panels take their size from the frame before.
+        if last.as_ref().is_none_or(|last| !Arc::ptr_eq(last, &scene)) {
+            ui.ctx().request_repaint();
+        }
+        // Whoever takes the next step starts from the whole session.
+        if last.is_some_and(|last| last.view.session.state() != scene.view.session.state()) {
+            self.hierarchy = Hierarchy::default();
+        }
+        if in_front && subject.after.is_none() {
+            self.read_input(ui.ctx(), seat, &scene);
+        }
+        ui.side_panel("workbench", |ui| {
+            if subject.after.is_none() {
+                Panel::bottom("route")
+                    .frame(Frame::NONE.inner_margin(egui::Margin { right: 9, ..egui::Margin::ZERO }))
+                    .show_separator_line(false)
+                    .show(ui, |ui| route::next_step(ui, seat, self, &scene));
+            }
+            ui.scrolling("price", |ui| {
+                price_card::show(ui, seat, self, &scene);
+                point_card::show(ui, seat, self, &scene);
+                route::checks(ui, seat, &scene);
+                route::published_text(ui, seat, self, &scene);
+            });
+        });
+        ui.page(|ui| self.page(ui, seat, &scene));
+    }
+
+    /// While a large session is being priced, this is the scene before.
+    fn read(
+        &mut self,
+        seat: &Seat,
+        subject: &Subject,
+        last: Option<Arc<Scene>>,
+    ) -> Option<Result<Arc<Scene>>> {
+        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| (it.points.clone(), it.verdict)));
+        let key = SceneKey {
+            subject: subject.clone(),
+            edition: facts.edition,
+            minute: facts.is_in_inbox(&subject.id).then(|| facts.moment().minute),
+            person: seat.signer.name.clone(),
+            trying: trying.clone(),
+        };
+        self.scenes.get(key, || {
+            let wanted = subject.clone();
+            seat.study(&subject.id, move |desk, signer| {
+                Scene::read(desk, signer, wanted, trying, last.as_deref())
+            })
+        })
+    }
+
+    pub fn saved(&mut self, saved: Saved) {
+        match saved {
+            Saved::Decision => self.end_decision(),
+            Saved::Line(session, point) => {
+                self.lines.remove(&session);
+                self.quick.focus();
+                point.into_iter().for_each(|point| self.hierarchy.select(point));
+            }
+        }
+    }
+
+    fn end_decision(&mut self) {
+        self.deciding = None;
+        self.hierarchy.reveal_selection();
+    }
+
+    fn read_input(&mut self, ctx: &egui::Context, seat: &mut Seat, scene: &Scene) {
+        // In a box with text, Ctrl+Z is the box's own.
+        let typing = match &self.deciding {
+            _ if QuickEntry::has_focus(ctx) => {
+                self.lines.get(&scene.subject.id).is_some_and(|it| !it.is_empty())
+            }
+            Some(deciding) => ctx.text_edit_focused() && deciding.has_a_note(),
+            None => ctx.text_edit_focused(),
+        };
+        let undoes_typing = typing && ctx.input(|input| input.key_pressed(Key::Z));
+        if let Some(command) = (!undoes_typing).then(|| SessionCommand::pressed(ctx)).flatten() {
+            seat.run_in_session(command);
+        }
+        let was_typing = std::mem::replace(
+            &mut self.had_focus,
+            ctx.memory(|memory| memory.focused().is_some()) || ctx.any_popup_open(),
+        );
+        if !was_typing && self.deciding.is_none() && ctx.input(|input| input.key_pressed(Key::Escape)) {
+            self.hierarchy.selected.clear();
+        }
+        if self.deciding.is_none() && self.allowed(SessionCommand::QuickEntry, seat).is_ok() {
+            quick::take_paste(ctx, seat, scene, self.lines.entry(scene.subject.id.clone()).or_default());
+        }
+    }
+
+    fn page(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) {
+        let view = &scene.view;
+        ui.title(&view.methodology.name, &terms(view), |ui| self.header_buttons(ui, seat, scene));
+        briefing::banners(ui, seat, scene);
+        // Measured before the rationale opens, so that the plot keeps its size while the reporter watches it.
+        let room = ui.available_height();
+        if let Some(deciding) = &mut self.deciding {
+            let shown = Panel::bottom("deciding")
+                .frame(Frame::NONE)
+                .show_separator_line(false)
+                .show(ui, |ui| deciding.show(ui, seat, scene));
+            if !shown.inner {
+                self.end_decision();
+            }
+        }
+        let (takes_points, has_points) =
+            (view.methodology.calculation.takes_points(), !scene.entries().is_empty());
+        let mut chosen = None;
+        // Where there is not room for both, a reviewer needs the judgements more than the plot.
+        let long_briefing = scene.may_edit.is_err() && scene.briefing.len() > 5;
+        let has_room = room > if long_briefing { 680.0 } else { 400.0 };
+        let with_plot = has_points && self.plot_wanted.unwrap_or(has_room);
+        self.plot_shown = with_plot;
+        if with_plot {
+            let share = if scene.briefing.is_empty() { 0.29 } else { 0.24 };
+            chosen = plot::show(ui, scene, &self.hierarchy.selected, (room * share).clamp(100.0, 280.0));
+        }
+        if with_plot || self.deciding.is_none() {
+            let share = match (&scene.may_edit, with_plot) {
+                (Ok(()), _) => 0.13,
+                (Err(_), true) => 0.34,
+                (Err(_), false) => 0.5,
+            };
+            chosen = briefing::show(ui, scene, room * share).or(chosen);
+        }
+        chosen.into_iter().for_each(|point| self.hierarchy.select(point));
+        if scene.may_edit.is_ok() && takes_points && (self.deciding.is_none() || room > 700.0) {
+            let line = self.lines.entry(scene.subject.id.clone()).or_default();
+            self.quick.show(ui, seat, scene, line);
+        }
+        if has_points {
+            self.hierarchy.show(ui, seat, scene, self.scenes.running().is_some());
+        } else if let Calculation::Formula(formula) = &view.methodology.calculation {
+            formula::show(ui, seat, scene, formula);
+        } else if scene.may_edit.is_ok() {
+            ui.empty(
+                "No points yet",
+                "Type one in the line above, import a file, drop one on this \
+                 window, or paste rows from a spreadsheet.",
+            );
+        }
+    }
+
+    fn header_buttons(&self, ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
+        use SessionCommand::*;
+        if scene.subject.after.is_some() {
+            return;
+        }
+        ui.menu_button("More…", |ui| {
+            let all = [
+                Plot,
+                Commentary,
+                Settings,
+                BringForward,
+                Comment,
+                Delay,
+                Withhold,
+                NonMarket,
+                Correct,
+                DropCorrection,
+                Object,
+                Export,
+                CopyText,
+                Trail,
+            ];
+            for command in all {
+                // Only what can be done now; the palette lists the rest, and says why not.
+                if self.allowed(command, seat).is_ok() && command::menu_item(ui, command, &Ok(())) {
+                    seat.run_in_session(command);
+                }
+            }
+        });
+        let offered: &[_] = match scene.view.session.state() {
+            State::Draft if scene.view.methodology.calculation.takes_points() => &[AddPoint, Import],
+            State::Published | State::Provisional => &[Correct, Export],
+            _ => &[Comment],
+        };
+        offered.iter().for_each(|&command| self.button(ui, seat, command));
+        self.scenes.running().into_iter().for_each(|task| task.show(ui));
+    }
+
+    /// A button for a command, which says why when it cannot be used.
+    fn button(&self, ui: &mut Ui, seat: &mut Seat, command: SessionCommand) {
+        if ui.action(command.label(), &self.allowed(command, seat)) {
+            seat.run_in_session(command);
+        }
+    }
+
+    /// What Ctrl+Z would reverse.
+    pub fn undoable(&self) -> Option<String> {
+        self.scene.as_ref()?.undoable.clone()
+    }
+}
+
+fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Scene>>) {
+    ui.empty(
+        &format!("Opening {}", subject.id),
+        "It is a large session. The rest of the desk can be used meanwhile.",
+    );
+    ui.vertical_centered(|ui| task.into_iter().for_each(|task| task.show(ui)));
+}
+
+/// "MB-CU-0403 · Tue 10 Mar 2026 · USD/t · Mon 16:00 to Tue 16:00 London · min 25 t".
+fn terms(view: &SessionView) -> String {
+    let (rules, schedule) = (&view.methodology, &view.methodology.schedule);
+    let window = view.context.window.map(|window| {
+        let [opens, closes] = [window.opens, window.cut_off].map(|at| schedule.zone.local(at));
+        let format = match (closes.date() - opens.date()).num_days() {
+            0 => "%H:%M",
+            1..6 => "%a %H:%M",
+            _ => "%-d %b %H:%M",
+        };
+        format!("{} to {} {}", opens.format(format), closes.format(format), schedule.city())
+    });
+    let minimum = rules.screen.minimum_tonnes.map(|least| format!("min {} t", amount::show_short(least)));
+    let parts = [
+        Some(rules.code.to_string()),
+        Some(day(view.context.date)),
+        view.assessment.unit.map(|it| it.to_string()),
+        window,
+        minimum,
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}

@@ -1,0 +1,154 @@
+//! The live price, its working, and the other candidates.
+
+use egui::{Label, RichText, Ui};
+use pricedesk_core::methodology::Calculation;
+use pricedesk_core::point::Quotation;
+use pricedesk_core::pricing::{Basis, Change};
+use pricedesk_core::session::State;
+use pricedesk_core::values::{PriceRange, amount, words};
+use rust_decimal::Decimal;
+
+use super::{Scene, Workbench};
+use crate::window::kit::theme::{self, PRICE, Tone};
+use crate::window::kit::widgets::{Widgets, form, shown};
+use crate::window::seat::Seat;
+use crate::window::seat::command::SessionCommand;
+
+pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
+    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
+    ui.card(|ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        match scene.is_trial() {
+            true => ui.small_text("With your decision, once it has a reason", Tone::Caution),
+            false => ui.note(provenance(scene)),
+        };
+        headline(ui, scene);
+        if let Some(date) = scene.stale_previous {
+            ui.small_text(format!("The previous price is from {}", words::date(date)), Tone::Caution);
+        }
+        ui.add_space(4.0);
+        let session = &scene.view.session;
+        let standing = session.publications().last().map(|it| it.round.submission.clone());
+        if let Some(standing) = standing.filter(|it| it.revision < session.revision()) {
+            ui.small_text(
+                format!("It replaces the published {}", rules.show(standing.range())),
+                Tone::Caution,
+            );
+        }
+        for (grade, figure) in &assessment.price.grades {
+            let rolled = if figure.basis == Basis::Rolled { " (rolled)" } else { "" };
+            ui.figure(format!("{grade}{rolled}"), rules.show(figure.range));
+        }
+        if let Some((unit, range)) = assessment.price.range().and_then(|range| rules.in_second_unit(range)) {
+            ui.figure(format!("In {unit}"), range);
+        }
+        if let Some(vwap) = assessment.deals.vwap.filter(|_| !rules.calculation.is_single_number()) {
+            ui.figure("VWAP of deals", amount::show(vwap));
+        }
+        if !assessment.working.is_empty() {
+            ui.caption("Working");
+        }
+        for line in &assessment.working {
+            let (mark, tone) = match line.passed {
+                Some(true) => ("✓ ", Tone::Good),
+                Some(false) => ("⚠ ", Tone::Caution),
+                None => ("", Tone::Plain),
+            };
+            ui.split_row(|ui| ui.text(format!("{mark}{}", line.value), tone), |ui| ui.plain(&line.label));
+        }
+        if matches!(rules.calculation, Calculation::Blend(_)) {
+            ui.note("Category 1 is executed deals, 2 is platform quotes, and 3 is other verified evidence.");
+        }
+        let is_set = scene.view.session.sheet.judgements.price.is_some();
+        let suggested = assessment.suggestion.range().filter(|_| is_set).map(|range| ("Suggested", range));
+        let others = assessment
+            .candidates
+            .iter()
+            .copied()
+            .filter(|&(_, range)| Some(range) != assessment.price.range());
+        let others: Vec<_> =
+            suggested.into_iter().chain(others).filter(|_| !rules.governance.mechanical).collect();
+        if !others.is_empty() {
+            ui.caption("Other candidates");
+        }
+        for (name, range) in others {
+            ui.split_row(|ui| ui.plain(rules.show(range)), |ui| ui.plain(name));
+        }
+        if scene.may_edit.is_ok() && !rules.governance.mechanical {
+            ui.add_space(5.0);
+            ui.horizontal_wrapped(|ui| {
+                bench.button(ui, seat, SessionCommand::SetPrice);
+                if is_set {
+                    bench.button(ui, seat, SessionCommand::ClearPrice);
+                }
+            });
+        }
+    });
+}
+
+fn headline(ui: &mut Ui, scene: &Scene) {
+    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
+    let price = assessment.price.range().map_or("No price".into(), |range| rules.show(range));
+    let size = (ui.available_width() * 1.25 / price.chars().count().max(1) as f32).clamp(14.0, PRICE).floor();
+    ui.horizontal(|ui| {
+        let label = ui.add(Label::new(RichText::new(&price).font(theme::strong(size))));
+        form::name_input(&label, &format!("Price: {price}"));
+        ui.text(shown(assessment.unit.filter(|_| assessment.price.headline.is_some())), Tone::Quiet);
+    });
+    let Some(range) = assessment.price.range() else { return };
+    let [low, high] = Change::ends(assessment.change);
+    let mid = amount::show(rules.mid(range));
+    let summary = match assessment.change {
+        _ if range.is_single() && low == high => format!("Change {low}"),
+        Some(_) => format!("Mid {mid} · low {low}, high {high}"),
+        None => format!("Mid {mid} · change n/a"),
+    };
+    ui.text(summary, Tone::Quiet);
+    if rules.quoted == Quotation::Premium && range.low() < Decimal::ZERO {
+        ui.text(words::upper(signed_in_words(range)), Tone::Quiet);
+    }
+}
+
+/// "discount of 10 to premium of 170".
+pub fn signed_in_words(range: PriceRange) -> String {
+    let end = |value: Decimal| match value.cmp(&Decimal::ZERO) {
+        std::cmp::Ordering::Less => format!("discount of {}", amount::show_short(-value)),
+        std::cmp::Ordering::Equal => "parity".into(),
+        std::cmp::Ordering::Greater => format!("premium of {}", amount::show_short(value)),
+    };
+    if range.is_single() {
+        end(range.low())
+    } else {
+        format!("{} to {}", end(range.low()), end(range.high()))
+    }
+}
+
+/// "Suggested from 4 deals, 1,825 t".
+fn provenance(scene: &Scene) -> String {
+    let (assessment, session) = (scene.assessment(), &scene.view.session);
+    let revision =
+        if session.revision() > 1 { format!(", revision {},", session.revision()) } else { String::new() };
+    let standing = match session.state() {
+        State::Draft if session.sheet.judgements.price.is_some() => "Set",
+        State::Draft => "Suggested",
+        State::Withheld => "Withheld; the rules gave this",
+        State::Published if session.confirmed().is_some() && session.revision() == 1 => "Confirmed",
+        State::Published | State::Provisional => "Published",
+        _ => "Submitted",
+    };
+    let deals = assessment.deals;
+    let from = match assessment.price.headline.map(|figure| figure.basis) {
+        None => return "There is nothing to go on yet".into(),
+        Some(Basis::Deals | Basis::Vwap) if deals.volume.is_zero() => words::count(deals.count, "deal"),
+        Some(Basis::Deals | Basis::Vwap) => {
+            format!(
+                "{}, {} {}",
+                words::count(deals.count, "deal"),
+                amount::show_short(deals.volume),
+                assessment.measure
+            )
+        }
+        Some(basis) => words::lower(basis),
+    };
+    format!("{standing}{revision} from {from}")
+}

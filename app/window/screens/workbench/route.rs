@@ -1,0 +1,208 @@
+//! What still blocks review, the text that will be published, and the next step on the route.
+
+use std::sync::Arc;
+
+use egui::{Layout, RichText, Ui};
+use pricedesk_core::Signer;
+use pricedesk_core::desk::Desk;
+use pricedesk_core::session::{Blocker, Duty, State};
+use pricedesk_core::values::Vocabulary;
+
+use super::{Scene, Workbench, notices};
+use crate::window::kit::dialog::Dialog;
+use crate::window::kit::theme::{self, SMALL, Tone, colors};
+use crate::window::kit::widgets::{Widgets, day, shown};
+use crate::window::seat::Seat;
+use crate::window::seat::command::{Listed, SessionCommand};
+
+const SUBMIT: &str = "Send for peer review";
+
+fn step_name(scene: &Scene) -> &'static str {
+    scene.view.session.next_duty().map_or(SUBMIT, Duty::label)
+}
+
+/// A reviewer has the warnings above the points instead.
+pub fn checks(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
+    if scene.view.session.state() != State::Draft {
+        return;
+    }
+    ui.caption("Before review");
+    ui.card(|ui| {
+        for blocker in &scene.view.blockers {
+            let next = |ui: &mut Ui| {
+                if matches!(blocker, Blocker::Undecided(_))
+                    && scene.may_edit.is_ok()
+                    && ui.link("Next (N)").clicked()
+                {
+                    seat.run_in_session(SessionCommand::NextOpen);
+                }
+            };
+            ui.split_row(next, |ui| ui.text(format!("✗ {blocker}"), Tone::Bad));
+        }
+        if scene.view.blockers.is_empty() {
+            ui.text("✓ Nothing blocks review", Tone::Good);
+        }
+        warnings(ui, scene);
+    });
+}
+
+fn warnings(ui: &mut Ui, scene: &Scene) {
+    for warning in &scene.assessment().warnings {
+        ui.small_text(format!("⚠ {}", warning.text), Tone::Caution);
+    }
+}
+
+pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
+    let session = &scene.view.session;
+    let bulletin = scene
+        .bulletin
+        .as_ref()
+        .ok()
+        .filter(|_| matches!(session.state(), State::Published | State::Provisional));
+    if let Some(round) = session.round() {
+        ui.caption("Signatures");
+        ui.card(|ui| {
+            let signed = [
+                ("Submitted", Some(round.submitted())),
+                ("Approved", round.approved()),
+                ("Signed off", round.signed_off()),
+                ("Published", round.published()),
+            ];
+            for (deed, by) in signed.into_iter().filter_map(|(deed, by)| Some((deed, by?))) {
+                ui.small_text(
+                    format!("{deed} by {}, {}", by.author, scene.view.methodology.schedule.show(by.at)),
+                    Tone::Plain,
+                );
+            }
+            bulletin
+                .and_then(|it| it.version_id())
+                .into_iter()
+                .for_each(|id| ui.note(format!("Version {id}")));
+        });
+    }
+    ui.caption(if bulletin.is_some() { "Published text" } else { "Text to be published" });
+    ui.card(|ui| {
+        bulletin
+            .map_or(&scene.effects[..], |it| it.notices())
+            .iter()
+            .for_each(|notice| ui.small_text(notice, Tone::Caution));
+        let commentary = &session.sheet.judgements.commentary;
+        if !commentary.is_empty() {
+            ui.label(commentary);
+        }
+        ui.note(&scene.explanation);
+        match bulletin {
+            Some(_) => bench.button(ui, seat, SessionCommand::CopyText),
+            None if scene.may_edit.is_ok() => bench.button(ui, seat, SessionCommand::Commentary),
+            None => {}
+        }
+    });
+}
+
+pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
+    let state = scene.view.session.state();
+    let reached = match state {
+        State::Draft | State::Withheld => 0,
+        State::InReview => 1,
+        State::Approved => 2,
+        State::SignedOff => 3,
+        State::Provisional | State::Published => 4,
+    };
+    ui.add_space(8.0);
+    if scene.may_edit.is_ok() {
+        notices::caution_to_editor(ui, seat);
+    }
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        let last = if reached == 4 { state.label() } else { "Publish" };
+        for (at, name) in
+            ["Draft", "› Peer review", "› Sign-off", &format!("› {last}")].into_iter().enumerate()
+        {
+            let text = RichText::new(name).size(SMALL).color(colors(ui).ink(Tone::Quiet));
+            ui.label(if at == reached.min(3) {
+                text.font(theme::strong(SMALL)).color(colors(ui).ink(Tone::Accent))
+            } else {
+                text
+            });
+        }
+    });
+    if state == State::Published {
+        return;
+    }
+    if state == State::Provisional && scene.view.session.awaits_restatement() {
+        if ui.vertical_centered_justified(|ui| ui.primary("Restate the price…", &Ok(()))).inner {
+            seat.run_in_session(SessionCommand::Correct);
+        }
+        return ui.note("An objection was upheld.");
+    }
+    let allowed = bench.allowed(SessionCommand::Advance, seat);
+    ui.horizontal(|ui| {
+        let may_return = bench.allowed(SessionCommand::Return, seat);
+        if notices::return_verb(scene, seat).is_some_and(|verb| ui.action(&format!("{verb}…"), &may_return))
+        {
+            seat.run_in_session(SessionCommand::Return);
+        }
+        ui.with_layout(Layout::top_down_justified(egui::Align::Center), |ui| {
+            if state != State::Withheld && ui.primary(step_name(scene), &allowed) {
+                seat.run_in_session(SessionCommand::Advance);
+            }
+        });
+    });
+    match allowed {
+        Err(why) if state != State::Withheld => {
+            ui.note(if state == State::Draft { why.cause().to_owned() } else { why.to_string() })
+        }
+        _ => ui.note(SessionCommand::Advance.keys(ui.ctx())),
+    };
+}
+
+/// The last look before a signature. It signs the submission shown here, and no later one.
+pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
+    let (step, duty) = (step_name(&scene), scene.view.session.next_duty());
+    let (meaning, done) = match duty {
+        None => {
+            ("The session is then locked, unless it is returned or you withdraw it.", "Sent for peer review.")
+        }
+        Some(Duty::Approve) => ("You sign that you have checked this price and its judgements.", "Approved."),
+        Some(Duty::SignOff) => ("You sign this price off for publication.", "Signed off."),
+        Some(Duty::Publish) => ("Once published, it changes only by a reviewed correction.", "Published."),
+        Some(Duty::Confirm) => ("The price stops being provisional.", "Confirmed."),
+    };
+    Dialog::<Seat>::form(
+        format!("{step}?"),
+        step,
+        scene,
+        move |scene, ui, seat| {
+            let (rules, assessment) = (&scene.view.methodology, scene.assessment());
+            ui.text(format!("{}, {}", rules.name, day(scene.subject.id.date)), Tone::Quiet);
+            ui.label(
+                RichText::new(shown(assessment.price.range().map(|it| rules.show_with_unit(it))))
+                    .font(theme::strong(26.0)),
+            );
+            warnings(ui, scene);
+            scene.effects.iter().for_each(|effect| ui.small_text(effect, Tone::Caution));
+            if duty == Some(Duty::Publish)
+                && scene.view.session.submission().is_some_and(|it| it.is_late_at(seat.facts.now))
+            {
+                ui.small_text("⚠ It is late, so it will carry a delay notice.", Tone::Caution);
+            }
+            ui.tinted(Tone::Quiet, |ui| {
+                ui.small_text(
+                    format!("{}\n\n{}", scene.view.session.sheet.judgements.commentary, scene.explanation)
+                        .trim(),
+                    Tone::Plain,
+                )
+            });
+            ui.label(meaning);
+        },
+        move |scene, seat| {
+            let shown = scene.view.clone();
+            let step = move |desk: &Desk, signer: &Signer| desk.advance_as_shown(signer, &shown);
+            seat.change(&scene.subject.id, step, move |(), seat| {
+                seat.say(done);
+                seat.offer_bundle(duty);
+            })
+        },
+    )
+    .width(620.0)
+}

@@ -1,0 +1,145 @@
+//! Everything the workbench draws, worked out once for each change.
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+use pricedesk_core::desk::{Desk, SessionView};
+use pricedesk_core::point::{Decision, Entry, Ground, Verdict};
+use pricedesk_core::pricing::{Assessment, Inputs};
+use pricedesk_core::report::Bulletin;
+use pricedesk_core::session::{Conflict, PointId};
+use pricedesk_core::values::PriceRange;
+use pricedesk_core::{Error, Result, Signer};
+
+use super::{lines, marks};
+use crate::window::seat::{Subject, large};
+/// The points that a decision is being made on, and which way.
+pub type Trying = Option<(Vec<PointId>, Verdict)>;
+
+pub struct Scene {
+    pub subject: Subject,
+    /// The desk's edition when the session was read.
+    edition: i64,
+    pub view: Arc<SessionView>,
+    /// The points and the price as they will be once the decision being made has its rationale.
+    trial: Option<(Vec<Entry>, Assessment)>,
+    pub may_edit: Result<()>,
+    /// Whether this person can take the next step on the route.
+    pub may_advance: Result<()>,
+    pub undoable: Option<String>,
+    pub has_grades: bool,
+    /// The date of the previous price, if it is older than the last session.
+    pub stale_previous: Option<NaiveDate>,
+    pub explanation: String,
+    /// What a correction changes, in the words of its notice once it is submitted.
+    pub effects: Vec<String>,
+    pub conflicts: Vec<Conflict>,
+    /// The price that each side of the first conflict would give.
+    pub prices_by_side: Vec<Option<PriceRange>>,
+    pub bulletin: Result<Bulletin>,
+    pub marks: Vec<marks::Mark>,
+    pub briefing: Vec<lines::Line>,
+}
+
+impl Scene {
+    /// The session is taken from the `last` scene, if the desk has not changed since.
+    pub fn read(
+        desk: &Desk,
+        signer: &Signer,
+        subject: Subject,
+        trying: Trying,
+        last: Option<&Self>,
+    ) -> Result<Self> {
+        let edition = desk.edition()?;
+        let view =
+            match (last.filter(|last| last.subject == subject && last.edition == edition), subject.after) {
+                (Some(last), _) => last.view.clone(),
+                (None, Some(record)) => Arc::new(desk.session_after(&subject.id, record)?),
+                (None, None) => Arc::new(desk.session(&subject.id)?),
+            };
+        let session = &view.session;
+        let trial = trying.filter(|_| session.may_edit().is_ok()).map(|(points, verdict)| {
+            let mut entries = session.sheet.entries.clone();
+            for at in points.into_iter().filter_map(|id| session.sheet.position(id)) {
+                entries[at].decision =
+                    Some(Decision { verdict, ground: Ground::Other, note: "reason to come".into() });
+            }
+            let assessment = Inputs { entries: &entries, ..view.inputs() }.assess();
+            (entries, assessment)
+        });
+        let is_past =
+            || Error::new("This is the session as it stood earlier.", "Open it from Today to work on it.");
+        let may_edit = subject.after.map_or_else(|| session.may_edit(), |_| Err(is_past()));
+        let may_advance = match (session.next_duty(), view.blockers.first()) {
+            (Some(duty), _) => desk.may(signer, session, duty),
+            (None, Some(blocker)) => Err(blocker.into()),
+            (None, None) => may_edit.clone(),
+        };
+        let conflicts = session.sheet.conflicts();
+        let sides = conflicts.first().into_iter().flat_map(|conflict| &conflict.sides);
+        let mut scene = Self {
+            edition,
+            trial,
+            may_edit,
+            may_advance,
+            undoable: session.undoable(&signer.name),
+            has_grades: session.sheet.entries.iter().any(|entry| entry.point.grade.is_some()),
+            stale_previous: match session.publications().is_empty() && subject.after.is_none() {
+                true => desk.stale_previous(&view.methodology, subject.id.date)?,
+                false => None,
+            },
+            explanation: view.explanation(),
+            effects: match session.coming_correction(desk.now()) {
+                Some(notice) => vec![notice],
+                None => desk.effects(&view)?,
+            },
+            prices_by_side: sides.map(|side| view.price_with(side)).collect(),
+            conflicts,
+            bulletin: subject.after.map_or_else(|| Bulletin::of(desk, &subject.id, None), |_| Err(is_past())),
+            marks: Vec::new(),
+            briefing: lines::of(&view),
+            view,
+            subject,
+        };
+        scene.marks = marks::of(&scene.view, scene.entries(), scene.assessment());
+        Ok(scene)
+    }
+
+    pub fn is_large(&self) -> bool {
+        large::is_large(self.entries().len())
+    }
+
+    pub fn is_trial(&self) -> bool {
+        self.trial.is_some()
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        self.trial.as_ref().map_or(&self.view.session.sheet.entries, |(entries, _)| entries)
+    }
+
+    pub fn assessment(&self) -> &Assessment {
+        self.trial.as_ref().map_or(&self.view.assessment, |(_, assessment)| assessment)
+    }
+
+    pub fn inputs(&self) -> Inputs<'_> {
+        Inputs { entries: self.entries(), ..self.view.inputs() }
+    }
+
+    pub fn id_at(&self, index: usize) -> PointId {
+        self.view.session.sheet.provenance[index].id
+    }
+
+    pub fn position(&self, id: PointId) -> Option<usize> {
+        self.view.session.sheet.position(id)
+    }
+}
+
+/// Compares by identity, so that a memo can be keyed on a scene.
+#[derive(Clone)]
+pub struct Same(pub Arc<Scene>);
+
+impl PartialEq for Same {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}

@@ -1,0 +1,167 @@
+//! Every command, once: behind the menus, the shortcuts, the palette and the shortcut sheet.
+
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+
+use crate::window::kit::widgets::{form, shown};
+
+macro_rules! commands {
+    ($(#[$meta:meta])* $name:ident { $($variant:ident: $label:literal $(, $modifiers:ident $key:ident)?;)+ }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $($variant,)+
+        }
+
+        impl Listed for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn label(self) -> &'static str {
+                match self { $(Self::$variant => $label,)+ }
+            }
+
+            fn shortcut(self) -> Option<KeyboardShortcut> {
+                match self { $(Self::$variant => None$(.or(Some(KeyboardShortcut::new(Modifiers::$modifiers, Key::$key))))?,)+ }
+            }
+        }
+    };
+}
+
+pub trait Listed: Copy + 'static {
+    const ALL: &'static [Self];
+
+    fn label(self) -> &'static str;
+
+    fn shortcut(self) -> Option<KeyboardShortcut>;
+
+    fn keys(self, ctx: &Context) -> String {
+        self.shortcut()
+            .map(|shortcut| ctx.format_shortcut(&shortcut).replace("Slash", "/"))
+            .unwrap_or_default()
+    }
+
+    /// A bare key is left to a text box, and Space and Enter to any focused control.
+    fn pressed(ctx: &Context) -> Option<Self> {
+        let (typing, focused) = (ctx.text_edit_focused(), ctx.memory(|memory| memory.focused().is_some()));
+        Self::ALL.iter().copied().find(|command| {
+            let Some(shortcut) = command.shortcut() else { return false };
+            let (bare, key) = (shortcut.modifiers.is_none(), shortcut.logical_key);
+            let taken = bare
+                && (typing || ctx.any_popup_open() || (focused && matches!(key, Key::Space | Key::Enter)));
+            !taken && command.take_keys(ctx)
+        })
+    }
+
+    /// Whether its shortcut was pressed in this frame. If so, nothing else sees the keys.
+    fn take_keys(self, ctx: &Context) -> bool {
+        let Some(shortcut) = self.shortcut() else { return false };
+        let is_meant = |event: &Event| match *event {
+            Event::Key { key, pressed: true, repeat, modifiers, .. } if key == shortcut.logical_key => {
+                // Some keyboards need Shift for a digit or a slash. With a letter it asks for something else.
+                let fits = match (Key::A..=Key::Z).contains(&key) && shortcut.modifiers.command {
+                    true => modifiers.matches_exact(shortcut.modifiers),
+                    false => modifiers.matches_logically(shortcut.modifiers),
+                };
+                fits && (!repeat || matches!(key, Key::ArrowUp | Key::ArrowDown))
+            }
+            _ => false,
+        };
+        ctx.input_mut(|input| {
+            let pressed = input.events.iter().any(is_meant);
+            // Its letter too, or it would land in the box that the command opens.
+            input.events.retain(|event| !(pressed && (is_meant(event) || matches!(event, Event::Text(_)))));
+            pressed
+        })
+    }
+}
+
+commands! {
+    Screen {
+        Today: "Today", COMMAND Num1;
+        Review: "Review", COMMAND Num2;
+        History: "History", COMMAND Num3;
+        Sources: "Sources", COMMAND Num4;
+        Methodologies: "Methodologies", COMMAND Num5;
+        Audit: "Audit", COMMAND Num6;
+    }
+}
+
+commands! {
+    /// What can be done anywhere on a desk.
+    Command {
+        Palette: "Search or run a command", COMMAND K;
+        OpenSession: "Open a session…", COMMAND O;
+        NextSession: "Next session", ALT ArrowDown;
+        PreviousSession: "Previous session", ALT ArrowUp;
+        ExportDay: "Export a day's prices…";
+        ImportSeries: "Import a series or a price's past…";
+        ImportRates: "Import exchange rates…";
+        UndoSeries: "Undo the last entry of a series or rates";
+        ImportSources: "Import sources…";
+        ImportBrands: "Import brands…";
+        AddSource: "Add a source…";
+        AddBrand: "Add a brand…";
+        NewPrice: "Create a price…";
+        NewCase: "Log a complaint, concern or declaration…";
+        SendBundle: "Send a bundle…";
+        OpenBundle: "Open a bundle…";
+        SyncFolder: "Folder sync…";
+        AddPerson: "Add a person…";
+        Admit: "Admit a join request…";
+        Verify: "Verify the desk";
+        AuditPack: "Make an audit pack…";
+        VerifyPack: "Verify an audit pack…";
+        Backups: "Back up or restore…";
+        ChangePassphrase: "Change passphrase…";
+        LightTheme: "Light theme";
+        DarkTheme: "Dark theme";
+        SystemTheme: "Follow the system's theme";
+        Shortcuts: "Keyboard shortcuts", COMMAND Slash;
+        Lock: "Lock, or switch person", COMMAND L;
+        CloseDesk: "Close the desk";
+    }
+}
+
+commands! {
+    /// What can be done to the session on show.
+    SessionCommand {
+        Advance: "Take the next step on the route", COMMAND Enter;
+        QuickEntry: "Quick entry", COMMAND E;
+        AddPoint: "Add point…", COMMAND N;
+        Import: "Import…", COMMAND I;
+        Filter: "Filter the points", COMMAND F;
+        Plot: "Show or hide the plot", COMMAND G;
+        Undo: "Undo", COMMAND Z;
+        NextOpen: "Next point to decide", NONE N;
+        Toggle: "Tick or untick", NONE Space;
+        Retain: "Retain…", NONE R;
+        Exclude: "Exclude…", NONE X;
+        Amend: "Amend…", NONE Enter;
+        Comment: "Comment…", NONE C;
+        Rate: "Set confidence…";
+        Attach: "Attach a file…";
+        CallNote: "Add a call note…";
+        SetPrice: "Set another price…", COMMAND P;
+        ClearPrice: "Use the suggested price";
+        Commentary: "Write the commentary…", COMMAND M;
+        Settings: "Outlier test and change…";
+        BringForward: "Bring in the previous session's points";
+        Return: "Return or withdraw…", COMMAND R;
+        Delay: "Give a delay notice…";
+        Withhold: "Withhold the price…";
+        NonMarket: "Give notice of a non-market adjustment…";
+        Correct: "Correct…";
+        DropCorrection: "Drop the correction";
+        Object: "Log an objection…";
+        Export: "Export…";
+        CopyText: "Copy as text";
+        Trail: "Show the session's trail";
+    }
+}
+
+/// A menu line with its shortcut; true when chosen.
+pub fn menu_item(ui: &mut egui::Ui, command: impl Listed, allowed: &pricedesk_core::Result<()>) -> bool {
+    let button = egui::Button::new(command.label()).shortcut_text(command.keys(ui.ctx()));
+    let response = ui.add_enabled(allowed.is_ok(), button);
+    form::name_input(&response, command.label());
+    response.on_disabled_hover_text(shown(allowed.as_ref().err())).clicked()
+}

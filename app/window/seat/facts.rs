@@ -1,0 +1,75 @@
+//! What every screen needs to know of the desk.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+use pricedesk_core::desk::{Appointment, Desk};
+use pricedesk_core::register::{Cases, Methodologies, People, Sources};
+use pricedesk_core::session::SessionId;
+use pricedesk_core::values::{Calendars, Instant, Name};
+use pricedesk_core::{Actor, Result, Signer};
+
+use super::Moment;
+use super::inbox::{Inbox, Waiting};
+
+pub const SYNC_FOLDER: &str = "sync-folder";
+
+/// Read once for each change to the desk, and once a minute for the clock.
+pub struct Facts {
+    pub edition: i64,
+    pub now: Instant,
+    pub actor: Result<Actor>,
+    pub people: Arc<People>,
+    pub methodologies: Arc<Methodologies>,
+    pub calendars: Arc<Calendars>,
+    pub sources: Arc<Sources>,
+    pub cases: Arc<Cases>,
+    /// The keys that this copy of the desk holds.
+    pub keyring: Vec<(Name, pricedesk_core::KeyId)>,
+    pub agenda: Vec<Appointment>,
+    pub inbox: Vec<Waiting>,
+    pub elsewhere: Vec<Name>,
+    pub unsent: usize,
+    pub sync_folder: Option<PathBuf>,
+}
+
+impl Facts {
+    pub(super) fn read(desk: &Desk, signer: &Signer, inbox: &Inbox) -> Result<Self> {
+        let (edition, agenda) = (desk.edition()?, desk.agenda()?);
+        let inbox = inbox.read(desk, signer, &agenda);
+        Ok(Self {
+            edition,
+            now: desk.now(),
+            actor: desk.actor(signer),
+            people: desk.people()?,
+            methodologies: desk.methodologies()?,
+            calendars: desk.calendars()?,
+            sources: desk.sources()?,
+            cases: desk.cases()?,
+            keyring: desk.keyring()?,
+            agenda,
+            inbox,
+            elsewhere: desk.colleagues_elsewhere()?,
+            unsent: desk.unsent()?,
+            sync_folder: desk.preference::<Option<PathBuf>>(SYNC_FOLDER).flatten(),
+        })
+    }
+
+    pub fn moment(&self) -> Moment {
+        Moment { edition: self.edition, minute: self.now.timestamp() / 60 }
+    }
+
+    pub fn is_in_inbox(&self, id: &SessionId) -> bool {
+        self.inbox.iter().any(|it| it.appointment.id == *id)
+    }
+
+    pub fn today(&self) -> NaiveDate {
+        self.now.with_timezone(&chrono::Local).date_naive()
+    }
+
+    /// `deed` completes "Only an editor can …".
+    pub fn as_editor(&self, deed: &str) -> Result<()> {
+        self.actor.clone()?.as_editor(deed)
+    }
+}

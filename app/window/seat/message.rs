@@ -1,0 +1,58 @@
+//! What a screen asks of the frame, and so of the other screens.
+
+use std::path::PathBuf;
+
+use pricedesk_core::Error;
+use pricedesk_core::session::{PointId, SessionId};
+use pricedesk_core::values::{Digest, Name, PriceCode};
+
+use super::Seat;
+use super::command::{Command, Screen, SessionCommand};
+use crate::window::kit::dialog::Dialog;
+
+/// Drawing leaves these; the shell acts on them once the frame is drawn.
+pub enum Message {
+    Go(Destination),
+    Run(Command),
+    RunInSession(SessionCommand),
+    Saved(Saved),
+    Open(Dialog<Seat>),
+    Say(String),
+    Fail(Error),
+    /// Leave this seat for another person's, or another desk's.
+    Leave(Leave),
+}
+
+pub enum Leave {
+    Lock,
+    Become(Name),
+    Close,
+    Open(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Destination {
+    Screen(Screen),
+    Session(SessionId),
+    History(Name),
+    Source(Name),
+    Brands,
+    Methodology(PriceCode),
+    Calendars,
+    Cases,
+    Trail(SessionId),
+}
+
+/// A session, now or as it stood after one of its records.
+#[derive(Clone, PartialEq)]
+pub struct Subject {
+    pub id: SessionId,
+    pub after: Option<Digest>,
+}
+
+/// What the workbench was waiting for, and is now on disk.
+pub enum Saved {
+    Decision,
+    /// A session's quick-entry line, and the point it became.
+    Line(SessionId, Option<PointId>),
+}

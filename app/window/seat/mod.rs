@@ -1,0 +1,142 @@
+//! A person at an open desk: what every screen reads, and where it leaves its requests.
+
+mod acts;
+pub mod command;
+mod facts;
+mod inbox;
+pub mod large;
+mod message;
+mod moment;
+
+use std::rc::Rc;
+
+use command::{Command, SessionCommand};
+pub use facts::{Facts, SYNC_FOLDER};
+use inbox::Inbox;
+use large::Spare;
+pub use message::{Destination, Leave, Message, Saved, Subject};
+pub use moment::Moment;
+use pricedesk_core::desk::Desk;
+use pricedesk_core::session::Duty;
+use pricedesk_core::{Error, Progress, Result, Signer};
+
+use crate::Places;
+use crate::window::kit::dialog::{Dialog, Next};
+use crate::window::kit::task::Task;
+use crate::window::kit::widgets::Widgets;
+
+pub struct Seat {
+    pub desk: Desk,
+    pub signer: Signer,
+    pub places: Places,
+    pub facts: Rc<Facts>,
+    pub ctx: egui::Context,
+    pub outbox: Vec<Message>,
+    pub spare: Spare,
+    inbox: Inbox,
+}
+
+impl Seat {
+    pub fn new(ctx: &egui::Context, desk: Desk, signer: Signer, places: Places) -> Result<Self> {
+        let spare = Spare::beside(&desk);
+        let inbox = Inbox::new(spare.clone());
+        let facts = Rc::new(Facts::read(&desk, &signer, &inbox)?);
+        Ok(Self { desk, signer, places, facts, ctx: ctx.clone(), outbox: Vec::new(), spare, inbox })
+    }
+
+    /// True when the large sessions in the inbox have been read again.
+    pub fn poll_inbox(&mut self) -> bool {
+        self.inbox.poll(&self.ctx, &self.signer, &self.facts.agenda, self.facts.moment())
+    }
+
+    pub fn refresh(&mut self) {
+        match Facts::read(&self.desk, &self.signer, &self.inbox) {
+            Ok(facts) => self.facts = Rc::new(facts),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    pub fn go(&mut self, destination: Destination) {
+        self.outbox.push(Message::Go(destination));
+    }
+
+    pub fn run(&mut self, command: Command) {
+        self.outbox.push(Message::Run(command));
+    }
+
+    /// Asked before a form is opened, so that nobody fills one in for nothing.
+    pub fn allowed(&self, command: Command) -> Result<()> {
+        match command {
+            Command::NewPrice => self.facts.as_editor("create a price"),
+            Command::AddPerson | Command::Admit => self.facts.as_editor("change the desk's people"),
+            Command::ChangePassphrase if self.facts.people.is_demo() => {
+                Err(Error::new("The demo desk has no passphrases.", "Create a desk of your own."))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A button for a command.
+    pub fn button(&mut self, ui: &mut egui::Ui, label: &str, command: Command) {
+        if ui.action(label, &self.allowed(command)) {
+            self.run(command);
+        }
+    }
+
+    /// With colleagues on other laptops and no sync folder, a step reaches them only in a bundle.
+    pub fn offer_bundle(&mut self, duty: Option<Duty>) {
+        if duty != Some(Duty::SignOff) && !self.facts.elsewhere.is_empty() && self.facts.sync_folder.is_none()
+        {
+            self.run(Command::SendBundle);
+        }
+    }
+
+    pub fn run_in_session(&mut self, command: SessionCommand) {
+        self.outbox.push(Message::RunInSession(command));
+    }
+
+    pub fn open(&mut self, dialog: Dialog<Self>) {
+        self.outbox.push(Message::Open(dialog));
+    }
+
+    pub fn fail(&mut self, error: Error) {
+        self.outbox.push(Message::Fail(error));
+    }
+
+    /// Reports something done; the screens then read the desk again.
+    pub fn say(&mut self, text: impl ToString) {
+        self.outbox.push(Message::Say(text.to_string()));
+    }
+
+    /// For a dialog whose action has been taken, or refused.
+    pub fn done(&mut self, result: Result<()>, text: &str) -> Result<Next<Self>> {
+        result.map(|()| self.say(text)).map(|()| Next::Close)
+    }
+
+    /// For a button whose action has been taken, or refused.
+    pub fn report(&mut self, result: Result<()>, text: &str) {
+        match result {
+            Ok(()) => self.say(text),
+            Err(error) => self.fail(error),
+        }
+    }
+
+    /// A dialog's long work, on a connection of its own.
+    pub fn work<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
+        then: impl FnOnce(T, &mut Self) + Send + 'static,
+    ) -> Result<Next<Self>> {
+        let (desk, signer) = (self.desk.reopen()?, self.signer.clone());
+        Ok(Next::work(move |progress| work(&desk, &signer, progress), then))
+    }
+
+    /// A screen's long work, on a connection of its own.
+    pub fn task<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
+    ) -> Task<T> {
+        let (desk, signer) = (self.desk.reopen(), self.signer.clone());
+        Task::spawn(&self.ctx, move |progress| work(&desk?, &signer, progress))
+    }
+}

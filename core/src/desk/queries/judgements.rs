@@ -1,0 +1,73 @@
+//! What a reviewer has to check that no rule can.
+
+use super::SessionView;
+use crate::pricing::{Mark, Status};
+use crate::session::PointId;
+use crate::values::{amount, words};
+
+impl SessionView {
+    /// Every place where the reporter, not a rule, decided something.
+    pub fn judgements(&self) -> Vec<(String, Option<PointId>)> {
+        let (sheet, rules, assessment) = (&self.session.sheet, &self.methodology, &self.assessment);
+        let overall = [
+            sheet.judgements.price.as_ref().map(|set| {
+                let [price, suggested] = [&assessment.price, &assessment.suggestion]
+                    .map(|it| it.range().map_or("no price".into(), |it| rules.show(it)));
+                format!(
+                    "Price set to {price}, where the rules gave {suggested}: {}",
+                    set.ground.with_note(&set.note)
+                )
+            }),
+            sheet
+                .judgements
+                .outlier_percent
+                .map(|share| format!("Outlier test set to {}%", amount::show_short(share))),
+            sheet.judgements.change_not_applicable.then(|| "The change is shown as n/a".into()),
+        ];
+        let mut all: Vec<_> = overall.into_iter().flatten().map(|text| (text, None)).collect();
+        for ((entry, provenance), assessed) in
+            sheet.entries.iter().zip(&sheet.provenance).zip(&assessment.points)
+        {
+            let point = &entry.point;
+            let judged = [
+                entry
+                    .decision
+                    .as_ref()
+                    .map(|it| format!("{}{}", if assessed.is_outlier() { "outlier. " } else { "" }, it)),
+                point.adjustment.map(|by| {
+                    format!(
+                        "adjusted by {} ({})",
+                        amount::show_signed(by),
+                        point.note.as_deref().unwrap_or("no reason given")
+                    )
+                }),
+                entry
+                    .confidence
+                    .as_ref()
+                    .map(|set| format!("{} confidence ({})", words::lower(set.level), set.reason)),
+                provenance.is_amended(point).then(|| "amended after entry".into()),
+                point.carried_from.map(|date| format!("brought in from {}", words::date(date))),
+                assessed.marks.contains(&Mark::PossibleDuplicate).then(|| "possible duplicate".into()),
+            ];
+            let judged: Vec<_> = judged.into_iter().flatten().map(words::upper).collect();
+            if !judged.is_empty() && (assessed.status != Status::Ineligible || provenance.is_amended(point)) {
+                let from = point.source.as_ref().map(|name| format!(", {name}")).unwrap_or_default();
+                all.push((
+                    format!("{}{from} · {}", words::upper(point.title()), judged.join(" · ")),
+                    Some(provenance.id),
+                ));
+            }
+        }
+        let late = assessment
+            .points
+            .iter()
+            .filter(|it| it.status == Status::Retained && it.marks.contains(&Mark::EnteredLate))
+            .count();
+        all.extend(
+            (late > 0).then(|| {
+                (format!("{} entered after the cut-off", words::count(late, "retained point")), None)
+            }),
+        );
+        all
+    }
+}
