@@ -1,9 +1,11 @@
 //! The typefaces of the PDF and of the window.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
-use fontdb::{Database, Family, Query};
+use fontdb::{Database, Family, ID, Query, Style, Weight};
 
 pub const TEXT_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-Regular.otf");
 pub const STRONG_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-SemiBold.otf");
@@ -41,7 +43,7 @@ const WINDOWS_FILES: [&str; 2] = ["Fonts/msyh.ttc", "Fonts/simsun.ttc"];
 /// A system font with Simplified Chinese, and the index of its face. It is read once.
 pub fn chinese_font() -> Option<(&'static [u8], u32)> {
     static FOUND: OnceLock<Option<(Vec<u8>, u32)>> = OnceLock::new();
-    let found = FOUND.get_or_init(|| in_usual_files().or_else(anywhere));
+    let found = FOUND.get_or_init(|| in_usual_files().or_else(|| chinese_among(installed())));
     found.as_ref().map(|(bytes, index)| (bytes.as_slice(), *index))
 }
 
@@ -55,11 +57,44 @@ fn in_usual_files() -> Option<(Vec<u8>, u32)> {
     })
 }
 
-/// Opens every installed font, which can take a second.
-fn anywhere() -> Option<(Vec<u8>, u32)> {
-    let mut fonts = Database::new();
-    fonts.load_system_fonts();
-    chinese_among(&fonts)
+/// Listing them opens every one, which can take a second.
+fn installed() -> &'static Database {
+    static INSTALLED: OnceLock<Database> = OnceLock::new();
+    INSTALLED.get_or_init(|| {
+        let mut fonts = Database::new();
+        fonts.load_system_fonts();
+        fonts
+    })
+}
+
+/// An installed font that has an outline for `letter`, and the index of its face: Chinese first, then upright and
+/// regular ones. Each is read once.
+pub(super) fn font_with(letter: char) -> Option<(&'static [u8], u32)> {
+    type Loaded = HashMap<ID, (&'static [u8], u32)>;
+    static LOADED: Mutex<Option<Loaded>> = Mutex::new(None);
+    let draws_it = |bytes: &[u8], index| {
+        let Ok(face) = rustybuzz::ttf_parser::Face::parse(bytes, index) else { return false };
+        face.glyph_index(letter).and_then(|glyph| face.glyph_bounding_box(glyph)).is_some()
+    };
+    chinese_font().filter(|&(bytes, index)| draws_it(bytes, index)).or_else(|| {
+        let mut faces: Vec<_> = installed().faces().collect();
+        faces.sort_by_key(|face| {
+            (
+                face.style != Style::Normal,
+                face.weight != Weight::NORMAL,
+                face.monospaced,
+                &face.post_script_name,
+            )
+        });
+        let id =
+            faces.into_iter().find(|face| installed().with_face_data(face.id, draws_it) == Some(true))?.id;
+        let mut loaded = LOADED.lock().ok()?;
+        let loaded = loaded.get_or_insert_default();
+        if let Entry::Vacant(new) = loaded.entry(id) {
+            new.insert(installed().with_face_data(id, |bytes, index| (&*bytes.to_vec().leak(), index))?);
+        }
+        loaded.get(&id).copied()
+    })
 }
 
 fn chinese_among(fonts: &Database) -> Option<(Vec<u8>, u32)> {

@@ -1,6 +1,9 @@
-//! From text to glyphs: Inter where it has the letter, and the system's Chinese font where it has not.
+//! From text to glyphs: Inter where it has the letter, an installed font where it has not, or else a replacement.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
 
 use krilla::text::{Font, GlyphId, KrillaGlyph};
 use rustybuzz::ttf_parser::Tag;
@@ -11,15 +14,17 @@ use crate::report::fonts::{STRONG_FONT, TEXT_FONT};
 use crate::report::format::text::is_wide;
 use crate::{Error, Result};
 
-type FindFont = fn() -> Option<(&'static [u8], u32)>;
+pub(super) type FindFont = fn(char) -> Option<(&'static [u8], u32)>;
+
+const REPLACEMENT: &str = "□";
 
 pub(super) struct Typesetter {
-    regular: Typeface,
-    strong: Typeface,
-    figures: Typeface,
-    /// Looked for only if the text needs it.
-    chinese: OnceCell<Option<Typeface>>,
-    find_chinese: FindFont,
+    regular: Rc<Typeface>,
+    strong: Rc<Typeface>,
+    figures: Rc<Typeface>,
+    /// What was found for each letter that Inter lacks.
+    fallbacks: RefCell<HashMap<char, Option<Rc<Typeface>>>>,
+    find_font: FindFont,
 }
 
 /// A stretch of text in one font.
@@ -31,9 +36,10 @@ pub(super) struct Run<'a> {
 }
 
 impl Typesetter {
-    pub fn new(find_chinese: FindFont) -> Result<Self> {
+    pub fn new(find_font: FindFont) -> Result<Self> {
         let inter = |bytes, features: &[Feature]| {
             Typeface::new((bytes, 0), script::LATIN, features)
+                .map(Rc::new)
                 .ok_or_else(|| Error::new("The built-in font is damaged.", "Reinstall Pricedesk."))
         };
         // Inter's contextual forms would turn "->" into an arrow, and the x of "2x500" into a times sign.
@@ -43,53 +49,64 @@ impl Typesetter {
             regular: inter(TEXT_FONT, &[as_typed])?,
             strong: inter(STRONG_FONT, &[as_typed])?,
             figures: inter(TEXT_FONT, &[as_typed, tabular])?,
-            chinese: OnceCell::new(),
-            find_chinese,
+            fallbacks: RefCell::default(),
+            find_font,
         })
     }
 
-    /// Text that cannot be set has no width; it is refused when it comes to be painted.
     pub fn width(&self, text: &str, style: Style) -> f32 {
-        self.set(text, style).iter().flatten().map(|run| run.width).sum()
+        self.set(text, style).iter().map(|run| run.width).sum()
     }
 
-    pub fn set<'a>(&self, text: &'a str, style: Style) -> Result<Vec<Run<'a>>> {
-        let mut stretches: Vec<(&Typeface, std::ops::Range<usize>)> = Vec::new();
-        for (at, letter) in text.char_indices() {
-            let (typeface, end) = (self.typeface_for(letter, style.cut)?, at + letter.len_utf8());
-            match stretches.last_mut() {
-                Some((last, range)) if std::ptr::eq(*last, typeface) => range.end = end,
-                _ => stretches.push((typeface, at..end)),
-            }
-        }
-        Ok(stretches.into_iter().map(|(typeface, range)| typeface.shape(&text[range], style.size)).collect())
-    }
-
-    fn typeface_for(&self, letter: char, cut: Cut) -> Result<&Typeface> {
-        let inter = match cut {
+    pub fn set<'a>(&self, text: &'a str, style: Style) -> Vec<Run<'a>> {
+        let inter = match style.cut {
             Cut::Regular => &self.regular,
             Cut::Strong => &self.strong,
             Cut::Figures => &self.figures,
         };
-        if inter.has(letter) {
-            return Ok(inter);
+        let mut stretches: Vec<(Option<Rc<Typeface>>, Range<usize>)> = Vec::new();
+        for (at, letter) in text.char_indices().filter(|&(_, letter)| !is_invisible(letter)) {
+            let typeface = if inter.has(letter) { Some(inter.clone()) } else { self.fallback(letter) };
+            let end = at + letter.len_utf8();
+            match (stretches.last_mut(), &typeface) {
+                (Some((Some(last), range)), Some(next)) if Rc::ptr_eq(last, next) && range.end == at => {
+                    range.end = end
+                }
+                _ => stretches.push((typeface, at..end)),
+            }
         }
-        match self.chinese.get_or_init(|| Typeface::new((self.find_chinese)()?, script::HAN, &[])) {
-            Some(chinese) if chinese.has(letter) => Ok(chinese),
-            None if is_wide(letter) => Err(Error::new(
-                "The text has Chinese in it, and this computer has no Chinese font for the PDF.",
-                "Install Noto Sans CJK SC (fonts-noto-cjk on Debian and Ubuntu) and start Pricedesk again, \
-                 or choose another format.",
-            )),
-            _ => Err(Error::new(
-                format!("The PDF's fonts do not have \"{letter}\" (U+{:04X}).", u32::from(letter)),
-                "Choose another format, or reword the text.",
-            )),
+        let shape = |(typeface, range): (Option<Rc<Typeface>>, Range<usize>)| match typeface {
+            Some(typeface) => typeface.shape(&text[range], style.size),
+            None if text[range].trim().is_empty() => inter.shape(" ", style.size),
+            None => inter.shape(REPLACEMENT, style.size),
+        };
+        stretches.into_iter().map(shape).collect()
+    }
+
+    fn fallback(&self, letter: char) -> Option<Rc<Typeface>> {
+        let mut known = self.fallbacks.borrow_mut();
+        if let Some(found) = known.get(&letter) {
+            return found.clone();
         }
+        let found = (self.find_font)(letter).and_then(|font| {
+            let mut in_use = known.values().flatten();
+            let script = if is_wide(letter) { script::HAN } else { script::COMMON };
+            let same = in_use
+                .find(|typeface| std::ptr::eq(typeface.source.0, font.0) && typeface.source.1 == font.1);
+            same.cloned().or_else(|| Typeface::new(font, script, &[]).map(Rc::new))
+        });
+        known.insert(letter, found.clone());
+        found
     }
 }
 
+/// Joiners, direction marks and variation selectors, which take no room.
+fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
 struct Typeface {
+    source: (&'static [u8], u32),
     font: Font,
     face: Face<'static>,
     script: Script,
@@ -101,7 +118,7 @@ impl Typeface {
     fn new((bytes, index): (&'static [u8], u32), script: Script, features: &[Feature]) -> Option<Self> {
         let face = Face::from_slice(bytes, index)?;
         let plan = ShapePlan::new(&face, Direction::LeftToRight, Some(script), None, features);
-        Some(Self { font: Font::new(bytes.into(), index)?, face, script, plan })
+        Some(Self { source: (bytes, index), font: Font::new(bytes.into(), index)?, face, script, plan })
     }
 
     fn has(&self, letter: char) -> bool {
@@ -133,9 +150,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn without_a_chinese_font_only_chinese_is_refused() {
-        let typesetter = Typesetter::new(|| None).unwrap();
-        assert!(typesetter.set("−5 to 62 €/m³ · “São Paulo”", BODY).is_ok());
-        assert!(typesetter.set("铜", BODY).err().unwrap().remedy().contains("Install Noto Sans CJK"));
+    fn a_letter_that_no_font_has_is_replaced() {
+        let typesetter = Typesetter::new(|_| None).unwrap();
+        let set = |text| typesetter.set(text, BODY).iter().map(|run| run.text).collect::<String>();
+        assert_eq!(set("−5 to 62 €/m³ · “São Paulo”"), "−5 to 62 €/m³ · “São Paulo”");
+        assert_eq!(set("铜 up \u{1f4c8}\u{fe0f}"), "□ up □");
+        assert!(
+            REPLACEMENT.chars().all(|letter| typesetter.regular.has(letter) && typesetter.strong.has(letter))
+        );
     }
 }
