@@ -27,6 +27,11 @@ impl Error {
         self.passing
     }
 
+    /// SQLite's and the file system's are both worded so.
+    pub(crate) fn is_full_disk(&self) -> bool {
+        self.cause.contains("disk is full")
+    }
+
     /// Puts a sentence before the cause.
     pub(crate) fn explained(self, context: &str) -> Self {
         Self { cause: format!("{context} {}", self.cause), ..self }

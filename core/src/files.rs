@@ -1,12 +1,17 @@
 //! Reading and writing whole files safely.
 
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::error::require;
+use tempfile::NamedTempFile;
+
+use crate::error::{refuse, require};
 use crate::{Error, Result};
 
 pub(crate) const MEGABYTE: u64 = 1_000_000;
+/// How the name of every unfinished file begins.
+pub(crate) const DRAFT_PREFIX: &str = ".pricedesk-";
+const LOG_ENDINGS: [&str; 3] = ["-wal", "-shm", "-journal"];
 
 /// Reads a file of at most `megabytes`, refusing a larger one without loading it.
 pub(crate) fn read_within(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
@@ -24,15 +29,88 @@ pub(crate) fn read_within(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes `path` so that it holds all of `bytes` or is left as it was.
+/// Writes `path` so that it holds all of `bytes` or is left as it was. It never replaces a desk.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || {
-        let mut file = tempfile::Builder::new().prefix(".pricedesk-").tempfile_in(folder_of(path))?;
-        file.write_all(bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
+    write(path, bytes, Access::Usual)
+}
+
+/// As [`write_whole`], for a key: only its owner can read it.
+pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
+    write(path, bytes, Access::Private)
+}
+
+fn write(path: &Path, bytes: &[u8], access: Access) -> Result<()> {
+    let mut draft = draft_of(path, access)?;
+    let written = draft.write_all(bytes).and_then(|()| draft.as_file().sync_all());
+    written
+        .and_then(|()| Ok(draft.persist(path).map(drop)?))
+        .map_err(|error| Error::file("write", path, &error))
+}
+
+/// Who may read a new file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Access {
+    /// Whoever the umask lets.
+    Usual,
+    Private,
+}
+
+/// A file beside `path` that is to take its place, and that vanishes otherwise.
+pub(crate) fn draft_of(path: &Path, access: Access) -> Result<NamedTempFile> {
+    check_spares_desks(path)?;
+    let mut draft = tempfile::Builder::new();
+    #[cfg(unix)]
+    if access == Access::Usual {
+        draft.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    }
+    #[cfg(not(unix))]
+    let _ = access;
+    draft
+        .prefix(DRAFT_PREFIX)
+        .tempfile_in(folder_of(path))
+        .map_err(|error| Error::file("write", path, &error))
+}
+
+/// Refuses a path that is a desk, a backup, or the name of one of their logs.
+pub(crate) fn check_spares_desks(path: &Path) -> Result<()> {
+    let name = path.display();
+    require!(
+        !is_database(path),
+        "{name} is a desk or a backup.",
+        "Choose another name, so that it is not replaced."
+    );
+    let spelt = path.to_string_lossy();
+    let mut desks = LOG_ENDINGS.iter().filter_map(|ending| {
+        let (desk, rest) = spelt.split_at_checked(spelt.len().checked_sub(ending.len())?)?;
+        rest.eq_ignore_ascii_case(ending).then_some(desk)
+    });
+    if let Some(desk) = desks.find(|desk| is_database(Path::new(desk))) {
+        refuse!("{name} is where the desk {desk} keeps its log.", "Choose another name.");
+    }
+    Ok(())
+}
+
+/// By its first bytes, or by its name where those are damaged or cannot be read.
+fn is_database(path: &Path) -> bool {
+    const MAGIC: &[u8; 16] = b"SQLite format 3\0";
+    let named_as_one = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pricedesk"));
+    // Closing a file drops this process's locks on it, so one that has a live log is not opened.
+    let is_in_use = || logs_of(path).any(|log| log.exists());
+    let begins_as_one = || {
+        let mut start = [0; MAGIC.len()];
+        std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
     };
-    write().map_err(|error| Error::file("write", path, &error))
+    path.is_file() && (named_as_one || is_in_use() || begins_as_one())
+}
+
+/// The files that SQLite keeps beside a database, and replays into whatever it finds under that name.
+pub(crate) fn logs_of(database: &Path) -> impl Iterator<Item = PathBuf> {
+    let database = database.canonicalize().unwrap_or_else(|_| database.to_owned());
+    LOG_ENDINGS.into_iter().map(move |ending| {
+        let mut name = database.clone().into_os_string();
+        name.push(ending);
+        name.into()
+    })
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {

@@ -37,6 +37,6 @@ pub mod demo;
 
 pub use ancestry::{Actor, Role, Stamp};
 pub use error::{Error, Result};
-pub use files::write_whole;
+pub use files::{write_private, write_whole};
 pub use keys::{KeyId, Passphrase, RecoveryKey, Signer};
 pub use progress::Progress;

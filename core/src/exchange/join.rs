@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::ancestry::Role;
 use crate::desk::Desk;
+use crate::error::require;
 use crate::keys::{KeyId, Passphrase, PublicKey, Purpose, Signature, Signer};
 use crate::log::Body;
 use crate::register::PeopleChange;
@@ -64,6 +65,12 @@ impl Desk {
         request: &Path,
     ) -> Result<(Self, Signer)> {
         passphrase.check_strength()?;
+        let shown = request.display();
+        require!(
+            std::path::absolute(path).ok() != std::path::absolute(request).ok(),
+            "{shown} is to be the desk itself.",
+            "Choose another name for the request."
+        );
         Self::build(path, clock, |desk| {
             let signer = desk.new_key(name, passphrase)?;
             JoinRequest::write(&signer, request).map(|()| signer)

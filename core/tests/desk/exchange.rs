@@ -157,7 +157,7 @@ fn bad_bundles_are_refused_with_their_cause() {
     for (bytes, cause) in [
         (whole[..whole.len() - 1].to_vec(), "damaged"),
         (changed(whole.len() - 40, !whole[whole.len() - 40]), "damaged"),
-        (changed("PRICEDESK BUNDLE ".len(), b'2'), "newer version"),
+        (changed("PRICEDESK BUNDLE ".len(), b'3'), "newer version"),
         (DEALS.into(), "not a bundle"),
         (std::fs::read(bundle(at(&other_office))).unwrap(), "another desk"),
     ] {

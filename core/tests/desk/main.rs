@@ -4,6 +4,7 @@
 
 mod demo;
 mod exchange;
+mod files;
 mod office;
 mod reports;
 mod review;

@@ -6,14 +6,20 @@ use std::path::{Path, PathBuf};
 use chrono::{Datelike, NaiveDateTime, TimeDelta};
 use rusqlite::{Connection, OpenFlags};
 
+use super::draft::{Draft, clear_abandoned};
 use crate::desk::Desk;
 use crate::error::require;
+use crate::files::MEGABYTE;
 use crate::values::{Clock, Digest, Instant};
-use crate::{Error, Result, files};
+use crate::{Error, Result};
 
 const STAMP: &str = "%Y%m%d-%H%M%S";
 const AUTOMATIC: &str = "automatic";
 const EVERY: TimeDelta = TimeDelta::hours(4);
+/// What the automatic backups may take between them.
+const ALLOWANCE: u64 = 5_000 * MEGABYTE;
+/// Records are only ever added, so the newest backup has all that the older ones do. These many stay regardless.
+const ALWAYS_KEPT: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Backup {
@@ -66,12 +72,23 @@ impl Desk {
         if last.is_some_and(|last| now - last.made < EVERY || self.preference(BACKED_UP) == Some(edition)) {
             return Ok(None);
         }
-        let made = self.back_up_as(AUTOMATIC)?;
+        // Room is made first, or a full disk would never be thinned.
+        clear_abandoned(&folder_for(&self.path));
+        self.thin(ALLOWANCE)?;
+        let made = match self.back_up_as(AUTOMATIC) {
+            Err(error) if error.is_full_disk() => self.thin(0).and_then(|()| self.back_up_as(AUTOMATIC)),
+            other => other,
+        }?;
         self.set_preference(BACKED_UP, &edition)?;
-        for old in surplus(backups(&self.path), now) {
+        self.thin(ALLOWANCE).map(|()| Some(made))
+    }
+
+    fn thin(&self, allowance: u64) -> Result<()> {
+        let size = |backup: &Backup| backup.path.metadata().map_or(0, |file| file.len());
+        for old in surplus(backups(&self.path), self.now(), allowance, size) {
             std::fs::remove_file(&old.path).map_err(|error| Error::file("remove", &old.path, &error))?;
         }
-        Ok(Some(made))
+        Ok(())
     }
 
     pub(in crate::desk) fn back_up_as(&self, occasion: &str) -> Result<PathBuf> {
@@ -84,16 +101,9 @@ impl Desk {
 
 /// Through SQLite's backup API, as a copy of a live file can miss commits.
 fn copy(source: &Connection, path: &Path) -> Result<()> {
-    let name = path.display();
-    require!(!path.exists(), "{name} already exists.", "Choose another name.");
-    let failed = |error| Error::file("write", path, &error);
-    let draft = tempfile::Builder::new()
-        .prefix(".pricedesk-")
-        .tempfile_in(files::folder_of(path))
-        .map_err(failed)?
-        .into_temp_path();
+    let draft = Draft::for_place(path)?;
     {
-        let mut copy = Connection::open(&draft)?;
+        let mut copy = Connection::open(draft.path())?;
         let step = rusqlite::backup::Backup::new(source, &mut copy)?.step(-1)?;
         require!(step == rusqlite::backup::StepResult::Done, "The desk is busy.", "Try again in a moment.");
         copy.query_row("PRAGMA journal_mode = DELETE", [], |_| Ok(()))?;
@@ -103,7 +113,7 @@ fn copy(source: &Connection, path: &Path) -> Result<()> {
             "Run Verify on the desk."
         );
     }
-    draft.persist_noclobber(path).map_err(|failure| failed(failure.error))
+    draft.finish()
 }
 
 /// SQLite finds no damage, and every record and file still has its hash.
@@ -118,37 +128,56 @@ fn is_sound(copy: &Connection) -> Result<bool> {
     Ok(sound)
 }
 
-/// Of the automatic backups, the newest of each day is kept for a week, of each week for five, and of each
-/// month for good.
-fn surplus(newest_first: Vec<Backup>, now: Instant) -> Vec<Backup> {
-    let mut periods = HashSet::new();
+/// Of the automatic backups, the newest of each day is kept for a week, of each week for five, and of each month
+/// for a year; and of those, only as many of the newest as fit in the `allowance` of bytes.
+fn surplus(
+    newest_first: Vec<Backup>,
+    now: Instant,
+    allowance: u64,
+    size: impl Fn(&Backup) -> u64,
+) -> Vec<Backup> {
+    let (mut periods, mut taken) = (HashSet::new(), 0);
     let is_surplus = |backup: &Backup| {
-        let made = backup.made;
-        let period = match (now - made).num_days() {
+        let (made, age) = (backup.made, (now - backup.made).num_days());
+        let period = match age {
             ..7 => ("day", made.year(), made.ordinal()),
             7..35 => ("week", made.iso_week().year(), made.iso_week().week()),
             _ => ("month", made.year(), made.month()),
         };
-        backup.occasion == AUTOMATIC && !periods.insert(period)
+        if !periods.insert(period) {
+            return true;
+        }
+        taken += size(backup);
+        periods.len() > ALWAYS_KEPT && (age > 365 || taken > allowance)
     };
-    newest_first.into_iter().filter(is_surplus).collect()
+    newest_first.into_iter().filter(|backup| backup.occasion == AUTOMATIC).filter(is_surplus).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    /// How many are kept of twice-daily backups over `days`, and of one made before a migration.
+    fn kept(days: i64, allowance: u64, size: u64) -> usize {
+        let now: Instant = "2026-06-28T20:00:00Z".parse().unwrap();
+        let backup = |made, occasion: &str| Backup { path: PathBuf::new(), made, occasion: occasion.into() };
+        let mut all: Vec<_> =
+            (0..days * 2).map(|n| backup(now - TimeDelta::hours(12 * n), AUTOMATIC)).collect();
+        all.push(backup(now, "before-format-2"));
+        all.len() - surplus(all, now, allowance, |_| size).len()
+    }
+
     #[test]
     fn backups_thin_to_days_then_weeks_then_months() {
-        let now: Instant = "2026-06-28T20:00:00Z".parse().unwrap();
-        let twice_daily = (0..240).map(|n| Backup {
-            path: PathBuf::new(),
-            made: now - TimeDelta::hours(12 * n),
-            occasion: AUTOMATIC.into(),
-        });
-        let mut all: Vec<_> = twice_daily.collect();
-        all.push(Backup { path: PathBuf::new(), made: now, occasion: "before-format-2".into() });
         // 22 to 28 June; the four weeks from 25 May; May, April and March; and the one before a migration.
-        assert_eq!(all.len() - surplus(all, now).len(), 7 + 4 + 3 + 1);
+        assert_eq!(kept(120, ALLOWANCE, MEGABYTE), 7 + 4 + 3 + 1);
+        // The months are now those from June 2025, whose last day is within the year, to May 2026.
+        assert_eq!(kept(5 * 365, ALLOWANCE, MEGABYTE), 7 + 4 + 12 + 1);
+    }
+
+    #[test]
+    fn large_backups_keep_to_the_allowance_and_a_full_disk_leaves_two() {
+        assert_eq!(kept(5 * 365, ALLOWANCE, 1_300 * MEGABYTE), 3 + 1);
+        assert_eq!(kept(120, 0, MEGABYTE), 2 + 1);
     }
 }

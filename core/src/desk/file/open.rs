@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags};
 
+use super::draft::Draft;
 use crate::desk::{Desk, sql};
 use crate::error::require;
 use crate::values::Clock;
@@ -45,28 +46,16 @@ impl Desk {
         clock: Clock,
         fill: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<(Self, T)> {
-        let name = path.display();
-        require!(
-            !path.exists(),
-            "{name} already exists.",
-            "Open it, or choose another name for the new desk."
-        );
-        let failed = |error| Error::file("create", path, &error);
-        let folder = files::folder_of(path);
-        std::fs::create_dir_all(folder).map_err(failed)?;
-        // A temporary file is readable by its owner alone, and the desk keeps that.
-        let draft = tempfile::Builder::new()
-            .prefix(".pricedesk-")
-            .tempfile_in(folder)
-            .map_err(failed)?
-            .into_temp_path();
+        std::fs::create_dir_all(files::folder_of(path))
+            .map_err(|error| Error::file("create", path, &error))?;
+        let draft = Draft::for_place(path)?;
         let filled = {
-            let desk = Self::connect(&draft, clock.clone())?;
+            let desk = Self::connect(draft.path(), clock.clone())?;
             desk.connection.pragma_update(None, "application_id", APPLICATION_ID)?;
             desk.migrate(sql::MIGRATIONS)?;
             desk.at_once(|| fill(&desk))?
         };
-        draft.persist_noclobber(path).map_err(|failure| failed(failure.error))?;
+        draft.finish()?;
         Ok((Self::open(path, clock)?, filled))
     }
 
@@ -203,6 +192,11 @@ mod tests {
             assert!(error.cause().contains(cause), "{error}");
             assert!(desk.sources().unwrap().firms.is_empty());
         }
+    }
+
+    #[test]
+    fn the_linked_sqlite_cannot_lose_a_write_when_its_log_is_reset() {
+        assert!(rusqlite::version_number() >= 3_051_003, "{}", rusqlite::version());
     }
 
     #[test]

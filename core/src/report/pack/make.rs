@@ -92,8 +92,7 @@ struct Packer<'a> {
 
 impl<'a> Packer<'a> {
     fn beside(path: &'a Path, manifest: Manifest) -> Result<Self> {
-        let draft = tempfile::Builder::new().prefix(".pricedesk-").tempfile_in(files::folder_of(path));
-        let draft = draft.map_err(|error| Error::file("write", path, &error))?;
+        let draft = files::draft_of(path, files::Access::Usual)?;
         Ok(Self {
             path,
             zip: ZipWriter::new(BufWriter::new(draft)),
