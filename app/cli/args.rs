@@ -55,6 +55,9 @@ pub enum Command {
     /// A price's published history, oldest first
     History {
         code: Name,
+        /// One of the price's grades, such as ER
+        #[arg(long)]
+        grade: Option<Name>,
         /// Convert to this unit, such as EUR/t
         #[arg(long)]
         unit: Option<Unit>,
@@ -67,6 +70,9 @@ pub enum Command {
     /// Monthly averages of a price or a series
     Average {
         name: Name,
+        /// One of the price's grades, such as ER
+        #[arg(long)]
+        grade: Option<Name>,
         #[command(flatten)]
         style: Style,
     },
@@ -292,6 +298,19 @@ pub enum Session {
     Retain(OnPoint),
     /// Leave a point out, with a rationale
     Exclude(OnPoint),
+    /// Mark a deal as cancelled by its parties; the reason stays on the desk
+    Cancel(OnPoint),
+    /// Mark a point as entered in error, so that it is not published
+    Strike(OnPoint),
+    /// Move a point to another price's session for the point's time
+    Move {
+        #[command(flatten)]
+        session: Which,
+        #[arg(value_name = "REF")]
+        reference: Name,
+        #[arg(long, value_name = "CODE")]
+        to: PriceCode,
+    },
     /// End a conflict over a point
     Settle {
         #[command(flatten)]
@@ -336,7 +355,7 @@ pub enum Session {
     Correct {
         #[command(flatten)]
         why: Reasoned,
-        #[arg(long, default_value = "clerical", value_name = "clerical|technical|interpretation")]
+        #[arg(long, default_value = "clerical", value_name = "clerical|technical|interpretation|objection")]
         #[arg(value_parser = CorrectionGround::from_word)]
         ground: CorrectionGround,
     },
@@ -358,6 +377,9 @@ pub enum Series {
     /// Read dates and prices; under a price's code, they are its past
     Import {
         name: Name,
+        /// One of the price's grades, such as ER
+        #[arg(long)]
+        grade: Option<Name>,
         #[command(flatten)]
         table: TableFile,
     },
@@ -377,6 +399,12 @@ pub enum Methodology {
     Export { code: String },
     /// Create the prices in a methodology file on the desk
     Add { file: PathBuf },
+    /// What this version has mended in the shipped rules that the desk holds
+    Mends {
+        /// Draft each as a new version, for another editor to approve
+        #[arg(long)]
+        draft: bool,
+    },
 }
 
 #[derive(Subcommand)]

@@ -71,13 +71,17 @@ fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<Strin
         Command::Person(command) => people::person(access, command),
         Command::Recover => people::recover(access),
         Command::Session(command) => session::session(access, command),
-        Command::History { code, unit, output, style } => {
-            prices::history(access, &code, unit, output.as_deref(), style)
+        Command::History { code, grade, unit, output, style } => {
+            prices::history(access, &prices::series(access, code, grade)?, unit, output.as_deref(), style)
         }
-        Command::Average { name, style } => prices::average(access, &name, style),
+        Command::Average { name, grade, style } => {
+            prices::average(access, &prices::series(access, name, grade)?, style)
+        }
         Command::Report { date, output } => prices::report(access, date, output.as_deref()),
         Command::Methodology(command) => prices::methodology(access, command),
-        Command::Series(Series::Import { name, table }) => reading::series(access, &name, &table),
+        Command::Series(Series::Import { name, grade, table }) => {
+            reading::series(access, &prices::series(access, name, grade)?, &table)
+        }
         Command::Rates(Import::Import(table)) => reading::rates(access, &table),
         Command::Sources(Import::Import(table)) => reading::sources(access, &table),
         Command::Brands(Import::Import(table)) => reading::brands(access, &table),

@@ -105,6 +105,7 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
                 paragraphs.collect::<String>()
             ))
         }
+        args::Methodology::Mends { draft } => mends(access, draft),
         args::Methodology::Export { code } => find(access, &code)?.0.to_file(),
         args::Methodology::Add { file } => {
             let ((desk, signer), prices) = (access.sign_in()?, methodology::read_file(&file)?);
@@ -116,6 +117,31 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
             .map(|()| done)
         }
     }
+}
+
+/// The name that a price, one of its grades or a series is kept under.
+pub fn series(access: &Access, name: Name, grade: Option<Name>) -> Result<Name> {
+    let Some(grade) = grade else { return Ok(name) };
+    let desk = access.open()?;
+    desk.methodologies()?.grade_series(&name, &grade, desk.now().date_naive())
+}
+
+fn mends(access: &Access, draft: bool) -> Result<String> {
+    let desk = access.open()?;
+    let mends = desk.methodologies()?.mends(desk.now().date_naive())?;
+    if mends.is_empty() {
+        return Ok("This desk's rules have every mend, in force or in draft.".into());
+    }
+    let each = mends
+        .iter()
+        .map(|mend| format!("{}\n  {}\n", mend.proposal.methodology.code, mend.changes.join("\n  ")));
+    let listed: String = each.collect();
+    if !draft {
+        return Ok(listed);
+    }
+    let (desk, signer) = access.sign_in()?;
+    desk.draft_mends(&signer, &mends)?;
+    Ok(format!("{listed}Drafted {}. Another editor approves them.", words::count(mends.len(), "new version")))
 }
 
 pub fn history(
@@ -130,6 +156,7 @@ pub fn history(
     if series.without_rate > 0 {
         print::note(format!("Left out for want of a rate: {}.", words::count(series.without_rate, "day")));
     }
+    desk.disputes_over(name)?.into_iter().for_each(print::note);
     if let Some(path) = output {
         return save(path, |format| report::export_history(&desk, &series, format));
     }

@@ -59,6 +59,8 @@ impl Priced<'_> {
         let grades = assessment.price.grades.iter().map(|(grade, it)| {
             (grade.to_string(), json!({"low": it.range.low(), "high": it.range.high(), "basis": it.basis}))
         });
+        let candidates = (assessment.candidates.iter())
+            .map(|(name, range)| json!({"name": name, "low": range.low(), "high": range.high()}));
         let mut all = json!({
             "price": methodology.code,
             "date": self.inputs.context.date,
@@ -71,6 +73,7 @@ impl Priced<'_> {
             "change": assessment.change,
             "grades": grades.collect::<serde_json::Map<_, _>>(),
             "warnings": assessment.warnings.iter().map(|warning| warning.kind).collect::<Vec<_>>(),
+            "candidates": candidates.collect::<Value>(),
             "explanation": self.explanation,
         });
         if let Some(state) = self.state {
@@ -81,6 +84,10 @@ impl Priced<'_> {
                 let value = point.value.map(|value| value.rounded(10).trimmed());
                 json!({
                     "ref": entry.reference,
+                    "kind": entry.point.kind,
+                    "volume": point.volume.map(|volume| amount::round(volume, 10).normalize()),
+                    "source": self.inputs.source_of(&entry.point),
+                    "verified": point.is_verified(),
                     "status": point.status,
                     "reasons": keys(&point.reasons),
                     "flags": keys(&point.marks),

@@ -63,6 +63,14 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
         Session::Exclude(point) => {
             return decide(access, &point, Verdict::Exclude, |edit| Request::Edit(vec![edit]));
         }
+        Session::Cancel(point) => return leave_out(access, &point, Ground::Cancelled),
+        Session::Strike(point) => return leave_out(access, &point, Ground::EnteredInError),
+        Session::Move { session, reference, to } => {
+            let ((desk, signer), id) = (access.sign_in()?, session.id());
+            let point = desk.unpriced(&id)?.sheet.find(&reference)?;
+            let entered = desk.move_points(&signer, &id, &[point], &to)?;
+            return Ok(format!("{entered}\n{}", standing(&desk, &id)));
+        }
         Session::Settle { point, verdict } => {
             return decide(access, &point, verdict, |edit| Request::Settle {
                 edit,
@@ -104,6 +112,13 @@ fn decide(
         &id,
         request(Edit::Decide { id: desk.unpriced(&id)?.sheet.find(&point.reference)?, decision }),
     )?;
+    Ok(standing(&desk, &id))
+}
+
+fn leave_out(access: &Access, point: &OnPoint, ground: Ground) -> Result<String> {
+    let ((desk, signer), id) = (access.sign_in()?, point.why.session.id());
+    let found = desk.unpriced(&id)?.sheet.find(&point.reference)?;
+    desk.act(&signer, &id, Request::decide([found], Some(&Decision::excluding(ground, &point.why.reason))))?;
     Ok(standing(&desk, &id))
 }
 

@@ -5,7 +5,11 @@ use std::path::Path;
 use crate::terminal::Terminal;
 
 fn with_format_1() -> Terminal {
-    let (terminal, folder) = (Terminal::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1"));
+    with_files_of("tests/format-1")
+}
+
+fn with_files_of(folder: &str) -> Terminal {
+    let (terminal, folder) = (Terminal::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
     for file in std::fs::read_dir(folder).unwrap().flatten() {
         std::fs::copy(file.path(), terminal.path(file.file_name().to_str().unwrap())).unwrap();
     }
@@ -50,4 +54,43 @@ fn a_methodology_file_and_an_audit_pack_of_format_1_are_read() {
     let priced = terminal.json("preview smm-copper.csv --price smm.toml --summary");
     assert_eq!([&priced["low"], &priced["high"]], ["40", "160"]);
     assert!(terminal.run("audit verify pack.zip").contains("Nothing is wrong"));
+}
+
+/// Each was submitted under the first calculation, and the second would give another figure.
+#[test]
+fn a_session_submitted_under_a_rule_that_has_changed_is_published_as_it_was_signed() {
+    let terminal = with_files_of("tests/calculation-1");
+    for (session, low, high) in [
+        // A grade with no past widened the rolled 50-60.
+        ("MB-CU-0403 2026-03-10", "50.00", "68.00"),
+        // However far apart the bid and the offer were.
+        ("ICIS-RME 2026-03-12", "1100.00", "1600.00"),
+        // Offers alone left it to roll.
+        ("SMM-CU1 2026-03-10", "40", "90"),
+        // 9,840 less the month's mean of 9,000, 9,400 and 9,800.
+        ("LME-CU 2026-06-30", "440.00", "440.00"),
+    ] {
+        let [_, cautions] = terminal.ending(0, &format!("--desk desk.pricedesk session show {session}"));
+        assert!(cautions.contains("Return the session to price it afresh"), "{session}: {cautions}");
+        for (who, step) in [("Victor", "approve"), ("Edith", "sign-off"), ("Edith", "publish")] {
+            terminal.run(&format!("--desk desk.pricedesk --as {who} session {step} {session}"));
+        }
+        let published = terminal.json(&format!("--desk desk.pricedesk session show {session}"));
+        assert_eq!([&published["low"], &published["high"]], [low, high], "{session}");
+    }
+    assert!(
+        terminal.run("--desk desk.pricedesk verify").contains("4 published prices again. Nothing is wrong")
+    );
+}
+
+#[test]
+fn a_desk_of_format_1_is_offered_the_mended_rules_once() {
+    let terminal = with_files_of("tests/calculation-1");
+    let offered = terminal.run("--desk desk.pricedesk methodology mends");
+    assert!(
+        offered.contains("上海") && offered.contains("Published with the price: the method alone"),
+        "{offered}"
+    );
+    terminal.run("--desk desk.pricedesk --as Edith methodology mends --draft");
+    assert!(terminal.run("--desk desk.pricedesk methodology mends").contains("have every mend"));
 }

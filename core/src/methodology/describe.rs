@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
-use super::{Calculation, Frequency, LongTerm, Methodology, Move, QuoteOrder, Take, Treatment, When};
+use super::{
+    Calculation, Frequency, LongTerm, Methodology, Move, QuoteOrder, ReferenceDay, Take, Treatment, When,
+};
 use crate::point::{Assurance, Confidence};
 use crate::values::amount::{show_short, show_signed};
 use crate::values::{Name, words};
@@ -84,6 +86,10 @@ impl Methodology {
                 .then(|| format!("Long-term deals are {}.", words::lower(screen.long_term))),
             (screen.base_location.as_ref())
                 .map(|base| format!("A place other than {base} needs a freight entry or an adjustment.")),
+            listed(self.product.places.iter().map(ToString::to_string).collect())
+                .map(|names| format!("Its place is known as {names}, with or without a delivery term.")),
+            listed(self.product.elsewhere.iter().map(ToString::to_string).collect())
+                .map(|places| format!("These places are outside its market: {places}.")),
             screen.look_back_days.map(|days| {
                 let days = words::count(days.into(), "working day");
                 format!(
@@ -127,10 +133,11 @@ impl Methodology {
         let sentences = [
             self.density.map(|density| format!("A cubic metre weighs {} t.", show_short(density))),
             tables.reference.as_ref().map(|over| {
-                format!(
-                    "Premiums are over the series \"{}\" ({}), averaged over the window.",
-                    over.series, over.unit
-                )
+                let taken = match self.particulars.reference {
+                    ReferenceDay::OwnDay => "on each point's own day",
+                    ReferenceDay::WindowMean => "averaged over the window",
+                };
+                format!("Premiums are over the series \"{}\" ({}), {taken}.", over.series, over.unit)
             }),
             self.differential.then(|| "A point counts at its low-carbon part.".into()),
             self.splits_to
@@ -192,15 +199,17 @@ impl Methodology {
                 },
             ),
             Calculation::Ends(ends) => format!(
-                "The low is the lowest verified {} deal, or else the highest bid. The high is the highest verified {} \
+                "The low is the lowest verified {} deal, or else the highest bid, or else the highest offer. The high is the highest verified {} \
                  deal, or else the lowest offer. If an end is missing, both roll.",
                 ends.low_grade, ends.high_grade
             ),
             Calculation::Liquidity(rule) => format!(
                 "The span of the deals when there are {} or more; with fewer, the best bid and offer are taken in. \
-                 Failing both, {}indications set it, or it rolls; a lone bid or offer still binds it.",
+                 Failing both, {}indications set it, or it rolls; a lone bid or offer still binds it, \
+                 as do a bid and an offer more than {}% apart.",
                 rule.liquid_deals,
                 rule.related.as_ref().map(|code| format!("it moves as {code} did, or ")).unwrap_or_default(),
+                show_short(self.particulars.widest_quotes),
             ),
             Calculation::Blend(rule) => {
                 let [first, second, third] = rule.weights.map(show_short);
@@ -250,12 +259,14 @@ impl Methodology {
             } else {
                 "The reporter may set another price, with a reason.".into()
             }),
+            (self.calculation.takes_points())
+                .then(|| format!("Published with the price: {}.", words::lower(self.particulars.disclose))),
             rules
                 .objection_days
                 .map(|days| format!("It is provisional, and open to objection, for {days} days.")),
-            rules
-                .non_market_adjustments
-                .then(|| "A non-market adjustment needs notice four and two weeks ahead.".into()),
+            rules.non_market_adjustments.then(|| {
+                "A non-market adjustment needs notice four and two weeks ahead, and two weeks apart.".into()
+            }),
             rules
                 .source_yearly_tonnes
                 .map(|least| format!("A source should handle {} t a year.", show_short(least))),

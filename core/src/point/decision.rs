@@ -35,6 +35,9 @@ vocabulary! {
         LateMove = "late-move", "The market moved during the window";
         RelatedMarkets = "related-markets", "Moves in related markets";
         Other = "other", "Editorial judgement";
+        Cancelled = "cancelled", "Cancelled by the parties";
+        Moved = "moved", "Moved to another price";
+        EnteredInError = "entered-in-error", "Entered in error";
     }
 }
 
@@ -42,6 +45,16 @@ impl Ground {
     /// The reasons offered for setting another price.
     pub const FOR_A_PRICE: &[Self] =
         &[Self::ThinTrade, Self::WiderEvidence, Self::LateMove, Self::RelatedMarkets, Self::Other];
+
+    /// The point was never evidence for this price: it stays in the record, and is not published at all.
+    pub fn strikes_out(self) -> bool {
+        matches!(self, Self::Moved | Self::EnteredInError)
+    }
+
+    /// A matter of fact, not of judgement: there is no such deal for this price.
+    pub fn voids_the_point(self) -> bool {
+        self.strikes_out() || self == Self::Cancelled
+    }
 
     /// The reasons offered for a decision.
     pub fn choices(verdict: Verdict) -> &'static [Self] {
@@ -91,6 +104,10 @@ impl Decision {
         Self { verdict, ground, note }
     }
 
+    pub fn excluding(ground: Ground, note: &str) -> Self {
+        Self { verdict: Verdict::Exclude, ground, note: note.trim().to_owned() }
+    }
+
     pub(crate) fn has_rationale(&self) -> bool {
         self.ground.is_explained_by(&self.note)
     }
@@ -104,6 +121,9 @@ impl Decision {
 impl fmt::Display for Decision {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let done = match self.verdict {
+            _ if self.ground.voids_the_point() => {
+                return f.write_str(&self.ground.with_note(&self.note));
+            }
             Verdict::Retain => "Retained",
             Verdict::Exclude => "Excluded",
         };

@@ -212,3 +212,15 @@ pub struct Entry {
     /// When it was put on the desk.
     pub entered: Option<Instant>,
 }
+
+impl Entry {
+    /// Why a reporter left it out, if one did.
+    pub(crate) fn excluded_on(&self) -> Option<Ground> {
+        self.decision.as_ref().filter(|decision| decision.verdict == Verdict::Exclude).map(|it| it.ground)
+    }
+
+    /// It was moved to another price, or entered in error.
+    pub fn is_struck_out(&self) -> bool {
+        self.excluded_on().is_some_and(Ground::strikes_out)
+    }
+}

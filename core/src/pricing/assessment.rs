@@ -93,6 +93,11 @@ pub struct Assessed {
 }
 
 impl Assessed {
+    /// Confirmed by the other side or by documents, or by the channel that it came through.
+    pub fn is_verified(&self) -> bool {
+        self.verified
+    }
+
     pub fn is_outlier(&self) -> bool {
         self.marks.contains(&Mark::Outlier)
     }

@@ -2,17 +2,30 @@
 
 use rust_decimal::Decimal;
 
-use super::{Assessment, Inputs};
+use super::{Assessment, Inputs, Status};
 use crate::values::{Name, PriceRange, amount};
 
 const UP: &str = "up rose rise rises risen higher gained firmed firmer climbed increased jumped";
 const DOWN: &str = "down fell fall falls fallen lower dropped eased softened softer slipped declined";
 const STEADY: &str = "unchanged steady flat stable";
 
+/// What a commentary calls its own price.
+const THE_PRICE: &str = "price prices premium premiums differential differentials assessment range level levels \
+                         value values market mid midpoint end it they";
+/// Before one of those, these leave it this price; any other word makes it another's, as in "gasoil prices".
+const QUALIFIERS: &str = "the a our this spot physical daily weekly monthly today today's overall also low high top \
+                          bottom assessed published";
+/// These begin a clause that may be about something else.
+const JOINTS: &str = "and as while whilst but because after although though despite amid with on when whereas since \
+                      which that following";
+const NEGATIONS: &str =
+    "not no never hardly if unless could may might would will should expect expects expected";
+
 /// A number after one of these is a price or a move.
 const BEFORE_A_PRICE: &str = "at to by from up down of";
+const TONNES: &str = "t mt ton tons tonne tonnes";
 /// A number before one of these counts something else.
-const COUNTED: &str = "t kt mt ton tons tonne tonnes % percent day days week weeks month months deal deals \
+const COUNTED: &str = "kt % percent day days week weeks month months deal deals \
                        lot lots am pm jan january feb february mar march apr april may jun june jul july \
                        aug august sep sept september oct october nov november dec december";
 
@@ -39,71 +52,151 @@ pub(crate) fn first_named<'a>(text: &str, names: impl IntoIterator<Item = &'a Na
     })
 }
 
-/// A direction word or a figure in the commentary that the price does not bear out.
+/// A direction word or a figure in the commentary that the price does not bear out, or that is not public.
 pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Option<String> {
     let text = inputs.judgements.commentary.to_lowercase().replace(['–', '−'], "-").replace("per cent", "%");
-    let words: Vec<_> = text
-        .split_whitespace()
-        .map(|word| word.trim_matches(|it: char| ",.;:!?()\"“”".contains(it)))
-        .collect();
-    if words.is_empty() {
+    if text.trim().is_empty() {
         return None;
     }
     let price = &assessment.price;
-    let figures = price
-        .headline
-        .iter()
-        .map(|it| (None, it))
-        .chain(price.grades.iter().map(|(name, it)| (Some(name), it)));
+    let figures = price.headline.iter().map(|figure| (None, figure));
+    let figures = figures.chain(price.grades.iter().map(|(name, figure)| (Some(name), figure)));
     let ranges: Vec<_> =
-        figures.map(|(grade, it)| (it.range, inputs.past(grade).map(|past| past.range))).collect();
+        figures.map(|(grade, figure)| (figure.range, inputs.past(grade).map(|past| past.range))).collect();
     let moves: Vec<_> = (ranges.iter())
         .filter_map(|&(now, before)| Some((now, before?)))
         .map(|(now, before)| {
             [now.low() - before.low(), now.high() - before.high(), now.midpoint() - before.midpoint()]
         })
         .collect();
-    wrong_direction(&words, &moves).or_else(|| {
-        let points = assessment.points.iter().filter_map(|point| point.value);
-        let prices = ranges.iter().flat_map(|&(now, before)| [Some(now), before]).flatten().chain(points);
-        let ends = prices.flat_map(|range: PriceRange| [range.low(), range.high(), range.midpoint()]);
-        let known = ends.chain(moves.iter().flatten().copied()).chain(assessment.deals.vwap);
-        let places = inputs.methodology.mid_places();
-        unknown_figure(&words, &known.map(|figure| amount::round(figure.abs(), places)).collect::<Vec<_>>())
+    wrong_direction(inputs, &text, &moves).or_else(|| {
+        let mut known = Known::of_points(inputs, assessment);
+        let prices = ranges.iter().flat_map(|&(now, before)| [Some(now), before]).flatten();
+        known.public.extend(prices.flat_map(levels).chain(moves.iter().flatten().copied()));
+        stray_figure(
+            &text.split_whitespace().map(bare).collect::<Vec<_>>(),
+            &known,
+            inputs.methodology.mid_places(),
+        )
     })
 }
 
-fn wrong_direction(words: &[&str], moves: &[[Decimal; 3]]) -> Option<String> {
+fn bare(word: &str) -> &str {
+    word.trim_matches(|letter: char| ",.;:!?()\"“”".contains(letter))
+}
+
+fn levels(range: PriceRange) -> [Decimal; 3] {
+    [range.low(), range.high(), range.midpoint()]
+}
+
+fn wrong_direction(inputs: Inputs<'_>, text: &str, moves: &[[Decimal; 3]]) -> Option<String> {
     let any_end = |test: fn(&Decimal) -> bool| moves.iter().flatten().any(test);
     let claims = [
         (UP, any_end(|moved| *moved > Decimal::ZERO), "no end of the price rose"),
         (DOWN, any_end(|moved| *moved < Decimal::ZERO), "no end of the price fell"),
         (STEADY, moves.iter().any(|moved| moved.iter().all(Decimal::is_zero)), "the price moved"),
     ];
+    let said = said_of_the_price(inputs, text);
     claims.into_iter().filter(|&(_, borne_out, _)| !borne_out && !moves.is_empty()).find_map(
-        |(said, _, truth)| {
-            let word = words.iter().find(|word| is_among(word, said))?;
+        |(claim, _, truth)| {
+            let word = said.iter().find(|word| is_among(word, claim))?;
             Some(format!("The commentary says \"{word}\", but {truth}."))
         },
     )
 }
 
-fn unknown_figure(words: &[&str], known: &[Decimal]) -> Option<String> {
+/// The words of the clauses whose subject is this price, and not stocks, demand or another market.
+fn said_of_the_price<'t>(inputs: Inputs<'_>, text: &'t str) -> Vec<&'t str> {
+    let methodology = inputs.methodology;
+    let grades = methodology.grades.iter().map(Name::as_str);
+    let own_name =
+        [methodology.name.as_str()].into_iter().chain(grades).collect::<Vec<_>>().join(" ").to_lowercase();
+    let is_own = |word: &str| own_name.split_whitespace().any(|own| bare(own) == word);
+    let is_direction = |word: &str| [UP, DOWN, STEADY].iter().any(|list| is_among(word, list));
+    let mut said = Vec::new();
+    let words: Vec<_> = text.split_whitespace().collect();
+    for phrase in words.split_inclusive(|word| word.ends_with([',', '.', ';', ':', '!', '?'])) {
+        let phrase: Vec<_> = phrase.iter().copied().map(bare).collect();
+        for (place, clause) in phrase.split(|word| is_among(word, JOINTS)).enumerate() {
+            let Some(at) = clause.iter().position(|word| is_direction(word)) else { continue };
+            let (before, after) = (&clause[..at], clause.get(at + 1).copied());
+            let leads_up = |word: &&str| is_among(word, QUALIFIERS) || is_own(word);
+            let subject = before.iter().position(|word| !leads_up(word) || is_among(word, THE_PRICE));
+            let is_subject = match subject {
+                Some(subject) => is_among(before[subject], THE_PRICE),
+                // "RME fell", "Higher premiums", "Unchanged."; but not "lower stocks".
+                None if before.iter().any(|word| is_own(word)) => true,
+                None => after
+                    .map_or(place == 0, |noun| is_among(noun, THE_PRICE) || is_among(noun, BEFORE_A_PRICE)),
+            };
+            if is_subject && !before.iter().any(|word| is_among(word, NEGATIONS)) {
+                said.push(clause[at]);
+            }
+        }
+    }
+    said
+}
+
+/// The figures that a commentary might quote.
+#[derive(Default)]
+struct Known {
+    public: Vec<Decimal>,
+    confidential: Vec<Decimal>,
+    uncounted: Vec<Decimal>,
+}
+
+impl Known {
+    fn of_points(inputs: Inputs<'_>, assessment: &Assessment) -> Self {
+        let (is_confidential, mut known) = (inputs.confidentiality(), Self::default());
+        let (mut open_volumes, mut secret_volumes) = (Vec::new(), Vec::new());
+        for (entry, point) in inputs.entries.iter().zip(&assessment.points) {
+            let (prices, volumes) = match point.status {
+                _ if is_confidential(entry) => (&mut known.confidential, &mut secret_volumes),
+                Status::Retained => (&mut known.public, &mut open_volumes),
+                _ => (&mut known.uncounted, &mut open_volumes),
+            };
+            prices.extend(point.value.into_iter().chain([entry.point.price]).flat_map(levels));
+            volumes.extend(point.volume);
+        }
+        if known.confidential.is_empty() {
+            known.public.extend(assessment.deals.vwap);
+        } else {
+            secret_volumes.push(assessment.deals.volume);
+            secret_volumes.retain(|volume| !open_volumes.contains(volume) && !volume.is_zero());
+            known.confidential.extend(secret_volumes.into_iter().chain(assessment.deals.vwap));
+        }
+        known
+    }
+}
+
+fn stray_figure(words: &[&str], known: &Known, places: u32) -> Option<String> {
+    let has = |figures: &[Decimal], number| {
+        figures.iter().any(|figure| amount::round(figure.abs(), places) == number)
+    };
     words.iter().enumerate().find_map(|(at, word)| {
         let before = at.checked_sub(1).map_or("", |earlier| words[earlier]);
         let after = words.get(at + 1).copied().unwrap_or_default();
-        let bare = word.split('/').next()?.replace(['$', '€', '£', '¥', ','], "");
-        let numbers = bare.split('-').filter(|part| !part.is_empty()).map(|part| amount::parse(part).ok());
+        let plain = word.split('/').next()?.replace(['$', '€', '£', '¥', ','], "");
+        let figure = plain.trim_end_matches(['m', 't']);
+        let numbers = figure.split('-').filter(|part| !part.is_empty()).map(|part| amount::parse(part).ok());
         let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
-        let counts_something = is_among(after, COUNTED);
-        let is_price = word.contains(['$', '€', '£', '¥', '/'])
-            || numbers.len() == 2
-            || is_among(before, BEFORE_A_PRICE);
-        let stray =
-            numbers.into_iter().find(|number| is_price && !counts_something && !known.contains(number))?;
-        Some(format!(
-            "The commentary gives {}, which is not the price, its move or any point.",
-            amount::show(stray)
-        ))
+        let is_volume = figure != plain || is_among(after, TONNES);
+        let counts_something = is_volume || is_among(after, COUNTED);
+        let is_price = !counts_something
+            && (word.contains(['$', '€', '£', '¥', '/'])
+                || numbers.len() == 2
+                || is_among(before, BEFORE_A_PRICE));
+        numbers.into_iter().filter(|&number| !has(&known.public, number)).find_map(|number| {
+            let what = if (is_volume || !counts_something) && has(&known.confidential, number) {
+                "comes only from a point given under an agreement"
+            } else if !is_price {
+                return None;
+            } else if has(&known.uncounted, number) {
+                "only a point that does not count has"
+            } else {
+                "is not the price, its move or any point"
+            };
+            Some(format!("The commentary gives {}, which {what}.", amount::show(number)))
+        })
     })
 }

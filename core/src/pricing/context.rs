@@ -1,15 +1,15 @@
 //! What a price depends on besides its points. A submission stores it whole, so a replay needs nothing else.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::Change;
+use super::{Change, Gaps};
 use crate::methodology::{Methodology, Window};
-use crate::point::{Brand, Point, Standing};
-use crate::values::{Calendars, Name, PriceRange, Rates};
+use crate::point::{Brand, Ground, Point, Standing};
+use crate::values::{Calendars, Instant, Name, PriceCode, PriceRange, Rates};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Context {
@@ -27,6 +27,24 @@ pub struct Context {
     pub(crate) register: Option<Register>,
     pub(crate) usual: Option<Usual>,
     pub(crate) beyond_calendar: Option<String>,
+    /// The version of the calculation. Version 1 stored none of what follows.
+    #[serde(default = "first_version")]
+    pub(crate) calculation: u32,
+    /// The reference series on the days that the points may need, in its own unit.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) settlements: BTreeMap<NaiveDate, Decimal>,
+    #[serde(default, skip_serializing_if = "Gaps::is_empty")]
+    pub(crate) gaps: Gaps,
+    /// The trades of earlier published sessions whose ids are used again in this one.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) counted: BTreeMap<Name, Vec<CountedTrade>>,
+    /// By ref, the split deals whose other half was excluded: from which price, and why.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) excluded_halves: BTreeMap<Name, (PriceCode, Ground)>,
+}
+
+fn first_version() -> u32 {
+    1
 }
 
 impl Context {
@@ -44,11 +62,12 @@ impl Context {
             register: None,
             usual: None,
             beyond_calendar: timetable.beyond_calendar(date),
+            calculation: super::VERSION,
+            settlements: BTreeMap::new(),
+            gaps: Gaps::default(),
+            counted: BTreeMap::new(),
+            excluded_halves: BTreeMap::new(),
         }
-    }
-
-    pub(crate) fn source(&self, name: Option<&Name>) -> Option<&SourceFacts> {
-        self.register.as_ref()?.sources.get(name?)
     }
 
     pub(super) fn brand(&self, point: &Point) -> Option<&Brand> {
@@ -85,6 +104,42 @@ pub(crate) struct Register {
     pub in_force: bool,
     pub sources: BTreeMap<Name, SourceFacts>,
     pub brands: BTreeMap<Name, Brand>,
+    /// Each party's affiliates, whichever firm's entry lists the link.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub links: BTreeMap<Name, BTreeSet<Name>>,
+    /// The registered trading platforms.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub platforms: BTreeSet<Name>,
+}
+
+impl Register {
+    /// What was known when the price was first published stands over what is known now.
+    pub fn keep_what_was_known(&mut self, then: Self) {
+        self.in_force = then.in_force;
+        self.links.retain(|name, _| !then.sources.contains_key(name));
+        self.links.extend(then.links);
+        self.sources.extend(then.sources);
+        self.brands.extend(then.brands);
+        self.platforms = then.platforms;
+    }
+}
+
+/// A trade as it counted in a published session.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct CountedTrade {
+    pub session: NaiveDate,
+    pub parties: BTreeSet<Name>,
+    pub time: Option<Instant>,
+}
+
+impl CountedTrade {
+    pub fn of(point: &Point, session: NaiveDate) -> Self {
+        Self {
+            session,
+            parties: point.buyer.iter().chain(&point.seller).cloned().collect(),
+            time: point.time,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -6,14 +6,19 @@ mod assessment;
 mod calculate;
 mod commentary;
 mod context;
+mod disclosure;
+mod duplicates;
 mod explain;
 mod judgement;
 mod normalise;
 mod outliers;
+mod place;
 mod preview;
 mod rank;
 mod reason;
 mod screen;
+mod stale;
+mod sustainability;
 mod warn;
 
 pub use assessment::{
@@ -21,20 +26,22 @@ pub use assessment::{
 };
 pub(crate) use commentary::first_named;
 pub use context::{Context, Observed, Past, Previous};
-pub(crate) use context::{Register, SourceFacts, Usual};
+pub(crate) use context::{CountedTrade, Register, SourceFacts, Usual};
+pub(crate) use disclosure::{Disclosed, band};
 pub use judgement::{Judgements, SetPrice};
 pub use normalise::{Step, StepKind};
 pub use preview::Preview;
 pub use reason::Reason;
+pub(crate) use stale::Gaps;
 pub use warn::{Warning, WarningKind};
 
 use crate::methodology::Methodology;
-use crate::point::{Decision, Entry, Ground, Verdict};
-use crate::values::PriceRange;
+use crate::point::{Decision, Entry, Ground, Point};
+use crate::values::{Name, PriceRange};
 
 /// Stored with every submission. A change that could alter any past figure takes a new number, and the
 /// old behaviour stays for the submissions that cite the old one.
-pub(crate) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 2;
 
 /// Everything a price depends on.
 #[derive(Clone, Copy)]
@@ -53,11 +60,11 @@ impl Inputs<'_> {
         let centre = outliers::flag(self, &mut points);
         let outcome = calculate::calculate(self, &mut points);
         let price = judgement::apply(self, &outcome.price, &points);
-        let (deals, candidates) = calculate::survey(self, &points);
+        let (deals, candidates) = calculate::survey(self, &points, &outcome.price);
         let mut assessment = Assessment {
             unit: scale.unit,
             measure: scale.measure,
-            change: self.change_to(&price),
+            change: self.change_to(&price, None),
             deals,
             candidates,
             suggestion: outcome.price,
@@ -79,7 +86,7 @@ impl Inputs<'_> {
     /// What the rules would suggest if the entries at these indexes were excluded.
     pub fn suggestion_without(self, indexes: &[usize]) -> Option<PriceRange> {
         let mut entries = self.entries.to_vec();
-        let excluded = Decision { verdict: Verdict::Exclude, ground: Ground::Other, note: String::new() };
+        let excluded = Decision::excluding(Ground::Other, "");
         for &index in indexes {
             entries.get_mut(index)?.decision = Some(excluded.clone());
         }
@@ -89,8 +96,20 @@ impl Inputs<'_> {
         calculate::calculate(without, &mut points).price.range()
     }
 
+    /// The session was submitted under the first version of the calculation, and replays under it.
+    fn is_version_1(self) -> bool {
+        self.context.calculation == 1
+    }
+
+    /// Its source as the register spells it, or else as it was given.
+    pub fn source_of<'a>(&'a self, point: &'a Point) -> Option<&'a Name> {
+        let given = point.source.as_ref()?;
+        let registered = self.context.register.as_ref().and_then(|it| it.sources.get_key_value(given));
+        Some(registered.map_or(given, |(name, _)| name))
+    }
+
     /// The previous price as this session sees it: moved by any non-market adjustment.
-    fn past(self, grade: Option<&crate::values::Name>) -> Option<Past> {
+    fn past(self, grade: Option<&Name>) -> Option<Past> {
         let previous = &self.context.previous;
         let past = *grade.map_or(previous.headline.as_ref(), |grade| previous.grades.get(grade))?;
         let range =
@@ -107,9 +126,11 @@ impl Inputs<'_> {
         self.past(None).map(|past| past.range)
     }
 
-    fn change_to(self, price: &Price) -> Option<Change> {
+    /// The move of the headline, or of one grade.
+    pub(crate) fn change_to(self, price: &Price, grade: Option<&Name>) -> Option<Change> {
+        let now = grade.map_or(price.headline, |grade| price.grade(grade))?;
         let with_mid = |range| (range, self.methodology.mid(range));
-        let change = Change::between(with_mid(self.previous()?), with_mid(price.range()?));
+        let change = Change::between(with_mid(self.past(grade)?.range), with_mid(now.range));
         (!self.judgements.change_not_applicable).then_some(change)
     }
 }

@@ -1,12 +1,12 @@
 //! Step 2: bring each point to the price's unit and standard terms.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
+use chrono::NaiveDate;
 use rust_decimal::{Decimal, dec};
 
-use super::Inputs;
-use crate::methodology::Normalisation;
+use super::{Inputs, place};
+use crate::methodology::{Methodology, Normalisation, ReferenceDay};
 use crate::point::{Point, Quotation};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Measure, Name, PriceRange, Unit};
@@ -42,21 +42,40 @@ pub(super) struct Scale {
 
 impl Scale {
     pub fn of(inputs: Inputs<'_>) -> Self {
-        let methodology = inputs.methodology;
-        let measures =
-            || inputs.entries.iter().filter_map(|entry| entry.point.volume).map(|volume| volume.unit);
-        let in_tonnes = methodology.screen.minimum_tonnes.is_some()
-            || measures().any(|measure| measure.in_terms_of(Measure::Tonne, methodology.density).is_some());
-        Self {
-            unit: unit_of(inputs),
-            measure: if in_tonnes { Measure::Tonne } else { measures().min().unwrap_or_default() },
-        }
+        Self { unit: unit_of(inputs), measure: measure_of(inputs) }
     }
+}
+
+fn evidence<'a>(inputs: Inputs<'a>) -> impl Iterator<Item = &'a Point> {
+    inputs.entries.iter().filter(|entry| !entry.is_struck_out()).map(|entry| &*entry.point)
 }
 
 /// The price's own unit, or else its points'.
 fn unit_of(inputs: Inputs<'_>) -> Option<Unit> {
-    inputs.methodology.unit.or_else(|| inputs.entries.iter().filter_map(|entry| entry.point.unit).min())
+    inputs.methodology.unit.or_else(|| evidence(inputs).filter_map(|point| point.unit).min())
+}
+
+/// A price with a unit settles the measure itself, so that one point's unit cannot rule another out.
+fn measure_of(inputs: Inputs<'_>) -> Measure {
+    let methodology = inputs.methodology;
+    let measures = || evidence(inputs).filter_map(|point| point.volume).map(|volume| volume.unit);
+    let is_weight = |measure: Measure| measure.converts_to(Measure::Tonne, methodology.density);
+    match (inputs.is_version_1(), methodology.unit) {
+        (false, Some(_)) => methodology.measure_of_bare_volume(None),
+        _ if methodology.screen.minimum_tonnes.is_some() => Measure::Tonne,
+        (true, _) if measures().any(is_weight) => Measure::Tonne,
+        (true, _) => measures().min().unwrap_or_default(),
+        // A desk refuses a mixture as it is entered, but a file may hold one, and two laptops' work can merge into one.
+        (false, None) => {
+            let per = methodology.measure_of_bare_volume(unit_of(inputs));
+            let others = || measures().filter(|&measure| !is_weight(measure));
+            match others().min() {
+                Some(_) if others().any(|measure| measure.converts_to(per, methodology.density)) => per,
+                Some(other) if others().count() * 2 > measures().count() => other,
+                _ => Measure::Tonne,
+            }
+        }
+    }
 }
 
 /// Why a point has no normalised value.
@@ -71,7 +90,7 @@ impl fmt::Display for Obstacle<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Rate(from, to) => write!(f, "no rate from {from} to {to}"),
-            Self::Reference(Some(series)) => write!(f, "no value of {series} in the window"),
+            Self::Reference(Some(series)) => write!(f, "no value of {series} to convert by"),
             Self::Reference(None) => f.write_str("no reference series to convert by"),
             Self::NoDifferential => f.write_str("no low-carbon differential"),
             Self::TooLarge => f.write_str("too large once converted"),
@@ -87,6 +106,29 @@ impl Inputs<'_> {
     /// Each step that changed the point's price, in order.
     pub fn steps(self, point: &Point) -> Vec<Step> {
         self.steps_to(unit_of(self), point)
+    }
+
+    /// The day that the point was done or quoted on, where the price is.
+    pub(super) fn day_of(self, point: &Point) -> NaiveDate {
+        self.methodology.day_of(point).unwrap_or(self.context.date)
+    }
+
+    pub(super) fn takes_own_days_reference(self) -> bool {
+        !self.is_version_1() && self.methodology.particulars.reference == ReferenceDay::OwnDay
+    }
+
+    /// The latest value of the reference series by the point's day, and its date.
+    pub(super) fn settlement_for(self, point: &Point) -> Option<(NaiveDate, Decimal)> {
+        let (&date, &value) = self.context.settlements.range(..=self.day_of(point)).next_back()?;
+        Some((date, value))
+    }
+
+    fn reference_for(self, point: &Point) -> Option<Decimal> {
+        if self.takes_own_days_reference() {
+            self.settlement_for(point).map(|(_, value)| value)
+        } else {
+            self.context.reference
+        }
     }
 
     /// For many points at once, as finding the session's unit can take a pass over them all.
@@ -113,7 +155,7 @@ pub(super) fn normalise<'a>(
     };
     let reference = || {
         let series = tables.reference.as_ref().ok_or(Obstacle::Reference(None))?;
-        let value = inputs.context.reference.ok_or(Obstacle::Reference(Some(&series.series)))?;
+        let value = inputs.reference_for(point).ok_or(Obstacle::Reference(Some(&series.series)))?;
         convert(PriceRange::at(value), Some(series.unit)).map(PriceRange::low)
     };
     let mut step = |kind, before: PriceRange, after: Option<PriceRange>| {
@@ -147,7 +189,7 @@ pub(super) fn normalise<'a>(
             value = step(StepKind::LowCarbon, value, rest.try_map(Some))?;
         }
     }
-    let by_place = |table: &BTreeMap<Name, Decimal>| table.get(point.location.as_ref()?).copied();
+    let by_place = |table| place::look_up(inputs, table, point);
     if let Some(freight) = by_place(&tables.freight) {
         value = step(StepKind::Freight, value, value.shifted(freight))?;
     }
@@ -187,4 +229,19 @@ fn carry(inputs: Inputs<'_>, point: &Point) -> Option<Decimal> {
     let tables = &inputs.methodology.normalise;
     let days = (point.delivery? - inputs.context.date).num_days();
     tables.carry_a_day?.checked_mul((i64::from(tables.standard_delivery_days?) - days).into())
+}
+
+impl Methodology {
+    pub(crate) fn day_of(&self, point: &Point) -> Option<NaiveDate> {
+        point.time.or(point.received).map(|at| self.schedule.zone.local(at).date())
+    }
+
+    /// Whether normalising the point goes through the reference series.
+    pub(crate) fn needs_reference(&self, point: &Point) -> bool {
+        let converts = !self.differential && point.basis.is_some_and(|basis| basis != self.quoted);
+        let bears_interest = self.quoted == Quotation::Premium
+            && self.normalise.interest.is_some()
+            && extra_credit_days(&self.normalise, point).is_some();
+        converts || bears_interest
+    }
 }

@@ -10,8 +10,9 @@ use crate::values::{PriceRange, amount};
 pub(super) fn flag(inputs: Inputs<'_>, points: &mut [Assessed]) -> Option<Decimal> {
     let centre = centre(inputs, points)?;
     let furthest = distance(inputs, centre);
-    for point in points.iter_mut().filter(|point| point.status != Status::Ineligible) {
-        if point.value.is_some_and(|value| (value.midpoint() - centre).abs() > furthest) {
+    for (entry, point) in inputs.entries.iter().zip(points) {
+        let is_far = point.value.is_some_and(|value| (value.midpoint() - centre).abs() > furthest);
+        if is_far && point.status != Status::Ineligible && !entry.is_struck_out() {
             point.marks.insert(0, Mark::Outlier);
         }
     }
@@ -25,9 +26,13 @@ pub(super) fn distance(inputs: Inputs<'_>, centre: Decimal) -> Decimal {
     (centre.abs().saturating_mul(percent) / dec!(100)).max(rule.floor)
 }
 
-/// Decisions play no part, so that one exclusion never sets off another.
+/// Judgements play no part, so that one exclusion never sets off another.
 fn centre(inputs: Inputs<'_>, points: &[Assessed]) -> Option<Decimal> {
-    let clean = inputs.entries.iter().zip(points).filter(|(_, point)| point.reasons.is_empty());
+    let clean = inputs
+        .entries
+        .iter()
+        .zip(points)
+        .filter(|(entry, point)| point.reasons.is_empty() && !entry.is_struck_out());
     let from_points = if matches!(inputs.methodology.calculation, Calculation::Blend(_)) {
         let executed = clean.filter(|(entry, _)| screen::is_executed(inputs, &entry.point));
         amount::weighted_mean(

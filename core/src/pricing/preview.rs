@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use super::{Context, Inputs, Judgements, Previous};
 use crate::error::{refuse, require};
 use crate::methodology::{Methodology, Timetable};
-use crate::point::{Entry, Incoming, References, Verdict};
+use crate::point::{Entry, Incoming, Point, References, Verdict};
 use crate::values::{Calendars, words};
 use crate::{Error, Result};
 
@@ -61,14 +61,35 @@ fn with_references(points: Vec<Incoming>) -> Vec<Entry> {
 impl Methodology {
     /// A price with no unit of its own cannot convert between its points' units.
     pub(crate) fn check_units(&self, entries: &[Entry]) -> Result<()> {
-        let units: BTreeSet<_> = entries.iter().filter_map(|entry| entry.point.unit).collect();
+        let units: BTreeSet<_> = self.unconverted(entries).filter_map(|point| point.unit).collect();
         let (code, mixed) = (&self.code, words::list(&units));
         require!(
-            self.unit.is_some() || units.len() <= 1,
+            units.len() <= 1,
             "The points mix {mixed}, and {code} has no unit to convert them to.",
             "Keep to one unit, or choose a price that has one."
         );
         Ok(())
+    }
+
+    /// Nor can it say which of two measures its volumes are in, so the first ones entered settle that.
+    pub(crate) fn check_measures(&self, entries: &[Entry]) -> Result<()> {
+        let mut measures =
+            self.unconverted(entries).filter_map(|point| point.volume).map(|volume| volume.unit);
+        if let Some(first) = measures.next()
+            && let Some(other) = measures.find(|&it| it != first && !it.converts_to(first, self.density))
+        {
+            let code = &self.code;
+            refuse!(
+                "The volumes mix {first} and {other}, which {code} cannot add up.",
+                "Give every volume with its unit, and keep to one."
+            );
+        }
+        Ok(())
+    }
+
+    fn unconverted<'a>(&self, entries: &'a [Entry]) -> impl Iterator<Item = &'a Point> + use<'a> {
+        let entries = if self.unit.is_none() { entries } else { &[] };
+        entries.iter().filter(|entry| !entry.is_struck_out()).map(|entry| &*entry.point)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Why a rule screens or holds a point, and how to say so.
 
-use super::{Inputs, screen};
+use super::{Inputs, duplicates, screen, sustainability};
 use crate::methodology::{LongTerm, Screen, Treatment};
 use crate::point::Point;
 use crate::values::amount::show_short;
@@ -36,6 +36,9 @@ vocabulary! {
         Brand = "brand", "Brand not eligible";
         Assurance = "assurance", "Assurance not met";
         Unverified = "unverified", "Not verified";
+        ContradictsRegister = "contradicts-register", "Contradicts the brand register";
+        UnapprovedPlatform = "unapproved-platform", "Not from an approved platform";
+        OtherHalfExcluded = "other-half-excluded", "The rest of the deal was excluded";
     }
 }
 
@@ -44,7 +47,7 @@ impl Reason {
         use Reason::*;
         match self {
             Sleeve | Spread | Probation | Unregistered | EarlierDeal | CarbonUnknown | CargoSize
-            | Unverified => Treatment::Held,
+            | Unverified | ContradictsRegister | UnapprovedPlatform | OtherHalfExcluded => Treatment::Held,
             Delivery => screen.later_delivery,
             LongTerm if screen.long_term == self::LongTerm::Held => Treatment::Held,
             _ => Treatment::Ineligible,
@@ -70,23 +73,43 @@ impl Inputs<'_> {
             }
             Reason::EarlierDeal => format!("Done {}, before the window", clock(point.time?)),
             Reason::TooSmall => {
-                format!("{} is under the {} t minimum", point.volume?, show_short(rules.minimum_tonnes?))
+                let measure = methodology.measure_of_bare_volume(None);
+                format!(
+                    "{} is under the {} {measure} minimum",
+                    point.volume?,
+                    show_short(rules.minimum_tonnes?)
+                )
             }
             Reason::CargoSize => format!("{} is not a standard cargo", point.volume?),
             Reason::Delivery => {
                 format!("Delivery after {}", rules.delivery_within?.after(self.context.date).format("%-d %B"))
             }
             Reason::Grade => format!("{} is not a grade of this price", point.grade.as_ref()?),
+            Reason::Location if rules.base_location.is_none() => {
+                format!("{} is outside this market", point.location.as_ref()?)
+            }
             Reason::Location => format!("{}: needs a net-back", point.location.as_ref()?),
             Reason::Incomplete => {
                 format!("Needs {}", words::list(screen::missing(self, point).map(words::lower)))
             }
             Reason::NoRate => words::upper(super::normalise::obstacle(self, point)?),
-            Reason::Duplicate => format!("Trade {} is counted once", point.trade_id.as_ref()?),
+            Reason::Duplicate => match (point.trade_id.as_ref()?, duplicates::counted_before(self, point)) {
+                (id, Some(session)) => format!("Trade {id} counted on {}", words::date(session)),
+                (id, None) => format!("Trade {id} is counted once"),
+            },
+            Reason::ContradictsRegister => {
+                format!("{} fails by the brand register, whatever this point says", point.brand.as_ref()?)
+            }
+            Reason::UnapprovedPlatform => format!("{} is not a registered platform", point.source.as_ref()?),
+            Reason::OtherHalfExcluded => {
+                let entry = self.entries.iter().find(|entry| std::ptr::eq(&*entry.point, point))?;
+                let (price, ground) = self.context.excluded_halves.get(&entry.reference)?;
+                format!("Excluded from {price}: {}", words::lower(ground))
+            }
             Reason::Unregistered => {
                 format!("{} is not in the register", point.source.as_ref().map(Name::as_str)?)
             }
-            Reason::Carbon => match screen::carbon(self, point) {
+            Reason::Carbon => match point.carbon.or_else(|| sustainability::registered_carbon(self, point)) {
                 Some(carbon) => {
                     format!(
                         "{} tCO2e/t is over the limit of {}",

@@ -1,13 +1,14 @@
 //! Step 1: test every point, and give it all the reasons that apply.
 
-use foldhash::{HashMap, HashMapExt};
-
-use rust_decimal::Decimal;
+use foldhash::HashMap;
 
 use super::normalise::{self, Obstacle, Scale};
-use super::{Assessed, Inputs, Mark, Reason, Role, Significance, SourceFacts, Status, rank};
-use crate::methodology::{Calculation, CarbonScope, LongTerm, Treatment};
-use crate::point::{Answer, Channel, Confidence, Field, Flag, Kind, Passport, Point, Standing, Verdict};
+use super::{
+    Assessed, Inputs, Mark, Reason, Role, Significance, SourceFacts, Status, duplicates, place, rank,
+    sustainability,
+};
+use crate::methodology::{Calculation, LongTerm, Treatment};
+use crate::point::{Answer, Channel, Confidence, Field, Flag, Kind, Point, Standing, Verdict};
 use crate::values::{Name, Volume};
 
 /// The register's sources, for a lookup at every point.
@@ -17,8 +18,12 @@ pub(super) fn screen(inputs: Inputs<'_>, scale: Scale) -> Vec<Assessed> {
     let firms: Firms<'_> = inputs.context.register.iter().flat_map(|register| &register.sources).collect();
     let mut points: Vec<_> =
         inputs.entries.iter().map(|entry| test(inputs, scale, &firms, &entry.point)).collect();
-    count_each_trade_once(inputs, &mut points);
+    duplicates::count_each_trade_once(inputs, &mut points);
+    let excluded_halves = &inputs.context.excluded_halves;
     for (entry, point) in inputs.entries.iter().zip(&mut points) {
+        if !excluded_halves.is_empty() && excluded_halves.contains_key(&entry.reference) {
+            point.reasons.push(Reason::OtherHalfExcluded);
+        }
         point.status = match &entry.decision {
             _ if is_ineligible(inputs, point) => Status::Ineligible,
             Some(decision) if decision.verdict == Verdict::Exclude => Status::Excluded,
@@ -33,12 +38,12 @@ pub(super) fn screen(inputs: Inputs<'_>, scale: Scale) -> Vec<Assessed> {
         }
     }
     if inputs.context.register.is_some() {
-        mark_possible_duplicates(inputs, &mut points);
+        duplicates::mark_possible_duplicates(inputs, &mut points);
     }
     points
 }
 
-fn is_ineligible(inputs: Inputs<'_>, point: &Assessed) -> bool {
+pub(super) fn is_ineligible(inputs: Inputs<'_>, point: &Assessed) -> bool {
     point.reasons.iter().any(|reason| reason.treatment(&inputs.methodology.screen) == Treatment::Ineligible)
 }
 
@@ -59,13 +64,14 @@ fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> A
     let tests = [
         (Reason::TooSmall, volume.zip(rules.minimum_tonnes).is_some_and(|(volume, least)| volume < least)),
         (Reason::Delivery, delivers_too_late(inputs, point)),
-        (Reason::Affiliate, flagged(Flag::Affiliate) || are_affiliates(firms, point)),
+        (Reason::Affiliate, flagged(Flag::Affiliate) || are_affiliates(inputs, firms, point)),
         (Reason::SideTerms, flagged(Flag::SideTerms)),
         (Reason::Grade, is_another_grade(inputs, point)),
         (Reason::Incomplete, missing(inputs, point).next().is_some()),
         (Reason::NoRate, lacks_rate || (point.volume.is_some() && volume.is_none())),
         (Reason::NoDifferential, no_differential),
-        (Reason::Location, lacks_net_back(inputs, point)),
+        (Reason::Location, place::is_off_location(inputs, point)),
+        (Reason::Duplicate, duplicates::counted_before(inputs, point).is_some()),
         (Reason::NotFirm, rules.firm_quotes_only && point.kind.is_quote() && !point.is_firm()),
         (Reason::Suspended, standing == Some(Standing::Suspended)),
         (Reason::LongTerm, rules.long_term != LongTerm::Counts && !is_contract_price && point.is_long_term()),
@@ -80,9 +86,10 @@ fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> A
         ),
         (Reason::CargoSize, point.volume.is_some_and(|volume| is_odd_cargo(inputs, volume))),
         (Reason::Unverified, is_executed(inputs, point) && point.verified == Some(Answer::No)),
+        (Reason::UnapprovedPlatform, is_from_unapproved_platform(inputs, point)),
     ];
     reasons.extend(tests.into_iter().filter_map(|(reason, applies)| applies.then_some(reason)));
-    test_sustainability(inputs, point, &mut reasons);
+    sustainability::test(inputs, point, &mut reasons);
 
     let by_channel =
         || point.channel.is_some_and(|channel| methodology.rank.verified_channels.contains(&channel));
@@ -132,38 +139,6 @@ fn test_timing(inputs: Inputs<'_>, point: &Point, reasons: &mut Vec<Reason>) {
     }
 }
 
-fn test_sustainability(inputs: Inputs<'_>, point: &Point, reasons: &mut Vec<Reason>) {
-    let (rules, brand) = (&inputs.methodology.screen, inputs.context.brand(point));
-    let empty_fails = point.kind != Kind::Indication;
-    let fails = |passes: Option<bool>| passes.map_or(empty_fails, |passes| !passes);
-    if rules.listed_brands_only {
-        let listed = point.lme_listed.or_else(|| brand?.lme_listed).map(|it| it == Answer::Yes);
-        let passport = point.passport.or_else(|| brand?.passport).map(|it| it == Passport::Producer);
-        reasons.extend((fails(listed) || fails(passport)).then_some(Reason::Brand));
-    }
-    if let Some(most) = rules.carbon_at_most {
-        reasons.extend(match (carbon(inputs, point), rules.carbon_unknown) {
-            (None, Treatment::Held) => point.kind.is_deal().then_some(Reason::CarbonUnknown),
-            (carbon, _) => fails(carbon.map(|carbon| carbon <= most)).then_some(Reason::Carbon),
-        });
-    }
-    if let Some(least) = rules.assurance_at_least {
-        let assurance = point.assurance.or_else(|| brand?.assurance_on(inputs.context.date));
-        reasons.extend(fails(assurance.map(|it| it >= least)).then_some(Reason::Assurance));
-    }
-}
-
-/// The point's own figure, or else its brand's in the methodology's scope.
-pub(super) fn carbon(inputs: Inputs<'_>, point: &Point) -> Option<Decimal> {
-    point.carbon.or_else(|| {
-        let brand = inputs.context.brand(point)?;
-        match inputs.methodology.screen.carbon_scope {
-            CarbonScope::Scope1And2 => brand.carbon_scope_1_2,
-            CarbonScope::CradleToGate => brand.carbon_cradle_to_gate,
-        }
-    })
-}
-
 /// The fields that the methodology or its calculation needs and the point leaves empty.
 pub(super) fn missing<'a>(inputs: Inputs<'a>, point: &'a Point) -> impl Iterator<Item = Field> + 'a {
     let required = &inputs.methodology.screen.required;
@@ -197,22 +172,42 @@ fn delivers_too_late(inputs: Inputs<'_>, point: &Point) -> bool {
 }
 
 fn is_another_grade(inputs: Inputs<'_>, point: &Point) -> bool {
-    let grades = &inputs.methodology.grades;
-    !grades.is_empty() && point.grade.as_ref().is_some_and(|grade| !grades.contains(grade))
-}
-
-fn are_affiliates(firms: &Firms<'_>, point: &Point) -> bool {
-    let (Some(buyer), Some(seller)) = (&point.buyer, &point.seller) else { return false };
-    let lists = |one, other| firms.get(one).is_some_and(|it| it.affiliates.contains(other));
-    lists(buyer, seller) || lists(seller, buyer)
-}
-
-fn lacks_net_back(inputs: Inputs<'_>, point: &Point) -> bool {
-    let methodology = inputs.methodology;
-    let (Some(base), Some(place)) = (&methodology.screen.base_location, &point.location) else {
+    let (methodology, grades) = (inputs.methodology, &inputs.methodology.grades);
+    let Some(grade) = point.grade.as_ref().filter(|grade| !grades.is_empty() && !grades.contains(grade))
+    else {
         return false;
     };
-    place != base && point.adjustment.is_none() && !methodology.normalise.freight.contains_key(place)
+    // A differential lists products, and a deal in one of them often gives its alloy too, or instead.
+    let names_a_product = || grades.iter().any(|product| grade.folded().contains(&product.folded()));
+    inputs.is_version_1() || !methodology.differential || !(is_alloy(grade) || names_a_product())
+}
+
+/// An aluminium alloy's designation: 6063, AA6060, EN AW-6082, A356.2, AlSi7Mg. P1020 is unalloyed.
+fn is_alloy(grade: &Name) -> bool {
+    let designation = grade.folded().replace([' ', '-'], "");
+    let (prefix, number) =
+        designation.split_at(designation.find(|it: char| it.is_ascii_digit()).unwrap_or(0));
+    let digits = number.bytes().take_while(u8::is_ascii_digit).count();
+    match prefix {
+        "" | "a" | "aa" | "aw" | "ac" | "enaw" | "enac" | "alloy" => digits >= 3,
+        _ => ["alsi", "almg", "alcu", "alzn", "almn"].iter().any(|start| prefix.starts_with(start)),
+    }
+}
+
+fn are_affiliates(inputs: Inputs<'_>, firms: &Firms<'_>, point: &Point) -> bool {
+    let (Some(buyer), Some(seller)) = (&point.buyer, &point.seller) else { return false };
+    let lists = |one, other| firms.get(one).is_some_and(|it| it.affiliates.contains(other));
+    let links = |firm| inputs.context.register.as_ref()?.links.get(firm);
+    let share_a_third = links(buyer).zip(links(seller)).is_some_and(|(one, other)| !one.is_disjoint(other));
+    lists(buyer, seller) || lists(seller, buyer) || share_a_third
+}
+
+fn is_from_unapproved_platform(inputs: Inputs<'_>, point: &Point) -> bool {
+    let Some(register) = &inputs.context.register else { return false };
+    point.channel == Some(Channel::Platform)
+        && matches!(inputs.methodology.calculation, Calculation::Blend(_))
+        && !register.platforms.is_empty()
+        && !point.source.as_ref().is_some_and(|source| register.platforms.contains(source))
 }
 
 fn is_odd_cargo(inputs: Inputs<'_>, volume: Volume) -> bool {
@@ -221,43 +216,4 @@ fn is_odd_cargo(inputs: Inputs<'_>, volume: Volume) -> bool {
         volume.counted_in(size.unit, inputs.methodology.density).is_some_and(|it| size.amount.contains(it))
     };
     !sizes.is_empty() && !sizes.iter().any(fits)
-}
-
-/// Of the eligible copies of a trade, the platform's counts, then the earliest received, then the first row.
-fn count_each_trade_once(inputs: Inputs<'_>, points: &mut [Assessed]) {
-    let precedence = |index: usize| {
-        let point = &inputs.entries[index].point;
-        (point.channel != Some(Channel::Platform), point.received_at().is_none(), point.received_at(), index)
-    };
-    let mut counted: HashMap<&Name, usize> = HashMap::new();
-    for (index, entry) in inputs.entries.iter().enumerate() {
-        let counts = points[index].has_trade_id && !is_ineligible(inputs, &points[index]);
-        let Some(id) = counts.then(|| entry.point.trade_id.as_ref()).flatten() else { continue };
-        let best = counted.entry(id).or_insert(index);
-        if *best != index {
-            let copy =
-                if precedence(index) < precedence(*best) { std::mem::replace(best, index) } else { index };
-            points[copy].reasons.push(Reason::Duplicate);
-        }
-    }
-}
-
-fn mark_possible_duplicates(inputs: Inputs<'_>, points: &mut [Assessed]) {
-    let mut first_seen = HashMap::with_capacity(points.iter().filter(|point| point.kind.is_deal()).count());
-    for (index, entry) in inputs.entries.iter().enumerate() {
-        let point = &*entry.point;
-        if !points[index].kind.is_deal() || points[index].status == Status::Ineligible {
-            continue;
-        }
-        // Where no party is named, the source is the only one known.
-        let source = point.source.as_ref().filter(|_| point.buyer.is_none() && point.seller.is_none());
-        let day = point.time.map(|time| inputs.methodology.schedule.zone.local(time).date());
-        let likeness = (&point.buyer, &point.seller, source, &point.price, points[index].volume, day);
-        let first = *first_seen.entry(likeness).or_insert(index);
-        for alike in [first, index].into_iter().filter(|_| first != index) {
-            if !points[alike].marks.contains(&Mark::PossibleDuplicate) {
-                points[alike].marks.push(Mark::PossibleDuplicate);
-            }
-        }
-    }
 }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use rust_decimal::Decimal;
 
 use super::calculate::Evidence;
-use super::{Assessment, Basis, Inputs, Role, commentary, outliers};
+use super::{Assessment, Basis, Inputs, Role, commentary, outliers, stale};
 use crate::methodology::Calculation;
 
 use crate::values::amount::{self, show_short};
@@ -34,6 +34,8 @@ vocabulary! {
         Commentary = "commentary", "The commentary contradicts the price";
         ReviewOverdue = "review-overdue", "The methodology is past its review date";
         CalendarEnded = "calendar-ended", "The calendar has run out";
+        StaleReference = "stale-reference", "A reference or a rate is out of date";
+        BeyondQuotes = "beyond-quotes", "The price is beyond the best firm quote";
     }
 }
 
@@ -59,6 +61,8 @@ pub(super) fn warn(inputs: Inputs<'_>, assessment: &mut Assessment) {
         (UnmatchedEnd, check.unmatched_end()),
         (HeadlineWidened, check.headline_widened()),
         (Commentary, commentary::contradiction(inputs, assessment)),
+        (BeyondQuotes, check.beyond_quotes()),
+        (StaleReference, stale::find(inputs, assessment.unit, &check.retained)),
         (SingleSource, check.single_source()),
         (DominantVolume, check.dominant_volume()),
         (NoDeals, check.no_deals()),
@@ -245,6 +249,22 @@ impl Check<'_> {
         let ends: BTreeSet<_> = set.ranges().flat_map(|range| [range.low(), range.high()]).collect();
         let unmatched: Vec<_> = ends.into_iter().filter(|end| !matched(end)).map(show_short).collect();
         (!unmatched.is_empty()).then(|| format!("No retained point is at {}.", unmatched.join(" or ")))
+    }
+
+    fn beyond_quotes(&self) -> Option<String> {
+        let methodology = self.inputs.methodology;
+        let is_bound_by_quotes = matches!(methodology.calculation, Calculation::Liquidity(_));
+        self.inputs.judgements.price.as_ref().filter(|_| is_bound_by_quotes)?;
+        let (range, firm) = (self.assessment.price.range()?, self.retained.only(|it| it.point.is_firm()));
+        let bid = firm.best_bid().map(|bid| bid.level()).filter(|&bid| range.low() < bid);
+        let offer = firm.best_offer().map(|offer| offer.level()).filter(|&offer| range.high() > offer);
+        bid.map(|bid| format!("The typed price goes under the best firm bid, {}.", show_short(bid))).or_else(
+            || {
+                offer.map(|offer| {
+                    format!("The typed price goes over the best firm offer, {}.", show_short(offer))
+                })
+            },
+        )
     }
 
     fn headline_widened(&self) -> Option<String> {

@@ -12,7 +12,7 @@ use crate::error::{refuse, require};
 use crate::methodology::Methodology;
 use crate::session::Remark;
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Digest, PriceCode, words};
+use crate::values::{Digest, Name, PriceCode, words};
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,8 +106,36 @@ impl Methodologies {
     }
 
     /// The price that a series' name stands for, if it is a price's code.
-    pub fn named(&self, name: &crate::values::Name, date: NaiveDate) -> Option<&Arc<Methodology>> {
+    pub fn named(&self, name: &Name, date: NaiveDate) -> Option<&Arc<Methodology>> {
         self.nearest(&name.as_str().parse().ok()?, date)
+    }
+
+    /// The price and the grade that a name like "MB-CU-0403 ER" stands for.
+    pub(crate) fn graded(&self, name: &Name, date: NaiveDate) -> Option<(&Arc<Methodology>, &Name)> {
+        let (code, grade) = name.as_str().split_once(' ')?;
+        let (rules, grade) = (self.nearest(&code.parse().ok()?, date)?, Name::new(grade)?);
+        Some((rules, rules.published_grades().iter().find(|&listed| *listed == grade)?))
+    }
+
+    /// The price that a series' name belongs to, as its headline or as one of its grades.
+    pub fn owner_of(&self, name: &Name, date: NaiveDate) -> Option<&Arc<Methodology>> {
+        self.named(name, date).or_else(|| self.graded(name, date).map(|(rules, _)| rules))
+    }
+
+    /// The name that a grade's history is kept under, or why there is none.
+    pub fn grade_series(&self, price: &Name, grade: &Name, date: NaiveDate) -> Result<Name> {
+        let Some(rules) = self.named(price, date) else {
+            refuse!(
+                "This desk has no price {price}.",
+                "Only a price has grades; look at the list of prices."
+            );
+        };
+        let (code, grades) = (&rules.code, rules.published_grades());
+        let Some(grade) = grades.iter().find(|&listed| listed == grade) else {
+            let known = if grades.is_empty() { "no grades".into() } else { words::list(grades) };
+            refuse!("{grade} is not a published grade of {code}.", "It publishes {known}.");
+        };
+        Ok(code.with_grade(grade))
     }
 
     /// The earliest day on which a change drafted on `day` may take effect.

@@ -5,14 +5,17 @@
 
 mod calendars;
 mod cases;
+mod mends;
 mod methodologies;
 mod people;
 mod removals;
 mod series;
 mod sources;
+mod telltales;
 
 pub use calendars::CalendarChange;
 pub use cases::{Case, CaseChange, CaseKind, Cases, NewCase};
+pub use mends::Mend;
 pub use methodologies::{Draft, Materiality, Methodologies, MethodologyChange, Proposal, Version};
 pub(crate) use people::{Founding, PeopleChange};
 pub use people::{HeldKey, People, Person, Service};

@@ -9,7 +9,7 @@ use super::Register;
 use crate::Result;
 use crate::ancestry::{Actor, Stamp};
 use crate::error::require;
-use crate::point::{Brand, Entry, Source, Standing};
+use crate::point::{Brand, Entry, Side, Source, Standing};
 use crate::pricing::{self, SourceFacts};
 use crate::values::{Name, amount, words};
 
@@ -40,6 +40,16 @@ impl Sources {
         for point in entries.iter().map(|entry| &entry.point) {
             point.names().for_each(|name| _ = names.insert(name));
             point.brand.iter().for_each(|brand| _ = brands.insert(brand));
+        }
+        for firm in self.firms.values() {
+            for (one, other) in firm.affiliates.iter().flat_map(|it| [(&firm.name, it), (it, &firm.name)]) {
+                if names.contains(one) {
+                    facts.links.entry(one.clone()).or_default().insert(other.clone());
+                }
+            }
+            if firm.side == Some(Side::Platform) {
+                facts.platforms.insert(firm.name.clone());
+            }
         }
         for firm in names.into_iter().filter_map(|name| self.firms.get(name)) {
             let (standing, affiliates) = (firm.standing, firm.affiliates.clone());

@@ -297,6 +297,7 @@ vocabulary! {
         Clerical = "clerical", "Clerical error";
         Technical = "technical", "Technical error";
         Interpretation = "interpretation", "Error of interpretation";
+        Objection = "objection", "Upheld objection";
     }
 }
 

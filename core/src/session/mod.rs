@@ -7,6 +7,7 @@ mod conflict;
 mod narrate;
 mod objection;
 mod permission;
+mod rivals;
 mod route;
 mod sheet;
 mod submission;
@@ -22,14 +23,14 @@ pub use conflict::{Conflict, Side};
 pub(crate) use narrate::UNDID;
 pub use objection::{Finding, Objection, Outcome};
 pub use permission::Duty;
-pub(crate) use permission::check_names_nobody;
+pub(crate) use permission::refuse_if_named;
 pub use route::{Publication, Remark, Round, State};
 use serde::{Deserialize, Serialize};
 pub use sheet::{Provenance, Sheet};
 pub use submission::{Blocker, Submission};
 
 use crate::ancestry::{Stamp, Steps};
-use crate::values::{PriceCode, words};
+use crate::values::{Digest, PriceCode, words};
 
 /// Two laptops that open a session offline open the same one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -78,6 +79,20 @@ impl Session {
         self.narrate_edits(|step| !round.step.follows(step) && !step.follows(&round.step))
     }
 
+    /// The last records of the draft that was locked. An edit that cites only these waits as not included, and
+    /// joins the sheet if the session is returned.
+    pub(crate) fn heads_before_lock(&self) -> Vec<Digest> {
+        let lock = self.withheld().map(|remark| &remark.by).or(self.round().map(Round::submitted));
+        let Some(lock) = self.steps.iter().find(|step| Some(&step.stamp) == lock) else { return Vec::new() };
+        let mut heads: Steps<Action> = Vec::new();
+        for step in self.steps.iter().rev().filter(|step| !step.follows(lock) && step.stamp != lock.stamp) {
+            if !heads.iter().any(|head| head.follows(step)) {
+                heads.push(step.clone());
+            }
+        }
+        heads.iter().map(|head| head.stamp.record).collect()
+    }
+
     /// What has been edited since the session was last returned or published.
     pub fn changes_since_last_round(&self) -> Vec<(Stamp, String)> {
         self.changes_since(|_| true)
@@ -120,7 +135,11 @@ impl Session {
         })
     }
 
-    pub(crate) fn record_ids(&self) -> Vec<crate::values::Digest> {
+    pub(crate) fn written_at(&self, record: Digest) -> Option<crate::values::Instant> {
+        self.steps.iter().find(|step| step.stamp.record == record).map(|step| step.stamp.at)
+    }
+
+    pub(crate) fn record_ids(&self) -> Vec<Digest> {
         self.steps.iter().map(|step| step.stamp.record).collect()
     }
 

@@ -1,12 +1,14 @@
 //! Actions in plain words, for the trail, for conflicts and for undo. Each phrase follows its author's name.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
 use super::{Action, Edit, Edits, Evidence, PointId, Session, Sheet, State};
 use crate::ancestry::{Stamp, Step};
-use crate::point::{Point, Verdict};
+use crate::point::{Decision, Ground, Point, Verdict};
 use crate::values::amount::{show_short, show_signed};
-use crate::values::{Name, words};
+use crate::values::{Digest, Name, words};
 
 /// How the sentence of every undo begins.
 pub(crate) const UNDID: &str = "undid an action";
@@ -54,7 +56,12 @@ impl Session {
     }
 
     pub(super) fn narrate_edits(&self, wanted: impl Fn(&Step<Action>) -> bool) -> Vec<(Stamp, String)> {
-        let edits = self.steps.iter().filter(|step| matches!(step.action, Action::Edit(_)) && wanted(step));
+        // What its author took back is nobody else's business, outside the audit trail.
+        let undone: HashSet<_> = self.steps.iter().filter_map(|step| undoes(step)).collect();
+        let is_undone = |step: &Step<Action>| undone.contains(&step.stamp.record);
+        let was_told = |record| self.steps.iter().any(|step| step.stamp.record == record && !wanted(step));
+        let stands = |step: &Step<Action>| !is_undone(step) && undoes(step).is_none_or(was_told);
+        let edits = self.steps.iter().filter(|step| wanted(step) && stands(step));
         edits
             .filter_map(|step| {
                 let Action::Edit(edits) = &step.action else { return None };
@@ -66,6 +73,10 @@ impl Session {
             })
             .collect()
     }
+}
+
+fn undoes(step: &Step<Action>) -> Option<Digest> {
+    if let Action::Edit(edits) = &step.action { edits.undoes } else { None }
 }
 
 impl Sheet {
@@ -132,6 +143,15 @@ impl Sheet {
                 format!("amended {it}"),
                 self.entry(*id).map(|was| differences(&was.point, point)).unwrap_or_default(),
             ),
+            Edit::Decide { decision: Some(Decision { ground: Ground::Cancelled, note, .. }), .. } => {
+                (format!("marked {it} as cancelled"), note.clone())
+            }
+            Edit::Decide {
+                decision: Some(Decision { ground: Ground::EnteredInError, note, .. }), ..
+            } => (format!("marked {it} as entered in error"), note.clone()),
+            Edit::Decide { decision: Some(Decision { ground: Ground::Moved, note, .. }), .. } => {
+                bare(format!("moved {it} to {note}"))
+            }
             Edit::Decide { decision: Some(decision), .. } => {
                 (format!("{} {it}", past_tense(decision.verdict)), decision.ground.with_note(&decision.note))
             }

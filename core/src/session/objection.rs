@@ -181,6 +181,10 @@ impl Session {
         Ok(())
     }
 
+    pub fn has_upheld_objection(&self) -> bool {
+        self.objections().iter().any(|objection| objection.settled() == Some(Finding::Upheld))
+    }
+
     /// An objection has been upheld, and no correction published since.
     pub fn awaits_restatement(&self) -> bool {
         let upheld = self.objections().iter().filter(|it| it.settled() == Some(Finding::Upheld));

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use chrono::TimeDelta;
+use chrono::{NaiveDate, TimeDelta};
 use rust_decimal::Decimal;
 
-use super::{Action, Edit, Edits, Evidence, Round, Session, State};
+use super::{Action, CorrectionGround, Edit, Edits, Evidence, Round, Session, State};
 use crate::Result;
 use crate::ancestry::Actor;
 use crate::error::{refuse, require};
@@ -65,6 +65,11 @@ impl Session {
             }
             Action::Correct(correction) => {
                 self.may_correct()?;
+                require!(
+                    correction.ground != CorrectionGround::Objection || self.has_upheld_objection(),
+                    "No objection to this price has been upheld.",
+                    "Choose another ground."
+                );
                 self.check_public_text(&correction.notice, "The correction notice")
             }
             Action::DropCorrection => self.may_drop_correction(),
@@ -263,7 +268,14 @@ impl Session {
                 "There is no conflict over this.",
                 "Change it in the usual way."
             );
-            self.check_edit(edit)?;
+            let is_new = |id| {
+                edits.edits.iter().any(|other| matches!(other, Edit::Add { id: added, .. } if *added == id))
+            };
+            match edit {
+                // A moved point brings its evidence with it.
+                Edit::Attach { id, .. } if is_new(*id) => {}
+                _ => self.check_edit(edit)?,
+            }
         }
         Ok(())
     }
@@ -321,7 +333,20 @@ impl Session {
 
     fn check_public_text(&self, text: &str, what: &str) -> Result<()> {
         require!(!text.trim().is_empty(), "{what} is blank.", "Write it as subscribers should read it.");
-        check_names_nobody(text, what, self.sheet.names())
+        refuse_if_named(what, first_named(text, self.sheet.names()))
+    }
+
+    /// Format 1 asked only for a later day, so this is checked where the notice is given and not in the record.
+    pub(crate) fn check_notices_apart(&self, today: NaiveDate) -> Result<()> {
+        let Some((first, ..)) = self.non_market_notices().next() else { return Ok(()) };
+        let earliest = first.at.date_naive() + TimeDelta::weeks(NOTICE_WEEKS[0] - NOTICE_WEEKS[1]);
+        let day = words::date(earliest);
+        require!(
+            today >= earliest,
+            "The two notices must be two weeks apart.",
+            "Give the second on or after {day}."
+        );
+        Ok(())
     }
 
     fn check_non_market(&self, amount: Decimal, text: &str, actor: &Actor) -> Result<()> {
@@ -355,13 +380,9 @@ impl Session {
     }
 }
 
-/// Refuses text meant for publication that contains one of `names`.
-pub(crate) fn check_names_nobody<'a>(
-    text: &str,
-    what: &str,
-    names: impl IntoIterator<Item = &'a Name>,
-) -> Result<()> {
-    match first_named(text, names) {
+/// Refuses text meant for publication, if a name was found in it.
+pub(crate) fn refuse_if_named(what: &str, found: Option<&Name>) -> Result<()> {
+    match found {
         Some(name) => refuse!("{what} names {name}.", "It will be published, so reword it without the name."),
         None => Ok(()),
     }

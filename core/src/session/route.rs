@@ -172,7 +172,7 @@ impl Route {
     }
 
     /// A publication stands even against a concurrent return: it is already out in the world.
-    fn released(&self) -> impl Iterator<Item = Publication<'_>> {
+    pub fn released(&self) -> impl Iterator<Item = Publication<'_>> {
         self.rounds.iter().filter_map(|round| Some(Publication { round, released: round.published()? }))
     }
 
@@ -231,8 +231,7 @@ impl Session {
 
     /// One for each revision, oldest first.
     pub fn publications(&self) -> Vec<Publication<'_>> {
-        let mut all: Vec<_> = self.route.released().collect();
-        all.sort_by_key(|it| it.round.submission.revision);
+        let mut all = self.releases();
         all.dedup_by_key(|it| it.round.submission.revision);
         all
     }
@@ -290,26 +289,14 @@ impl Session {
 
     /// Two desks took the route at once, in words that say how to settle it.
     pub fn route_conflict(&self) -> Option<crate::Error> {
-        let authors =
-            |rounds: &[&Round]| crate::values::words::list(rounds.iter().map(|it| &it.submitted().author));
-        let live: Vec<_> = self.route.live().collect();
-        let revision = self.route.shown()?.submission.revision;
-        let twins: Vec<_> = self
-            .route
-            .released()
-            .map(|it| it.round)
-            .filter(|it| it.submission.revision == revision)
-            .collect();
-        match (live.len(), twins.len()) {
-            (2.., _) => Some(crate::Error::new(
-                format!("{} submitted this session at the same time.", authors(&live)),
+        let live: Vec<_> = self.route.live().map(|round| &round.submitted().author).collect();
+        if live.len() > 1 {
+            return Some(crate::Error::new(
+                format!("{} submitted this session at the same time.", crate::values::words::list(live)),
                 "Return it, with a reason; their work then merges and can be submitted once.",
-            )),
-            (_, 2..) => Some(crate::Error::new(
-                format!("Submissions by {} were both published, on different desks.", authors(&twins)),
-                "Publish a correction to leave one price.",
-            )),
-            _ => None,
+            ));
         }
+        // A correction on its way is the remedy, so nothing may stand in its way.
+        self.round()?.published().and_then(|_| self.dispute())
     }
 }

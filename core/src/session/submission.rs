@@ -54,6 +54,17 @@ impl Submission {
         self.range() == other.range() && grades(self) == grades(other)
     }
 
+    /// "48–62 USD/t".
+    pub(crate) fn spoken(&self) -> String {
+        let unit = self.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
+        self.methodology.show(self.range()) + &unit
+    }
+
+    /// A grade's move from its own previous range.
+    pub(crate) fn change_in(&self, grade: &Name, sheet: &Sheet) -> Option<Change> {
+        self.inputs(sheet).change_to(&self.price, Some(grade))
+    }
+
     pub(crate) fn inputs<'a>(&'a self, sheet: &'a Sheet) -> Inputs<'a> {
         sheet.inputs(&self.methodology, &self.context)
     }
@@ -104,11 +115,11 @@ impl From<&Blocker> for Error {
 }
 
 impl Session {
-    /// `others` are further names that the commentary must not contain.
-    pub(crate) fn blockers<'a>(
-        &'a self,
+    /// `named_in` finds a source's name in a text that is to be published.
+    pub(crate) fn blockers(
+        &self,
         assessment: &Assessment,
-        others: impl Iterator<Item = &'a Name> + Clone,
+        named_in: impl Fn(&str) -> Option<Name>,
     ) -> Vec<Blocker> {
         let sheet = &self.sheet;
         let open =
@@ -122,10 +133,7 @@ impl Session {
         ];
         let named = texts.into_iter().find_map(|(what, text)| {
             let text = text.filter(|text| !text.is_empty())?;
-            Some(Blocker::NamesSource(
-                what,
-                pricing::first_named(text, sheet.names().into_iter().chain(others.clone()))?.clone(),
-            ))
+            Some(Blocker::NamesSource(what, named_in(text)?))
         });
         let all = [
             Some(sheet.conflicts().len()).filter(|count| *count > 0).map(Blocker::Conflicts),
@@ -146,7 +154,9 @@ impl Session {
         submitted.methodology.check()?;
         let (context, judgements) = (&submitted.context, &self.sheet.judgements);
         let figures = context.terms.iter().flatten().map(|term| term.mid).chain(context.reference);
+        let figures = figures.chain(context.settlements.values().copied());
         let belongs = (&submitted.methodology.code, context.date) == (&self.id.code, self.id.date)
+            && submitted.calculation == context.calculation
             && submitted.revision == self.revision()
             && submitted.records == self.record_ids()
             && submitted.correction.as_ref() == self.correction()
@@ -155,7 +165,8 @@ impl Session {
             && figures.into_iter().all(|figure| amount::bounded(figure).is_some());
         require!(belongs, "The submission does not match the session's records.", "Submit it again.");
         let assessment = submitted.inputs(&self.sheet).assess();
-        if let Some(blocker) = self.blockers(&assessment, std::iter::empty()).first() {
+        let named_in = |text: &str| pricing::first_named(text, self.sheet.names()).cloned();
+        if let Some(blocker) = self.blockers(&assessment, named_in).first() {
             return Err(blocker.into());
         }
         require!(

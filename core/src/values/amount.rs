@@ -81,6 +81,19 @@ pub(crate) fn percent(part: impl Into<Decimal>, total: impl Into<Decimal>) -> De
     round(part.into().checked_div(total.into()).unwrap_or_default().saturating_mul(dec!(100)), 0)
 }
 
+/// Each count as a whole percentage of their sum. They add up to 100: the largest remainders round up.
+pub(crate) fn shares(counts: &[usize]) -> Vec<usize> {
+    let total = counts.iter().sum::<usize>().max(1);
+    let mut shares: Vec<_> = counts.iter().map(|count| count * 100 / total).collect();
+    let mut by_remainder: Vec<_> = (0..counts.len()).filter(|&at| counts[at] > 0).collect();
+    by_remainder.sort_by_key(|&at| std::cmp::Reverse(counts[at] * 100 % total));
+    let short = 100 - shares.iter().sum::<usize>();
+    for at in by_remainder.into_iter().take(short) {
+        shares[at] += 1;
+    }
+    shares
+}
+
 pub fn mean(values: impl IntoIterator<Item = Decimal>) -> Option<Decimal> {
     let (sum, count) = values.into_iter().fold((Decimal::ZERO, 0u64), |(sum, n), value| (sum + value, n + 1));
     sum.checked_div(count.into())
@@ -141,6 +154,13 @@ mod tests {
         let most = dec!(999_999_999_999);
         let mean = weighted_mean(std::iter::repeat_n((most, most), 100_000));
         assert_eq!(mean.map(|value| round(value, 2)), Some(most));
+    }
+
+    #[test]
+    fn shares_add_up_to_a_hundred() {
+        assert_eq!(shares(&[1, 1, 1]), [34, 33, 33]);
+        // 12.5, 12.5, 37.5 and 37.5 would round to 102.
+        assert_eq!(shares(&[1, 1, 3, 3]), [13, 13, 37, 37]);
     }
 
     #[test]

@@ -36,6 +36,11 @@ impl Calendar {
         (self.first_year..=self.last_year).contains(&date.year())
     }
 
+    /// `date` itself, if it is one.
+    pub(crate) fn latest_working_day(&self, date: NaiveDate) -> NaiveDate {
+        self.working_days_before(date, u8::from(!self.is_working_day(date)))
+    }
+
     pub(crate) fn working_days_before(&self, date: NaiveDate, count: u8) -> NaiveDate {
         let earlier = (0..=3000).map(|back| plus_days(date, -back));
         earlier.filter(|&day| day == date || self.is_working_day(day)).nth(count.into()).unwrap_or(date)

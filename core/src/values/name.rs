@@ -132,6 +132,11 @@ stored_as_text!(Name);
 pub struct PriceCode(Arc<str>);
 
 impl PriceCode {
+    /// The series that one of its grades is known as: "MB-CU-0403 ER".
+    pub fn with_grade(&self, grade: &Name) -> Name {
+        Name::shared(&format!("{self} {grade}"))
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

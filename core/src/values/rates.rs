@@ -18,6 +18,10 @@ pub struct Rate {
 }
 
 impl Rate {
+    pub(crate) fn series(self) -> String {
+        format!("{}/{}", self.base, self.quote)
+    }
+
     /// The rate that an observation of `series` is, if that series is a currency pair.
     pub(crate) fn of_series(series: &Name, value: Decimal) -> Option<Self> {
         let (base, quote) = series.as_str().split_once('/')?;
@@ -61,11 +65,24 @@ impl Rates {
         self.quoted(from, to).or_else(|| self.0.iter().find_map(cross))
     }
 
+    /// The rates that a conversion between two currencies goes through.
+    pub(crate) fn used_between(&self, from: Currency, to: Currency) -> Vec<Rate> {
+        let (from, to) = (from.major().0, to.major().0);
+        let leg = |from, to| self.find(from, to).or_else(|| self.find(to, from));
+        let cross = |rate: &Rate| Some(vec![leg(from, rate.base)?, leg(rate.base, to)?]);
+        match leg(from, to) {
+            _ if from == to => Vec::new(),
+            Some(rate) => vec![rate],
+            None => self.0.iter().find_map(cross).unwrap_or_default(),
+        }
+    }
+
+    fn find(&self, base: Currency, quote: Currency) -> Option<Rate> {
+        self.0.iter().copied().find(|rate| (rate.base, rate.quote) == (base, quote))
+    }
+
     fn quoted(&self, from: Currency, to: Currency) -> Option<Ratio> {
-        let find = |base, quote| {
-            let rate = self.0.iter().find(|rate| (rate.base, rate.quote) == (base, quote))?;
-            Some(Ratio::new(rate.value, Decimal::ONE))
-        };
+        let find = |base, quote| Some(Ratio::new(self.find(base, quote)?.value, Decimal::ONE));
         if from == to {
             Some(Ratio::ONE)
         } else {

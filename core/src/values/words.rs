@@ -25,9 +25,12 @@ pub fn date(date: NaiveDate) -> String {
     date.format("%-d %B %Y").to_string()
 }
 
-/// A label as it reads in the middle of a sentence.
+/// A label as it reads in the middle of a sentence. One that begins with a code or an acronym keeps its case.
 pub fn lower(label: impl Display) -> String {
-    with_first(&label.to_string(), str::to_lowercase)
+    let label = label.to_string();
+    let first_word = label.split(' ').next().unwrap_or_default();
+    let is_code = first_word.chars().skip(1).any(|letter| letter.is_uppercase() || letter.is_ascii_digit());
+    if is_code { label } else { with_first(&label, str::to_lowercase) }
 }
 
 /// A phrase as it reads at the start of a sentence.

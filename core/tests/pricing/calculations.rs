@@ -32,9 +32,9 @@ fn copper_falls_back_on_the_heard_then_indications_then_any_quotes() {
 
 #[test]
 fn a_grade_does_not_inherit_the_headlines_previous_range() {
-    let price = COPPER.after("50..60").assess(&["indication 58-64, grade=ER"]).price;
-    assert_eq!(figure(price.headline), "50–64 rolled");
-    assert_eq!(Vec::from_iter(price.grades.iter().map(|&(_, it)| figure(Some(it)))), ["58–64 indications"]);
+    let price = COPPER.after("50..60").assess(&["deal 58-64, grade=ER", "indication 50, grade=SX-EW"]).price;
+    assert_eq!(figure(price.headline), "58–64 deals");
+    assert_eq!(Vec::from_iter(price.grades.iter().map(|&(_, it)| figure(Some(it)))), ["58–64 deals"]);
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn each_shanghai_end_falls_back_on_its_quotes_and_then_on_the_other_grade() {
     assert_eq!(SMM.price(&points[..2]), "10–150 quotes");
     assert_eq!(SMM.price(&points), "21–150 deals-and-quotes");
     assert_eq!(SMM.price(&points[1..]), "21–90 deals");
-    assert_eq!(SMM.after("-20..40").price(&points[..1]), "−20 to 40 rolled");
+    assert_eq!(SMM.after("-20..40").price(&points[1..2]), "−20 to 40 rolled");
 }
 
 #[test]

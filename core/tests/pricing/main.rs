@@ -4,10 +4,13 @@
 
 mod calculations;
 mod explanation;
+mod fallbacks;
+mod places;
 mod properties;
 mod ranking;
 mod screening;
 mod shorthand;
 mod support;
 mod warnings;
+mod wording;
 mod worked_cases;

@@ -11,14 +11,14 @@ use crate::intake::{self, Original, ReadOptions, Reading, Table};
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::methodology::Methodology;
-use crate::point::{Incoming, Point};
+use crate::point::{Decision, Incoming, Point};
 use crate::pricing::Status;
 use crate::session::{Action, Batch, Edit, Edits, PointId, Session, SessionId};
 use crate::values::{Digest, PriceCode, random_bytes, words};
 use crate::{Error, Progress, Result};
 
 /// The edits that one action makes to each session.
-type Plan = BTreeMap<SessionId, Edits>;
+pub(super) type Plan = BTreeMap<SessionId, Edits>;
 
 /// Which sessions a file's points go to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,6 +161,20 @@ impl Desk {
         original: Option<&Original>,
     ) -> Result<Entered> {
         self.actor(signer)?;
+        let (mut plan, entered) = self.plan_entry(code, rows)?;
+        if let Some(original) = original.filter(|_| !plan.is_empty()) {
+            let file = self.keep_file(&original.name, &original.bytes)?;
+            plan.values_mut().for_each(|edits| edits.file = Some(file.clone()));
+        }
+        self.write_plan(signer, plan).map(|()| entered)
+    }
+
+    /// The additions that put each row in the session of its date, and in any other that it belongs to.
+    pub(super) fn plan_entry(
+        &self,
+        code: &PriceCode,
+        rows: Vec<(PointId, Incoming, NaiveDate)>,
+    ) -> Result<(Plan, Entered)> {
         let (mut by_date, mut entered) = (BTreeMap::<_, Vec<_>>::new(), Entered::default());
         rows.into_iter().for_each(|(id, row, date)| by_date.entry(date).or_default().push((id, row)));
         let mut additions = Additions::default();
@@ -193,13 +207,8 @@ impl Desk {
                 }
             }
         }
-        let mut plan = additions.plan;
-        entered.added = plan.iter().map(|(id, edits)| (id.clone(), edits.edits.len())).collect();
-        if let Some(original) = original.filter(|_| !plan.is_empty()) {
-            let file = self.keep_file(&original.name, &original.bytes)?;
-            plan.values_mut().for_each(|edits| edits.file = Some(file.clone()));
-        }
-        self.write_plan(signer, plan).map(|()| entered)
+        entered.added = additions.plan.iter().map(|(id, edits)| (id.clone(), edits.edits.len())).collect();
+        Ok((additions.plan, entered))
     }
 
     fn onward(&self, session: &Session, rules: &Methodology) -> Result<Onward> {
@@ -233,25 +242,22 @@ impl Desk {
         copies.extend(
             onward.next.clone().filter(|next| is_late && next != home).map(|next| (next, point.clone())),
         );
-        if let Some(code) = rules.splits_to.as_ref().filter(|_| point.low_carbon.is_some()) {
-            let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
-            let timetable = methodologies.on(code, home.date)?.methodology.timetable(&calendars);
-            let date =
-                point.received_at().map_or(timetable.on_or_after(home.date), |at| timetable.session_at(at));
-            // An adjustment nets back the premium, and a carried point gave its differential when first entered.
-            let copy = Arc::new(Point { adjustment: None, ..(**point).clone() });
-            copies.extend(
-                date.filter(|_| point.carried_from.is_none())
-                    .map(|date| (SessionId { code: code.clone(), date }, copy)),
-            );
+        if let Some(differential) = self.differential_session(rules, home.date, point)? {
+            // An adjustment nets back the premium alone.
+            copies.push((differential, Arc::new(Point { adjustment: None, ..(**point).clone() })));
         }
         Ok(copies)
     }
 
-    /// Carries an amendment to the point's linked copies, so that a split deal cannot come apart.
+    /// Carries an amendment or a cancellation to the point's linked copies, so that a split deal cannot come apart.
     pub(in crate::desk) fn linked_amendments(&self, session: &Session, edits: &Edits) -> Result<Plan> {
         let mut plan = Plan::new();
         for edit in &edits.edits {
+            if let Edit::Decide { id, decision } = edit {
+                for linked in self.sharing_its_fate(session, *id, decision.as_ref())? {
+                    plan.entry(linked).or_default().edits.push(edit.clone());
+                }
+            }
             let Edit::Amend { id, point } = edit else { continue };
             let Some(at) = session.sheet.position(*id) else { continue };
             let (was, origin) = (&session.sheet.entries[at].point, session.sheet.provenance[at].origin());
@@ -276,7 +282,7 @@ impl Desk {
             }
             copies.extend(self.linked_copies(&session.id, &rules, &onward, point)?);
             for (linked, copy) in copies {
-                let edit = match self.current::<Session>(&linked)?.sheet.entry(*id) {
+                let edit = match self.with_waiting_work(&linked)?.0.sheet.entry(*id) {
                     Some(entry) if entry.point == copy => continue,
                     Some(_) => Edit::Amend { id: *id, point: copy },
                     None => linked_addition(*id, copy, &session.id),
@@ -285,6 +291,30 @@ impl Desk {
             }
         }
         Ok(plan)
+    }
+
+    /// A point that is cancelled or struck out, or restored, is so in every draft that it went to.
+    fn sharing_its_fate(
+        &self,
+        session: &Session,
+        id: PointId,
+        decision: Option<&Decision>,
+    ) -> Result<Vec<SessionId>> {
+        let voids = |decision: Option<&Decision>| decision.is_some_and(|it| it.ground.voids_the_point());
+        let Some(entry) =
+            session.sheet.entry(id).filter(|entry| voids(decision) || voids(entry.decision.as_ref()))
+        else {
+            return Ok(Vec::new());
+        };
+        let (rules, _) = self.rules_for(session)?;
+        let mut drafts = Vec::new();
+        for (linked, _) in
+            self.linked_copies(&session.id, &rules, &self.onward(session, &rules)?, &entry.point)?
+        {
+            let (draft, _) = self.with_waiting_work(&linked)?;
+            drafts.extend((draft.may_edit().is_ok() && draft.sheet.entry(id).is_some()).then_some(linked));
+        }
+        Ok(drafts)
     }
 
     pub(in crate::desk) fn bring_forward(&self, signer: &Signer, session: &Session) -> Result<()> {
@@ -319,20 +349,43 @@ impl Desk {
         self.write_plan(signer, Plan::from([(session.id.clone(), Edits { edits, ..Edits::default() })]))
     }
 
+    /// A draft as it stands. For a locked differential, the draft that it was with whatever has waited since, and
+    /// the heads of that.
+    fn with_waiting_work(&self, id: &SessionId) -> Result<(Arc<Session>, Option<Vec<Digest>>)> {
+        let (mut session, mut heads) = (self.current::<Session>(id)?, None);
+        if session.may_edit().is_err() && self.rules_for(&session)?.0.differential {
+            while session.may_edit().is_err() {
+                session = self.as_seen(id, heads.insert(session.heads_before_lock()))?;
+            }
+        }
+        Ok((session, heads))
+    }
+
     pub(in crate::desk) fn write_plan(&self, signer: &Signer, plan: Plan) -> Result<()> {
         let sessions: Vec<_> = plan.keys().cloned().collect();
         let batch =
             if sessions.len() > 1 { Some(Batch { id: Digest(random_bytes()?), sessions }) } else { None };
+        let mut differentials = BTreeSet::new();
+        for id in plan.keys() {
+            differentials.extend(self.rules_for(&*self.current(id)?)?.0.splits_to.clone());
+        }
         for (id, edits) in plan {
             let changes_terms =
                 edits.edits.iter().any(|edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. }));
-            self.append(
-                signer,
-                Body::Session(id.clone(), Action::Edit(Edits { batch: batch.clone(), ..edits })),
-            )?;
+            let before = self.current::<Session>(&id)?;
+            let body = Body::Session(id.clone(), Action::Edit(Edits { batch: batch.clone(), ..edits }));
+            // A locked differential must not keep a deal out of its premium.
+            match self.with_waiting_work(&id)?.1.filter(|_| differentials.contains(&id.code)) {
+                Some(heads) => self.append_after(signer, heads, body)?,
+                None => self.append(signer, body)?,
+            };
             if changes_terms {
-                let session = self.current::<Session>(&id)?;
-                self.rules_for(&session)?.0.check_units(&session.sheet.entries)?;
+                let (after, (rules, _)) = (self.current::<Session>(&id)?, self.rules_for(&before)?);
+                rules.check_units(&after.sheet.entries)?;
+                // A session that is mixed already must be mendable one point at a time.
+                if rules.check_measures(&before.sheet.entries).is_ok() {
+                    rules.check_measures(&after.sheet.entries)?;
+                }
             }
         }
         Ok(())
@@ -373,7 +426,7 @@ impl Additions {
         let (session, planned) = match self.sessions.entry(to.clone()) {
             std::collections::btree_map::Entry::Occupied(known) => known.into_mut(),
             std::collections::btree_map::Entry::Vacant(new) => {
-                new.insert((desk.current(&to)?, BTreeSet::new()))
+                new.insert((desk.with_waiting_work(&to)?.0, BTreeSet::new()))
             }
         };
         let is_new = session.sheet.position(id).is_none() && planned.insert(id);

@@ -3,6 +3,7 @@
 mod as_shown;
 mod entry;
 mod evidence;
+mod moving;
 mod people;
 mod registers;
 mod request;

@@ -8,15 +8,11 @@ use crate::desk::Desk;
 use crate::error::require;
 use crate::keys::Signer;
 use crate::log::Body;
-use crate::methodology::Methodology;
 use crate::register::{
-    CalendarChange, CaseChange, CaseKind, Cases, Methodologies, MethodologyChange, NewCase, Service,
+    CalendarChange, CaseChange, CaseKind, Cases, Mend, Methodologies, MethodologyChange, NewCase, Service,
 };
-use crate::session::{Session, SessionId};
-use crate::values::{Calendars, Name, PriceRange};
-
-/// How many recent prices a draft methodology is tried against.
-const BACKTEST_SESSIONS: usize = 10;
+use crate::session::Session;
+use crate::values::{Calendars, Name};
 
 impl Desk {
     pub fn methodologies(&self) -> Result<Arc<Methodologies>> {
@@ -33,6 +29,13 @@ impl Desk {
 
     pub fn change_methodologies(&self, signer: &Signer, change: MethodologyChange) -> Result<()> {
         self.at_once(|| self.append(signer, Body::Methodologies(change)).map(drop))
+    }
+
+    /// All of them, or none.
+    pub fn draft_mends(&self, signer: &Signer, mends: &[Mend]) -> Result<()> {
+        let draft =
+            |mend: &Mend| self.change_methodologies(signer, MethodologyChange::Draft(mend.proposal.clone()));
+        self.at_once(|| mends.iter().try_for_each(draft))
     }
 
     pub fn change_calendar(&self, signer: &Signer, change: CalendarChange) -> Result<()> {
@@ -73,30 +76,5 @@ impl Desk {
             (CaseKind::Complaint, None) => {}
         }
         Ok(())
-    }
-
-    /// Recent sessions, newest first: what their rules suggested, and what `draft` would have.
-    pub fn backtest(&self, draft: &Methodology) -> Result<Vec<(chrono::NaiveDate, [Option<PriceRange>; 2])>> {
-        draft.check()?;
-        let mut results = Vec::new();
-        for published in self.published_before(&draft.code, None, BACKTEST_SESSIONS)? {
-            let session =
-                self.current::<Session>(&SessionId { code: draft.code.clone(), date: published.date })?;
-            let Some(latest) = session.publications().pop() else { continue };
-            let (submission, sheet) = (&latest.round.submission, session.sheet_of(latest.round));
-            let context = self.context(draft, published.date, &sheet.entries, Some(&submission.context))?;
-            let context =
-                crate::pricing::Context { previous: submission.context.previous.clone(), ..context };
-            let window = draft.timetable(&*self.calendars()?).window(published.date);
-            let context = match draft.schedule == submission.methodology.schedule
-                && draft.screen == submission.methodology.screen
-            {
-                true => context,
-                false => crate::pricing::Context { window, ..context },
-            };
-            let both = [submission.inputs(&sheet), sheet.inputs(draft, &context)];
-            results.push((published.date, both.map(|inputs| inputs.assess().suggestion.range())));
-        }
-        Ok(results)
     }
 }

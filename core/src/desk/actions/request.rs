@@ -5,15 +5,14 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use crate::desk::{Desk, SessionView};
+use crate::desk::Desk;
 use crate::error::{refuse, require};
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::point::{Decision, Verdict};
-use crate::pricing::{self, Inputs, Status};
+use crate::pricing::{Inputs, Status};
 use crate::session::{
-    Action, Correction, Duty, Edit, Edits, Finding, PointId, Session, SessionId, Submission,
-    check_names_nobody,
+    Action, Correction, Duty, Edit, Edits, Finding, PointId, Session, SessionId, Submission, refuse_if_named,
 };
 use crate::values::{Digest, words};
 use crate::{Error, Result};
@@ -69,8 +68,9 @@ impl Desk {
         self.at_once(|| {
             let session = self.existing_or_due(id)?;
             let public = |text: &str| {
-                check_names_nobody(text, "That text", self.sources()?.firms.keys())
-                    .map(|()| text.trim().to_owned())
+                let (rules, _) = self.rules_for(&session)?;
+                let named = self.sources()?.named_in(text, session.sheet.names(), &rules);
+                refuse_if_named("That text", named.as_ref()).map(|()| text.trim().to_owned())
             };
             let action = match request {
                 Request::Edit(edits) => {
@@ -117,7 +117,10 @@ impl Desk {
                         "The rules of {code} have no non-market adjustments.",
                         "Draft a new version first."
                     );
-                    Action::NonMarketNotice { amount, text: public(&text)? }
+                    let notice = Action::NonMarketNotice { amount, text: public(&text)? };
+                    session.check(&notice, &self.actor(signer)?)?;
+                    session.check_notices_apart(self.now().date_naive())?;
+                    notice
                 }
                 Request::Answer { objection, finding, reason } => {
                     Action::Answer { objection, finding, reason }
@@ -252,7 +255,7 @@ impl Desk {
             revision: session.revision(),
             records: session.record_ids(),
             rules,
-            calculation: pricing::VERSION,
+            calculation: view.context.calculation,
             price: assessment.price.clone(),
             unit: assessment.unit,
             change: assessment.change,
@@ -264,14 +267,5 @@ impl Desk {
             methodology: view.methodology,
             context: view.context,
         })
-    }
-
-    /// The averages and derived prices that the correction on show moves.
-    pub fn effects(&self, view: &SessionView) -> Result<Vec<String>> {
-        match (view.session.submission(), view.session.correction().and(view.assessment.price.range())) {
-            (Some(submission), _) => Ok(submission.effects.clone()),
-            (None, Some(range)) => self.effects_of_correction(&view.methodology, view.context.date, range),
-            (None, None) => Ok(Vec::new()),
-        }
     }
 }

@@ -48,7 +48,7 @@ impl Desk {
                 }
             }
             // A price's past goes into its averages without any review.
-            if values.keys().any(|name| methodologies.named(name, actor.at.date_naive()).is_some()) {
+            if values.keys().any(|name| methodologies.owner_of(name, actor.at.date_naive()).is_some()) {
                 actor.as_editor("enter a price's past")?;
             }
             let count = values.values().map(BTreeMap::len).sum();
@@ -141,12 +141,21 @@ impl Desk {
     }
 
     pub(in crate::desk) fn rates_on(&self, series: &[Name], date: NaiveDate) -> Result<Rates> {
+        Ok(Rates(self.dated_rates_on(series, date)?.into_iter().map(|(rate, _)| rate).collect()))
+    }
+
+    /// The rates in force on `date`, each with the day it was fixed.
+    pub(in crate::desk) fn dated_rates_on(
+        &self,
+        series: &[Name],
+        date: NaiveDate,
+    ) -> Result<Vec<(Rate, NaiveDate)>> {
         let mut rates = Vec::new();
         for name in series {
             let latest = self.observed_before(name, Some(plus_days(date, 1)), 1)?.pop();
             let fresh = latest.filter(|it| it.date >= plus_days(date, -RATE_LIFE_DAYS));
-            rates.extend(fresh.and_then(|it| Rate::of_series(name, it.price.low())));
+            rates.extend(fresh.and_then(|it| Some((Rate::of_series(name, it.price.low())?, it.date))));
         }
-        Ok(Rates(rates))
+        Ok(rates)
     }
 }

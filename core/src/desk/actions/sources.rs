@@ -13,7 +13,7 @@ use crate::desk::sql::{Json, Text, upper_bound};
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::point::{Ground, Kind, Source};
-use crate::pricing::Status;
+use crate::pricing::{Assessment, Status};
 use crate::register::{SourceChange, Sources};
 use crate::session::{Sheet, Submission};
 use crate::values::{Name, PriceCode, PriceRange, amount};
@@ -31,17 +31,18 @@ pub struct Contribution {
 }
 
 impl Contribution {
-    pub(in crate::desk) fn all_in<'a>(submission: &Submission, sheet: &'a Sheet) -> BTreeMap<&'a Name, Self> {
-        let assessment = submission.inputs(sheet).assess();
+    pub(in crate::desk) fn all_in<'a>(
+        submission: &Submission,
+        sheet: &'a Sheet,
+        assessment: &Assessment,
+    ) -> BTreeMap<&'a Name, Self> {
         let (mid, places) =
             (submission.methodology.mid(submission.range()), submission.methodology.mid_places());
         let mut by_source: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (entry, point) in sheet.entries.iter().zip(&assessment.points) {
-            entry
-                .point
-                .source
-                .iter()
-                .for_each(|source| by_source.entry(source).or_default().push((entry, point)));
+            if let Some(source) = entry.point.source.as_ref().filter(|_| !entry.is_struck_out()) {
+                by_source.entry(source).or_default().push((entry, point));
+            }
         }
         let summarise = |given: Vec<(&crate::point::Entry, &crate::pricing::Assessed)>| {
             let eligible = given.iter().filter(|(_, point)| point.status != Status::Ineligible);

@@ -3,8 +3,9 @@
 use crate::Result;
 use crate::desk::sql::{Json, Text};
 use crate::desk::{Contribution, Desk, Published, Summary};
+use crate::pricing::{CountedTrade, Price, Status};
 use crate::register::SeriesChange;
-use crate::session::Session;
+use crate::session::{Round, Session};
 use crate::values::Digest;
 
 impl Desk {
@@ -16,27 +17,62 @@ impl Desk {
 
     pub(in crate::desk) fn index_publication(&self, session: &Session) -> Result<()> {
         let Some(latest) = session.publications().pop() else { return Ok(()) };
-        let (code, date, submission) =
-            (Text(&session.id.code), Text(session.id.date), &latest.round.submission);
+        for earlier in session.releases().iter().filter(|it| it.round.submitted() != latest.round.submitted())
+        {
+            self.forget_publication(session, earlier.round)?;
+        }
+        let (code, date) = (Text(&session.id.code), Text(session.id.date));
+        let (submission, sheet) = (&latest.round.submission, session.sheet_of(latest.round));
+        let (published, assessment) = (Published::of(latest), submission.inputs(&sheet).assess());
         self.execute(
             "INSERT OR REPLACE INTO publication VALUES (?1, ?2, ?3)",
-            (&code, &date, Json(Published::of(latest))),
+            (&code, &date, Json(&published)),
         )?;
-
-        let superseded = session
-            .rounds()
-            .filter(|it| it.published().is_some() && it.submitted() != latest.round.submitted());
-        for round in superseded {
-            for name in session.sheet_of(round).names() {
-                self.execute(
-                    "DELETE FROM contribution WHERE (source, code, date) = (?1, ?2, ?3)",
-                    (name.folded(), &code, &date),
-                )?;
+        for (grade, figure) in &submission.price.grades {
+            let price = Published {
+                range: figure.range,
+                mid: submission.methodology.mid(figure.range),
+                price: Price { headline: Some(*figure), grades: Vec::new() },
+                change: submission.change_in(grade, &sheet),
+                ..published
+            };
+            let row = (session.id.code.with_grade(grade).folded(), &date, Json(price));
+            self.execute("INSERT OR REPLACE INTO grade VALUES (?1, ?2, ?3)", row)?;
+        }
+        for (entry, assessed) in sheet.entries.iter().zip(&assessment.points) {
+            let counted = assessed.status == Status::Retained && !entry.point.kind.is_quote();
+            if let Some(id) = entry.point.trade_id.as_ref().filter(|_| counted) {
+                let row = (&code, id.folded(), &date, Json(CountedTrade::of(&entry.point, session.id.date)));
+                self.execute("INSERT OR REPLACE INTO trade VALUES (?1, ?2, ?3, ?4)", row)?;
             }
         }
-        for (source, given) in Contribution::all_in(submission, &session.sheet_of(latest.round)) {
+        for (source, given) in Contribution::all_in(submission, &sheet, &assessment) {
             let row = (source.folded(), &code, &date, Json(given));
             self.execute("INSERT OR REPLACE INTO contribution VALUES (?1, ?2, ?3, ?4)", row)?;
+        }
+        let dispute = match session.rivals().is_empty() {
+            true => "DELETE FROM dispute WHERE (code, date) = (?1, ?2)",
+            false => "INSERT OR REPLACE INTO dispute VALUES (?1, ?2)",
+        };
+        self.execute(dispute, (&code, &date)).map(drop)
+    }
+
+    /// Takes out the rows that a superseded revision may have left.
+    fn forget_publication(&self, session: &Session, round: &Round) -> Result<()> {
+        let (code, date, sheet) = (Text(&session.id.code), Text(session.id.date), session.sheet_of(round));
+        for name in sheet.names() {
+            let row = (name.folded(), &code, &date);
+            self.execute("DELETE FROM contribution WHERE (source, code, date) = (?1, ?2, ?3)", row)?;
+        }
+        for id in sheet.entries.iter().filter_map(|entry| entry.point.trade_id.as_ref()) {
+            self.execute(
+                "DELETE FROM trade WHERE (code, id, date) = (?1, ?2, ?3)",
+                (&code, id.folded(), &date),
+            )?;
+        }
+        for (grade, _) in &round.submission.price.grades {
+            let row = (session.id.code.with_grade(grade).folded(), &date);
+            self.execute("DELETE FROM grade WHERE (series, date) = (?1, ?2)", row)?;
         }
         Ok(())
     }

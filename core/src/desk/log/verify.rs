@@ -61,8 +61,14 @@ impl Desk {
                 desk.compare_indexes(&mut report.faults)?;
             }
             report.rebuilding_mends = records_are_sound && !report.faults.is_empty();
+            report.faults.extend(desk.disputes_as_faults()?);
             Ok(report)
         })
+    }
+
+    /// The records are sound, but subscribers hold two prices.
+    pub(crate) fn disputes_as_faults(&self) -> Result<Vec<String>> {
+        Ok(self.disputes()?.iter().map(|(_, dispute)| dispute.to_string()).collect())
     }
 
     /// Builds every index again from the records. Refused if the records themselves are at fault.
@@ -83,7 +89,7 @@ impl Desk {
     }
 
     pub(in crate::desk) fn index_afresh(&self, progress: &Progress) -> Result<Verification> {
-        for table in sql::INDEX_TABLES {
+        for &table in sql::INDEX_TABLES {
             self.connection.execute_batch(&format!("DROP TABLE IF EXISTS main.{table}"))?;
         }
         self.connection.execute_batch(&sql::create_indexes("main"))?;
@@ -139,13 +145,14 @@ impl Desk {
     }
 
     fn compare_indexes(&self, faults: &mut Vec<String>) -> Result<()> {
-        for table in sql::INDEX_TABLES {
+        for &table in sql::INDEX_TABLES {
             let (key, label) = match table {
                 "trail" => ("seq", "'record ' || a.seq || ' of ' || a.stream"),
                 "head" => ("stream, record", "a.stream"),
                 "tip" => ("key, seq", "'record ' || a.seq"),
                 "series" => ("series", "a.series"),
-                "observation" => ("series, date", "a.series || ' on ' || a.date"),
+                "trade" => ("code, id, date", "a.code || ' on ' || a.date"),
+                "observation" | "grade" => ("series, date", "a.series || ' on ' || a.date"),
                 "contribution" => ("source, code, date", "a.source || ' in ' || a.code || ' on ' || a.date"),
                 _ => ("code, date", "a.code || ' on ' || a.date"),
             };

@@ -30,7 +30,21 @@ impl Desk {
     }
 
     pub(crate) fn append_with(&self, key: &SecretKey, body: Body) -> Result<Stamp> {
-        let signed = self.record_of(key, body)?.sign(key)?;
+        self.sign_and_accept(key, &self.record_of(key, body)?)
+    }
+
+    /// As [`Self::append`], by someone who had seen the stream only as far as `parents`.
+    pub(in crate::desk) fn append_after(
+        &self,
+        signer: &Signer,
+        parents: Vec<Digest>,
+        body: Body,
+    ) -> Result<Stamp> {
+        self.sign_and_accept(&signer.key, &Record { parents, ..self.record_of(&signer.key, body)? })
+    }
+
+    fn sign_and_accept(&self, key: &SecretKey, record: &Record) -> Result<Stamp> {
+        let signed = record.sign(key)?;
         // Judged from its bytes, as every other desk will judge it.
         self.accept(&signed, Record::read(&signed.bytes)?).map(|accepted| accepted.stamp)
     }

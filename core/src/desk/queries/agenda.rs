@@ -12,7 +12,7 @@ use crate::desk::sql::{Json, Text};
 use crate::methodology::{Frequency, Methodology};
 use crate::session::{Session, SessionId, State};
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Instant, Name, PriceRange};
+use crate::values::{Instant, Name, PriceCode, PriceRange};
 
 /// A session at a glance.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,7 +85,7 @@ impl Desk {
         for rules in
             methodologies.all_on(now.date_naive()).filter(|it| it.schedule.frequency != Frequency::AnyDay)
         {
-            if self.value::<i32>("SELECT 1 FROM session WHERE code = ?1", [Text(&rules.code)])?.is_none() {
+            if self.first_session(&rules.code)?.is_none() {
                 continue;
             }
             let (timetable, today) = (rules.timetable(&calendars), rules.schedule.zone.local(now).date());
@@ -110,6 +110,13 @@ impl Desk {
         let mut agenda: Vec<_> = sessions.into_iter().filter_map(appointment).collect();
         agenda.sort_by_key(|it| (it.timing, it.id.date, it.cut_off));
         Ok(agenda)
+    }
+
+    /// The day from which the desk has worked on a price.
+    pub(crate) fn first_session(&self, code: &PriceCode) -> Result<Option<NaiveDate>> {
+        let first =
+            self.value("SELECT date FROM session WHERE code = ?1 ORDER BY date LIMIT 1", [Text(code)])?;
+        Ok(first.map(|Text(date)| date))
     }
 
     /// From the index, without reading the session's records. `None` if it has none.

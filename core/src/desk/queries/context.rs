@@ -1,17 +1,20 @@
 //! Gathering what a session's price depends on from the rest of the desk.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDate;
-use rust_decimal::Decimal;
 
 use crate::Result;
-use crate::desk::{Average, Desk, Published};
-use crate::methodology::{Calculation, Frequency, Methodology, When};
+use crate::desk::sql::{Json, Text};
+use crate::desk::{Desk, Published};
+use crate::methodology::{Calculation, Frequency, Liquidity, Methodology};
 use crate::point::Entry;
-use crate::pricing::{Basis, Change, Context, Figure, Observed, Past, Previous, Usual};
+use crate::pricing::{Change, Context, CountedTrade, Figure, Past, Previous, Usual};
 use crate::session::{Session, SessionId};
-use crate::values::amount::{self, show};
-use crate::values::{Month, Name, PriceCode, PriceRange, plus_days, words};
+use crate::values::{Name, PriceCode, amount, plus_days};
 
+/// A source that numbers its trades from 1 each day reuses an id for ever; a repeat is of a recent trade.
+const REUSES_OF_AN_ID: usize = 30;
 /// How many recent prices say what is usual.
 const USUAL_SESSIONS: usize = 20;
 
@@ -43,49 +46,63 @@ impl Desk {
             }
         }
         context.usual = usual(&recent);
+        self.add_imported_grades(rules, recent.first(), &mut context)?;
+        context.counted = self.trades_counted_before(&rules.code, date, entries)?;
 
         let mut register = self.sources()?.facts_for(entries);
         if let Some(published) = published {
             context.window = published.window;
             if let Some(then) = published.register.clone() {
-                register.in_force = then.in_force;
-                register.sources.extend(then.sources);
-                register.brands.extend(then.brands);
+                register.keep_what_was_known(then);
             }
         }
         context.register = Some(register);
 
-        let reference = rules.normalise.reference.as_ref();
-        let units = entries
-            .iter()
-            .filter_map(|entry| entry.point.unit)
-            .chain(rules.unit)
-            .chain(reference.map(|it| it.unit));
-        let currencies: std::collections::BTreeSet<_> = units.map(|unit| unit.currency).collect();
-        context.rates = self.rates_on(&self.rate_series(&Vec::from_iter(currencies))?, date)?;
-        if let Some(reference) = reference {
-            let opens = context.window.map_or(date, |window| rules.schedule.zone.local(window.opens).date());
-            context.reference = self.reference_value(&reference.series, opens, date)?;
-        }
-        match &rules.calculation {
-            Calculation::Liquidity(rule) => {
-                context.related =
-                    rule.related.as_ref().map(|code| self.move_on(code, date)).transpose()?.flatten();
-            }
-            Calculation::Formula(formula) => {
-                for term in &formula.terms {
-                    let latest = self.history_before(&term.of, Some(plus_days(date, 1)), 1)?.pop();
-                    let usable = latest.filter(|it| term.when == When::Latest || it.date == date);
-                    context.terms.push(usable.map(|it| Observed {
-                        date: it.date,
-                        range: it.range,
-                        mid: it.mid,
-                    }));
-                }
-            }
-            _ => {}
+        self.add_outside_figures(rules, entries, &mut context)?;
+        if let Calculation::Liquidity(Liquidity { related: Some(code), .. }) = &rules.calculation {
+            context.related = self.move_on(code, date)?;
         }
         Ok(context)
+    }
+
+    /// A grade's imported past stands in where it is as recent as the headline's.
+    fn add_imported_grades(
+        &self,
+        rules: &Methodology,
+        last: Option<&Published>,
+        context: &mut Context,
+    ) -> Result<()> {
+        for grade in rules.published_grades() {
+            let imported = self.observed_before(&rules.code.with_grade(grade), Some(context.date), 1)?.pop();
+            if let Some(imported) = imported.filter(|day| last.is_none_or(|last| day.date >= last.date)) {
+                let past = Past { range: imported.price, left_behind: false };
+                context.previous.grades.entry(grade.clone()).or_insert(past);
+            }
+        }
+        Ok(())
+    }
+
+    fn trades_counted_before(
+        &self,
+        code: &PriceCode,
+        date: NaiveDate,
+        entries: &[Entry],
+    ) -> Result<BTreeMap<Name, Vec<CountedTrade>>> {
+        let mut counted = BTreeMap::new();
+        // Most prices have never had an id, which spares a large session a search for each of its own.
+        if self.value::<i32>("SELECT 1 FROM trade WHERE code = ?1", [Text(code)])?.is_none() {
+            return Ok(counted);
+        }
+        for id in entries.iter().filter_map(|entry| entry.point.trade_id.as_ref()) {
+            let earlier = self.values(
+                "SELECT terms FROM trade WHERE code = ?1 AND id = ?2 AND date < ?3 ORDER BY date DESC LIMIT ?4",
+                (Text(code), id.folded(), Text(date), REUSES_OF_AN_ID),
+            )?;
+            if !earlier.is_empty() {
+                counted.insert(id.clone(), earlier.into_iter().map(|Json(trade)| trade).collect());
+            }
+        }
+        Ok(counted)
     }
 
     /// The date of the previous price, where a session has passed unpublished since.
@@ -110,15 +127,6 @@ impl Desk {
         }
     }
 
-    /// The mean of the settlements after the day the window opens, or else that day's.
-    fn reference_value(&self, series: &Name, opens: NaiveDate, date: NaiveDate) -> Result<Option<Decimal>> {
-        let days = usize::try_from((date - opens).num_days()).unwrap_or(0) + 1;
-        let values = self.history_before(series, Some(plus_days(date, 1)), days)?;
-        let mean_from =
-            |first: NaiveDate| amount::mean(values.iter().filter(|it| it.date >= first).map(|it| it.mid));
-        Ok(mean_from(plus_days(opens, 1)).or_else(|| mean_from(opens)))
-    }
-
     fn move_on(&self, code: &PriceCode, date: NaiveDate) -> Result<Option<Change>> {
         Ok(match self.history_before(&code.into(), Some(plus_days(date, 1)), 2)?.as_slice() {
             [now, ..] if now.date != date => None,
@@ -130,79 +138,6 @@ impl Desk {
             }
             _ => None,
         })
-    }
-
-    /// The averages and derived prices that would move if a published price became `range`.
-    pub(in crate::desk) fn effects_of_correction(
-        &self,
-        rules: &Methodology,
-        date: NaiveDate,
-        range: PriceRange,
-    ) -> Result<Vec<String>> {
-        let name = Name::from(&rules.code);
-        let mut history = self.history(&name)?;
-        let Some(at) = history.iter().position(|it| it.date == date && it.range != range) else {
-            return Ok(Vec::new());
-        };
-        let average = |history: &[Published]| {
-            Average::monthly(history, rules.mid_places()).into_iter().find(|it| it.month == Month::of(date))
-        };
-        let before = average(&history);
-        (history[at].range, history[at].mid) = (range, rules.mid(range));
-        let mut effects = Vec::from_iter(before.zip(average(&history)).filter(|(was, now)| was != now).map(
-            |(was, now)| {
-                let figures = |it: Average| match PriceRange::new(it.low, it.high) {
-                    range if range.is_single() => range.to_string(),
-                    range => format!("{range} (mid {})", show(it.mid)),
-                };
-                format!(
-                    "The {} average is now {}; it was {}.",
-                    date.format("%B %Y"),
-                    figures(now),
-                    figures(was)
-                )
-            },
-        ));
-        let next = history.get(at + 1);
-        effects.extend(next.filter(|it| it.released.is_some()).map(|next| {
-            format!(
-                "The change published for {} was measured from the earlier figure.",
-                words::date(next.date)
-            )
-        }));
-        for derived in self.methodologies()?.all_on(date) {
-            let rests_on_it = |day: &Published| match &derived.calculation {
-                Calculation::Formula(formula) => {
-                    formula.terms.iter().filter(|term| term.of == name).any(|term| {
-                        day.date == date
-                            || (term.when == When::Latest
-                                && day.date > date
-                                && next.is_none_or(|it| day.date < it.date))
-                    })
-                }
-                Calculation::Liquidity(rule) => {
-                    let followed = day.price.headline.is_some_and(|it| it.basis == Basis::Related);
-                    rule.related.as_ref() == Some(&rules.code) && followed && day.date == date
-                }
-                _ => false,
-            };
-            if matches!(derived.calculation, Calculation::Formula(_) | Calculation::Liquidity(_)) {
-                let days = self.history(&(&derived.code).into())?;
-                let days: Vec<_> = days
-                    .iter()
-                    .filter(|day| day.released.is_some() && rests_on_it(day))
-                    .map(|day| words::date(day.date))
-                    .collect();
-                if !days.is_empty() {
-                    effects.push(format!(
-                        "{} for {} rests on this price, and needs its own correction.",
-                        derived.code,
-                        words::list(days)
-                    ));
-                }
-            }
-        }
-        Ok(effects)
     }
 }
 

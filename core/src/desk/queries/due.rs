@@ -79,6 +79,13 @@ impl Desk {
         in_use.dedup();
         let methodologies = self.methodologies()?;
         let in_use: Vec<_> = in_use.iter().filter_map(|code| methodologies.nearest(code, today)).collect();
+        let mends = methodologies.mends(today)?;
+        let mended = mends.iter().map(|mend| &mend.proposal.methodology.code);
+        due.extend(mended.filter(|&code| in_use.iter().any(|rules| rules.code == *code)).map(|code| Due {
+            by: today,
+            what: format!("Draft the mended rules of {code}"),
+            topic: Topic::Methodology(code.clone()),
+        }));
         due.extend(in_use.iter().map(|rules| Due {
             by: rules.review_due(),
             what: format!("Review the methodology of {}", rules.code),
@@ -125,6 +132,10 @@ impl Desk {
         {
             let what = format!("Version {} of {} awaits an editor's approval", rules.version, rules.code);
             due.push(Due { by: rules.effective, what, topic: Topic::Methodology(rules.code.clone()) });
+        }
+        for (id, _) in self.disputes()? {
+            let what = format!("Correct {id}, which was published twice");
+            due.push(Due { by: id.date, what, topic: Topic::Session(id) });
         }
         for appointment in self.agenda()? {
             let (id, state) = (appointment.id, appointment.summary.state);

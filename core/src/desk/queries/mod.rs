@@ -1,9 +1,13 @@
 //! What can be asked of a desk. Nothing here writes.
 
 mod agenda;
+mod backtest;
 mod context;
+mod corrections;
 mod due;
+mod halves;
 mod judgements;
+mod outside;
 mod prices;
 mod trail;
 mod view;

@@ -84,7 +84,7 @@ pub struct PriceHistory {
     pub without_rate: usize,
 }
 
-const ALL: usize = i32::MAX as usize;
+pub(super) const ALL: usize = i32::MAX as usize;
 
 impl Desk {
     /// Everything known of a price or a series, oldest first.
@@ -115,7 +115,10 @@ impl Desk {
             _ => crate::error::refuse!("{name} has no unit to convert from.", "Leave the unit out."),
         };
         Ok(PriceHistory {
-            title: rules.map_or(name.to_string(), |rules| format!("{} ({})", rules.name, rules.code)),
+            title: rules.map_or(name.to_string(), |rules| match name.as_str().split_once(' ') {
+                Some((_, grade)) => format!("{}, {grade} ({})", rules.name, rules.code),
+                None => format!("{} ({})", rules.name, rules.code),
+            }),
             unit: unit.or(own),
             months: Average::monthly(&days, places),
             without_rate: count - days.len(),
@@ -130,7 +133,7 @@ impl Desk {
     }
 
     fn rules_of(&self, name: &Name) -> Result<Option<std::sync::Arc<Methodology>>> {
-        Ok(self.methodologies()?.named(name, self.now().date_naive()).cloned())
+        Ok(self.methodologies()?.owner_of(name, self.now().date_naive()).cloned())
     }
 
     /// The newest first. On a day that has both, the published price stands over an imported one.
@@ -166,9 +169,11 @@ impl Desk {
             );
         }
         if let Some(rules) = rules {
-            days.extend(
-                self.published_before(&rules.code, before, most)?.into_iter().map(|it| (it.date, it)),
-            );
+            let published = match Name::from(&rules.code) == *name {
+                true => self.published_before(&rules.code, before, most)?,
+                false => self.grade_before(name, before, most)?,
+            };
+            days.extend(published.into_iter().map(|day| (day.date, day)));
         }
         let mut latest: Vec<_> = days.into_values().rev().take(most).collect();
         // An imported day has no published change, so it shows its move from the day before it.
@@ -191,6 +196,14 @@ impl Desk {
         let rows = self.values(
             "SELECT price FROM publication WHERE code = ?1 AND date < ?2 ORDER BY date DESC LIMIT ?3",
             (Text(code), upper_bound(before), most),
+        )?;
+        Ok(rows.into_iter().map(|Json(published)| published).collect())
+    }
+
+    fn grade_before(&self, series: &Name, before: Option<NaiveDate>, most: usize) -> Result<Vec<Published>> {
+        let rows = self.values(
+            "SELECT price FROM grade WHERE series = ?1 AND date < ?2 ORDER BY date DESC LIMIT ?3",
+            (series.folded(), upper_bound(before), most),
         )?;
         Ok(rows.into_iter().map(|Json(published)| published).collect())
     }

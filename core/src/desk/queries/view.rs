@@ -9,7 +9,7 @@ use crate::methodology::Methodology;
 use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
-use crate::session::{Blocker, Session, SessionId, Side, State, check_names_nobody};
+use crate::session::{Blocker, Session, SessionId, Side, State, refuse_if_named};
 use crate::values::{Digest, Instant, PriceRange, amount};
 
 #[derive(Debug)]
@@ -33,11 +33,8 @@ impl SessionView {
     pub fn doubts_about(&self, commentary: &str, register: &Sources) -> Vec<String> {
         let judgements =
             Judgements { commentary: commentary.into(), ..self.session.sheet.judgements.clone() };
-        let named = check_names_nobody(
-            commentary,
-            "It",
-            self.session.sheet.names().into_iter().chain(register.firms.keys()),
-        );
+        let named = register.named_in(commentary, self.session.sheet.names(), &self.methodology);
+        let named = refuse_if_named("It", named.as_ref());
         let contradiction =
             Inputs { judgements: &judgements, ..self.inputs() }.contradiction(&self.assessment);
         named.err().map(|error| error.to_string()).into_iter().chain(contradiction).collect()
@@ -86,9 +83,19 @@ impl SessionView {
 
     /// The text that was submitted, or would be.
     pub fn explanation(&self) -> String {
-        self.session
-            .submission()
-            .map_or_else(|| self.inputs().explain(&self.assessment), |it| it.explanation.clone())
+        match (self.session.submission(), self.session.withheld()) {
+            (Some(submission), _) => submission.explanation.clone(),
+            (None, Some(withheld)) => format!("No price is published. Withheld: {}", withheld.text),
+            (None, None) => self.inputs().explain(&self.assessment),
+        }
+    }
+
+    /// What a submitted correction's notice said or would say just after `record`. A draft's was never worked
+    /// out, and the averages that it would move have moved since.
+    pub fn effects_after(&self, record: Digest) -> Vec<String> {
+        let coming = self.session.written_at(record).and_then(|then| self.session.coming_correction(then));
+        let stored = || self.session.submission().map(|it| it.effects.clone()).unwrap_or_default();
+        coming.map_or_else(stored, |notice| vec![notice])
     }
 }
 
@@ -105,9 +112,10 @@ impl Desk {
     /// The session as the author of one of its records saw it, once that was written.
     pub fn session_after(&self, id: &SessionId, record: Digest) -> Result<SessionView> {
         let (now, then) = (self.current::<Session>(id)?, self.as_seen::<Session>(id, &[record])?);
-        // A draft stores no outside inputs; the submission that it became has the nearest.
+        // A draft stores no outside inputs; the submission that it became, or corrects, has the nearest.
         let next = now.rounds().nth(then.rounds().count()).map(|round| &*round.submission);
-        self.view(then, next)
+        let published = then.publications().last().map(|last| last.round.submission.clone());
+        self.view(then, next.or(published.as_deref()))
     }
 
     /// Refuses a date that is not a session's, unless work was done before it became a holiday.
@@ -141,7 +149,12 @@ impl Desk {
         };
         let assessment = session.sheet.inputs(&methodology, &context).assess();
         let blockers = match session.state() {
-            State::Draft => session.blockers(&assessment, self.sources()?.firms.keys()),
+            State::Draft => {
+                let register = self.sources()?;
+                session.blockers(&assessment, |text| {
+                    register.named_in(text, session.sheet.names(), &methodology)
+                })
+            }
             _ => Vec::new(),
         };
         Ok(SessionView { session, methodology, context, assessment, blockers, cautions: Vec::new() })
@@ -154,7 +167,8 @@ impl Desk {
     ) -> Result<(Arc<Methodology>, Context)> {
         let (methodology, _) = self.rules_for(session)?;
         let published = session.publications().last().map(|last| &last.round.submission.context);
-        let context = self.context(&methodology, session.id.date, entries, published)?;
+        let mut context = self.context(&methodology, session.id.date, entries, published)?;
+        context.excluded_halves = self.excluded_halves(session, &methodology)?;
         Ok((methodology, context))
     }
 
@@ -163,6 +177,13 @@ impl Desk {
         if matches!(session.state(), State::InReview | State::Approved | State::SignedOff) {
             let (methodology, context) = self.live_inputs(session, &session.sheet.entries)?;
             let now = session.sheet.inputs(&methodology, &context).assess();
+            if view.context.calculation == 1 && view.inputs().disclosed(&view.assessment).confidential > 0 {
+                cautions.push(
+                    "Its text was written by an earlier Pricedesk, and counts points given under an agreement. \
+                     Return it and submit it again to leave them out."
+                        .into(),
+                );
+            }
             if (now.price.range(), now.change) != (view.assessment.price.range(), view.assessment.change) {
                 let price = now.price.range().map_or("no price".into(), |range| methodology.show(range));
                 cautions.push(format!(
@@ -171,6 +192,7 @@ impl Desk {
                 ));
             }
         }
+        cautions.extend(self.waiting_halves(session, &view.methodology)?);
         let disowned = self.disowned()?;
         if !disowned.is_empty() && session.record_ids().iter().any(|record| disowned.contains(record)) {
             cautions.push(

@@ -45,6 +45,30 @@ CREATE TABLE {schema}.publication (
     PRIMARY KEY (code, date)
 ) STRICT, WITHOUT ROWID;
 
+-- The same for each of its grades, under a series name like 'mb-cu-0403 er'.
+CREATE TABLE {schema}.grade (
+    series TEXT NOT NULL,
+    date TEXT NOT NULL,
+    price TEXT NOT NULL,
+    PRIMARY KEY (series, date)
+) STRICT, WITHOUT ROWID;
+
+-- The trades with an id that counted in each published price.
+CREATE TABLE {schema}.trade (
+    code TEXT NOT NULL,
+    id TEXT NOT NULL,
+    date TEXT NOT NULL,
+    terms TEXT NOT NULL,
+    PRIMARY KEY (code, id, date)
+) STRICT, WITHOUT ROWID;
+
+-- The sessions whose latest revision was published more than once.
+CREATE TABLE {schema}.dispute (
+    code TEXT NOT NULL,
+    date TEXT NOT NULL,
+    PRIMARY KEY (code, date)
+) STRICT, WITHOUT ROWID;
+
 -- What each source gave to each published price.
 CREATE TABLE {schema}.contribution (
     source TEXT NOT NULL,

@@ -14,8 +14,19 @@ use crate::{Error, Result};
 /// Each step takes a desk from the format before it; a new file climbs them all.
 pub(super) const MIGRATIONS: &[&str] = &[include_str!("migration-1.sql"), include_str!("migration-2.sql")];
 
-pub(super) const INDEX_TABLES: [&str; 8] =
-    ["trail", "head", "tip", "session", "publication", "contribution", "series", "observation"];
+pub(super) const INDEX_TABLES: &[&str] = &[
+    "trail",
+    "head",
+    "tip",
+    "session",
+    "publication",
+    "grade",
+    "trade",
+    "dispute",
+    "contribution",
+    "series",
+    "observation",
+];
 
 pub(super) fn create_indexes(schema: &str) -> String {
     include_str!("indexes.sql").replace("{schema}", schema)

@@ -51,12 +51,11 @@ pub(super) fn calculate(
     let third = others.mean().filter(|_| distinct(&others, |point| &point.source) >= rule.least_sources);
     let [w1, w2, w3] = rule.weights;
     let categories = [(first, w1), (time_weighted(window, &quotes), w2), (third, w3)];
-    let weight_in_use: Decimal = categories.iter().filter_map(|&(value, weight)| value.map(|_| weight)).sum();
     let mut from = Vec::new();
-    for (number, ((value, weight), points)) in (1..).zip(categories.into_iter().zip([deals, quotes, others]))
-    {
-        let share = value.and_then(|_| (weight * dec!(100)).checked_div(weight_in_use)).unwrap_or_default();
-        let share = amount::show(amount::round(share, 1).normalize());
+    let tenths =
+        tenths_of_a_per_cent(categories.map(|(value, weight)| value.map_or(Decimal::ZERO, |_| weight)));
+    for (at, ((value, _), points)) in categories.into_iter().zip([deals, quotes, others]).enumerate() {
+        let (number, share) = (at + 1, amount::show(tenths[at].normalize()));
         outcome.working.push(Line::new(format!("Category {number}, {share}%"), show(value)));
         from.extend(value.map(|_| points.indexes()).unwrap_or_default());
     }
@@ -78,6 +77,18 @@ impl Inputs<'_> {
         let last = retained.only(|it| screen::is_executed(self, it.point)).latest()?;
         Some(level - last.value.midpoint())
     }
+}
+
+/// Each weight's share to one decimal. The largest takes up the rounding, so that they add up to 100.
+fn tenths_of_a_per_cent(weights: [Decimal; 3]) -> [Decimal; 3] {
+    let total: Decimal = weights.iter().sum();
+    let mut shares =
+        weights.map(|weight| amount::round((weight * dec!(100)).checked_div(total).unwrap_or_default(), 1));
+    let excess = shares.iter().sum::<Decimal>() - dec!(100);
+    if let Some(largest) = shares.iter_mut().max().filter(|_| !total.is_zero()) {
+        *largest -= excess;
+    }
+    shares
 }
 
 /// The weight of a missing value is shared out in proportion.

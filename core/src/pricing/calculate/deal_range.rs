@@ -13,7 +13,9 @@ pub(super) fn calculate(
 ) -> Option<Found> {
     let pool = retained.at_least(inputs.methodology.rank.floor);
     let may_move = || {
-        inputs.past(grade).is_none_or(|past| {
+        // A grade with no past of its own would otherwise move the headline in the first quiet session.
+        let headlines = || inputs.past(None).filter(|_| !inputs.is_version_1());
+        inputs.past(grade).or_else(headlines).is_none_or(|past| {
             retained.lies_outside(past.range) && (rule.moves == Move::FirstQuietSession || past.left_behind)
         })
     };

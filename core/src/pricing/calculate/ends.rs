@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use super::evidence::Item;
 use super::{Evidence, Found, Outcome};
 use crate::methodology::Ends;
+use crate::point::Kind;
 use crate::pricing::{Basis, Inputs, Line, Warning, WarningKind};
 use crate::values::amount::show_short;
 use crate::values::{PriceRange, words};
@@ -17,7 +18,10 @@ pub(super) fn calculate(
     pool: &Evidence<'_>,
     outcome: &mut Outcome,
 ) -> Option<Found> {
-    let low = low_end(&pool.of_grade(&rule.low_grade)).or_else(|| low_end(pool));
+    let of_low_grade = pool.of_grade(&rule.low_grade);
+    let from_sellers = || highest_offer(&of_low_grade).or_else(|| highest_offer(pool));
+    let low = (low_end(&of_low_grade).or_else(|| low_end(pool)))
+        .or_else(|| from_sellers().filter(|_| !inputs.is_version_1()));
     let high = high_end(&pool.of_grade(&rule.high_grade)).or_else(|| high_end(pool));
     for (label, end) in [("Low end", low), ("High end", high)] {
         let source = end.map_or("nothing usable".into(), |(item, level)| {
@@ -45,6 +49,11 @@ pub(super) fn calculate(
 fn low_end<'a>(points: &Evidence<'a>) -> Option<End<'a>> {
     let deal = verified_deals(points).map(|it| (it, it.value.low())).min_by_key(|&(_, level)| level);
     deal.or_else(|| points.best_bid().map(|it| (it, it.level())))
+}
+
+fn highest_offer<'a>(points: &Evidence<'a>) -> Option<End<'a>> {
+    let offers = points.iter().filter(|it| it.kind == Kind::Offer);
+    offers.map(|it| (it, it.level())).max_by_key(|&(offer, level)| (level, offer.point.time))
 }
 
 fn high_end<'a>(points: &Evidence<'a>) -> Option<End<'a>> {

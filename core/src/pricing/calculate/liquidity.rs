@@ -1,5 +1,7 @@
 //! Deals alone in a liquid market, with the best quotes in a thin one, and a related price in a silent one.
 
+use rust_decimal::{Decimal, dec};
+
 use super::{Evidence, Found, Outcome};
 use crate::methodology::Liquidity;
 use crate::pricing::{Basis, Change, Inputs, Line, Significance};
@@ -24,12 +26,40 @@ pub(super) fn calculate(
         }
         return Some(found);
     }
-    pool.quote_range().or_else(|| {
-        let found = related(inputs, rule, outcome)
-            .or_else(|| pool.ranked(Significance::Indication).spanned(Basis::Indications))
-            .or_else(|| Found::rolled(inputs, None))?;
-        bound_by_lone_side(found, pool, outcome)
-    })
+    let quotes = pool.quote_range();
+    if quotes.as_ref().is_some_and(|quotes| !are_too_wide(inputs, quotes.range)) {
+        return quotes;
+    }
+    let fallback = related(inputs, rule, outcome)
+        .or_else(|| pool.ranked(Significance::Indication).spanned(Basis::Indications))
+        .or_else(|| Found::rolled(inputs, None));
+    let Some(quotes) = quotes else { return bound_by_lone_side(fallback?, pool, outcome) };
+    outcome.working.push(Line {
+        passed: Some(false),
+        ..Line::new("Bid and offer close enough", quotes.range.to_string())
+    });
+    match fallback.filter(|fallback| fallback.range.width() <= quotes.range.width()) {
+        Some(fallback) => slid_between(fallback, &quotes, outcome),
+        None => Some(quotes),
+    }
+}
+
+fn are_too_wide(inputs: Inputs<'_>, quotes: PriceRange) -> bool {
+    let most = quotes.midpoint().abs().saturating_mul(inputs.methodology.particulars.widest_quotes);
+    !inputs.is_version_1() && quotes.width() * dec!(100) > most
+}
+
+/// `found` is no wider than the quotes, so it fits between them.
+fn slid_between(mut found: Found, quotes: &Found, outcome: &mut Outcome) -> Option<Found> {
+    let up = (quotes.range.low() - found.range.low()).max(Decimal::ZERO);
+    let down = (quotes.range.high() - found.range.high()).min(Decimal::ZERO);
+    let by = up + down;
+    if !by.is_zero() {
+        outcome.working.push(Line::new("Slid to lie between them", show_signed(by)));
+        found.range = found.range.shifted(by)?;
+        found.from.extend(&quotes.from);
+    }
+    Some(found)
 }
 
 fn related(inputs: Inputs<'_>, rule: &Liquidity, outcome: &mut Outcome) -> Option<Found> {

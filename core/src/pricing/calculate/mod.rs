@@ -1,17 +1,19 @@
 //! Step 5: the price that the retained points suggest. Each calculation has a file.
 
 mod blend;
+mod candidates;
 mod deal_range;
 mod ends;
 mod evidence;
 mod liquidity;
 mod templates;
 
+pub(super) use candidates::survey;
 pub(super) use evidence::Evidence;
 
-use super::{Assessed, Basis, Figure, Inputs, Line, Price, Role, Significance, Totals, Warning};
+use super::{Assessed, Basis, Figure, Inputs, Line, Price, Role, Warning};
 use crate::methodology::Calculation;
-use crate::values::{Name, PriceRange, amount};
+use crate::values::{Name, PriceRange};
 
 #[derive(Default)]
 pub(super) struct Outcome {
@@ -85,27 +87,4 @@ pub(super) fn figure(inputs: Inputs<'_>, retained: &Evidence<'_>, range: PriceRa
     let range = range.rounded(inputs.methodology.places);
     let has_deals = retained.iter().any(|it| it.is_deal() && it.confidence >= inputs.methodology.rank.floor);
     Figure { range, basis, left_behind: !has_deals && retained.lies_outside(range) }
-}
-
-/// The retained deals' totals, and the other prices that a reporter might choose.
-pub(super) fn survey(inputs: Inputs<'_>, points: &[Assessed]) -> (Totals, Vec<(&'static str, PriceRange)>) {
-    let methodology = inputs.methodology;
-    let retained = Evidence::retained(inputs, points);
-    let (deals, wider) = (retained.deals(), retained.only(|it| it.significance != Significance::Speculative));
-    let vwap = deals.vwap();
-    let totals = Totals {
-        count: deals.len(),
-        volume: deals.volume(),
-        vwap: vwap.map(|vwap| amount::round(vwap, methodology.mid_places())),
-    };
-    let all = if methodology.calculation.is_single_number() {
-        [
-            ("Deals alone", vwap.map(PriceRange::at)),
-            ("Mean of the evidence", wider.mean().map(PriceRange::at)),
-        ]
-    } else {
-        [("Deals alone", deals.span()), ("All but speculative quotes", wider.span())]
-    };
-    let all = all.into_iter().chain([("Unchanged", inputs.previous())]);
-    (totals, all.filter_map(|(name, range)| Some((name, range?.rounded(methodology.places)))).collect())
 }

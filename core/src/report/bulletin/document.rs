@@ -24,7 +24,12 @@ pub(super) fn of(bulletins: &[Bulletin]) -> Document {
         let title = Block::Title { text: "Price assessments".into(), detail: label.clone() };
         blocks.extend([title, Block::Table(summary(bulletins))]);
     }
-    blocks.extend(bulletins.iter().flat_map(section));
+    let awaited = awaited(bulletins).map(Block::Notice);
+    let sections = bulletins.iter().flat_map(section);
+    match bulletins.len() {
+        1 => blocks.extend(sections.chain(awaited)),
+        _ => blocks.extend(awaited.chain(sections)),
+    }
     blocks.extend(disclaimer(bulletins).map(Block::SmallPrint));
     let desk = bulletins.first().map(|first| first.desk.clone()).unwrap_or_default();
     // In the masthead it is on every page, so no page can pass for real prices.
@@ -34,7 +39,11 @@ pub(super) fn of(bulletins: &[Bulletin]) -> Document {
 
 /// What is said once, however many prices there are.
 pub(super) fn notes(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
-    demo_warning(bulletins).into_iter().chain(disclaimer(bulletins))
+    demo_warning(bulletins).into_iter().chain(awaited(bulletins)).chain(disclaimer(bulletins))
+}
+
+fn awaited(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
+    bulletins.iter().filter_map(|bulletin| bulletin.awaited.clone())
 }
 
 fn demo_warning(bulletins: &[Bulletin]) -> Option<String> {
@@ -110,9 +119,23 @@ fn headline(release: &Release) -> Block {
 fn levels(release: &Release) -> Table {
     let row = |level: &Level| {
         let name = level.grade.as_ref().map_or("Headline", |grade| grade.as_str());
-        [Cell::text(name), Cell::maybe(level.unit), level.low.into(), level.high.into(), level.mid.into()]
+        let change = match level.grade {
+            Some(_) => Cell::Figure(Change::brief(level.change)),
+            None if level.unit == release.headline.unit && !release.grades.is_empty() => {
+                Cell::Figure(Change::brief(release.change))
+            }
+            None => Cell::Empty,
+        };
+        [
+            Cell::text(name),
+            Cell::maybe(level.unit),
+            level.low.into(),
+            level.high.into(),
+            level.mid.into(),
+            change,
+        ]
     };
-    Table::new("Levels", ["Price", "Unit", "Low", "High", "Mid"], release.levels().map(row))
+    Table::new("Levels", ["Price", "Unit", "Low", "High", "Mid", "Change"], release.levels().map(row))
         .without_empty_columns()
 }
 
@@ -132,7 +155,7 @@ fn trade_log(release: &Release) -> Vec<Block> {
     let log = &release.trade_log;
     let row = |trade: &Trade| {
         let price = trade.low.zip(trade.high).map(|(low, high)| PriceRange::new(low, high).to_string());
-        let volume = trade.volume.map(|volume| format!("{} {}", amount::show(volume), log.volume_unit));
+        let volume = trade.shown_volume().map(|volume| format!("{volume} {}", log.volume_unit));
         [
             ("Day", Cell::maybe(trade.day.map(|day| day.format("%-d %b")))),
             ("Kind", Cell::text(trade.kind)),

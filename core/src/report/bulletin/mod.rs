@@ -6,6 +6,7 @@ mod tables;
 mod trade_log;
 
 use chrono::{DateTime, FixedOffset, NaiveDate};
+pub(super) use notices::lateness;
 use rust_decimal::Decimal;
 use serde::Serialize;
 use trade_log::TradeLog;
@@ -15,7 +16,7 @@ use super::format::{Format, Subject, text};
 use super::table::Table;
 use crate::desk::Desk;
 use crate::error::{refuse, require};
-use crate::methodology::{Methodology, Window};
+use crate::methodology::{Frequency, Methodology, Window};
 use crate::pricing::Change;
 use crate::session::{Publication, Round, Session, SessionId, Submission};
 use crate::values::vocabulary::vocabulary;
@@ -41,6 +42,9 @@ pub struct Bulletin {
     notices: Vec<String>,
     #[serde(flatten)]
     release: Option<Release>,
+    /// On the last bulletin of a day: the prices that were due that day and have none.
+    #[serde(skip)]
+    awaited: Option<String>,
 }
 
 vocabulary! {
@@ -84,6 +88,9 @@ struct Level {
     low: Decimal,
     high: Decimal,
     mid: Decimal,
+    /// A grade's own; the headline's stands beside it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    change: Option<Change>,
 }
 
 impl Bulletin {
@@ -122,6 +129,10 @@ impl Bulletin {
                 "Nothing has been published for {day}.",
                 "Check the date, or publish a session first."
             );
+            let awaited = awaited(desk, date, &bulletins)?;
+            if let Some(last) = bulletins.last_mut() {
+                last.awaited = awaited;
+            }
             Ok(bulletins)
         })
     }
@@ -183,8 +194,26 @@ impl Bulletin {
             follows: (!rules.ours.is_empty()).then(|| rules.family.clone()),
             notices: Vec::new(),
             release: None,
+            awaited: None,
         })
     }
+}
+
+/// Names the prices that the desk works on, that were due on `date`, and that have nothing public.
+fn awaited(desk: &Desk, date: NaiveDate, public: &[Bulletin]) -> Result<Option<String>> {
+    let (calendars, mut missing) = (desk.calendars()?, Vec::new());
+    for rules in desk.methodologies()?.all_on(date) {
+        let is_due =
+            rules.schedule.frequency != Frequency::AnyDay && rules.timetable(&calendars).is_session(date);
+        if is_due
+            && public.iter().all(|bulletin| bulletin.code != rules.code)
+            && desk.first_session(&rules.code)?.is_some_and(|first| first <= date)
+        {
+            missing.push(format!("{} ({})", rules.name, rules.code));
+        }
+    }
+    let day = words::date(date);
+    Ok((!missing.is_empty()).then(|| format!("Due on {day} and not yet published: {}.", missing.join("; "))))
 }
 
 fn nothing_public(id: &SessionId) -> Error {
@@ -222,8 +251,10 @@ impl Status {
 impl Release {
     fn of(session: &Session, Publication { round, released }: Publication<'_>) -> Self {
         let (submission, rules) = (&*round.submission, &round.submission.methodology);
+        let sheet = session.sheet_of(round);
         let level = |grade: Option<&Name>, range: PriceRange| Level {
             grade: grade.cloned(),
+            change: grade.and_then(|grade| submission.change_in(grade, &sheet)),
             ..Level::new(submission.unit, range.rounded(rules.places), rules.mid_places())
         };
         Self {
@@ -236,8 +267,8 @@ impl Release {
             converted: Level::converted(submission),
             explanation: submission.explanation.clone(),
             commentary: submission.commentary.clone(),
-            trade_log: TradeLog::of(submission, &session.sheet_of(round)),
-            spoken: spoken(submission),
+            trade_log: TradeLog::of(submission, &sheet),
+            spoken: submission.spoken(),
         }
     }
 
@@ -247,16 +278,10 @@ impl Release {
     }
 }
 
-/// "48–62 USD/t".
-fn spoken(submission: &Submission) -> String {
-    let unit = submission.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
-    submission.methodology.show(submission.range()) + &unit
-}
-
 impl Level {
     fn new(unit: Option<Unit>, range: PriceRange, mid_places: u32) -> Self {
         let mid = amount::round(range.midpoint(), mid_places);
-        Self { grade: None, unit, low: range.low(), high: range.high(), mid }
+        Self { grade: None, unit, low: range.low(), high: range.high(), mid, change: None }
     }
 
     fn converted(submission: &Submission) -> Option<Self> {

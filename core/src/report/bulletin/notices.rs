@@ -1,7 +1,7 @@
 //! What a subscriber must be told besides the price.
 
-use super::{Status, spoken};
-use crate::session::{Publication, Session, Submission};
+use super::Status;
+use crate::session::{Publication, Round, Session, Submission};
 use crate::values::{Instant, amount, words};
 
 /// Why there is no price, where that is public.
@@ -25,9 +25,7 @@ pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status
         }),
         _ => None,
     };
-    let replaced = all.iter().map(|it| &*it.round.submission).rfind(|it| it.revision < submission.revision);
-    let corrected =
-        replaced.and_then(|replaced| correction(submission, replaced, status == Status::Restated));
+    let corrected = correction(session, publication.round, status == Status::Restated);
     let delayed = posted_delay(session).or_else(|| lateness(*all.first()?));
     let announced = session.non_market_notices().map(|(stamp, by, text)| {
         let (by, day) = (amount::show_signed(by), words::date(zone.local(stamp.at).date()));
@@ -37,46 +35,81 @@ pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status
         let by = amount::show_signed(by);
         format!("Non-market adjustment: {by} took effect with this price, and is left out of the change.")
     });
-    [standing, corrected, delayed, adjusted].into_iter().flatten().chain(announced).collect()
+    [twice(session, submission.revision), standing, corrected, delayed, adjusted]
+        .into_iter()
+        .flatten()
+        .chain(announced)
+        .collect()
+}
+
+fn twice(session: &Session, revision: u32) -> Option<String> {
+    let all = Some(session.releases_of(revision)).filter(|all| all.len() > 1)?;
+    let each = all.iter().map(|it| {
+        let submission = &it.round.submission;
+        format!("{} on {}", submission.spoken(), submission.methodology.schedule.show(it.released.at))
+    });
+    let is_open = session.rivals().iter().any(|rival| rival.round.submission.revision == revision);
+    let next = if is_open { " A correction will say which stands." } else { "" };
+    Some(format!("This price was published more than once: {}.{next}", words::list(each)))
 }
 
 impl Session {
     /// The notice that the correction under review will carry, if it is published at `now`.
     pub fn coming_correction(&self, now: Instant) -> Option<String> {
-        let submission = &self.round().filter(|round| round.published().is_none())?.submission;
+        let round = self.round().filter(|round| round.published().is_none())?;
         let restates = self.confirmed().is_none() && self.objections_close().is_some_and(|close| now > close);
-        correction(submission, &self.publications().last()?.round.submission, restates)
+        correction(self, round, restates)
     }
 }
 
-fn correction(submission: &Submission, replaced: &Submission, restates: bool) -> Option<String> {
+fn correction(session: &Session, round: &Round, restates: bool) -> Option<String> {
+    let submission = &*round.submission;
     let correction = submission.correction.as_ref()?;
     let kind = if restates { "Restatement" } else { "Correction" };
     let opening = format!("{kind} ({}): {}", words::lower(correction.ground), sentence(&correction.notice));
+    let replaced = session.releases_of(submission.revision.checked_sub(1)?);
+    let replaced: Vec<_> = replaced.iter().map(|release| &*release.round.submission).collect();
     let mut moved = Vec::new();
-    if submission.range() != replaced.range() {
-        moved.push(format!("{} replaces {}.", spoken(submission), spoken(replaced)));
+    if let Some(earlier) = others(submission, &replaced, |it| it.spoken()) {
+        moved.push(format!("{} replaces {earlier}.", submission.spoken()));
     }
     for grade in &submission.methodology.grades {
-        let [now, before] = [submission, replaced].map(|it| it.price.grade(grade).map(|figure| figure.range));
-        if now != before {
-            let [now, before] =
-                [now, before].map(|it| it.map_or("no price".into(), |it| submission.methodology.show(it)));
-            moved.push(format!("For {grade}, {now} replaces {before}."));
-        }
+        let show = |it: &Submission| {
+            it.price.grade(grade).map_or("no price".into(), |figure| it.methodology.show(figure.range))
+        };
+        moved.extend(
+            others(submission, &replaced, show)
+                .map(|earlier| format!("For {grade}, {} replaces {earlier}.", show(submission))),
+        );
     }
     if moved.is_empty() {
         moved.push("The price is the same; only the text changed.".into());
     }
+    if replaced.len() > 1 {
+        let each = replaced.iter().map(|it| it.spoken());
+        moved.insert(0, format!("The price had been published more than once, as {}.", words::list(each)));
+    }
     let effects = submission.effects.iter().map(|effect| sentence(effect));
     Some(std::iter::once(opening).chain(moved).chain(effects).collect::<Vec<_>>().join(" "))
+}
+
+/// The figures among those replaced that differ from the new one.
+fn others(
+    new: &Submission,
+    replaced: &[&Submission],
+    show: impl Fn(&Submission) -> String,
+) -> Option<String> {
+    let mut figures: Vec<_> =
+        replaced.iter().map(|it| show(it)).filter(|figure| *figure != show(new)).collect();
+    figures.dedup();
+    (!figures.is_empty()).then(|| words::list(figures))
 }
 
 fn posted_delay(session: &Session) -> Option<String> {
     session.delay_notice().map(|notice| format!("Delayed: {}", sentence(&notice.text)))
 }
 
-fn lateness(first: Publication<'_>) -> Option<String> {
+pub(in crate::report) fn lateness(first: Publication<'_>) -> Option<String> {
     let (rules, released) = (&first.round.submission.methodology, first.released.at);
     let (cut_off, zone) = (first.round.submission.context.window?.cut_off, &rules.schedule.zone);
     first.round.submission.is_late_at(released).then(|| {

@@ -37,11 +37,10 @@ pub(super) fn prices(bulletins: &[Bulletin]) -> Table {
         };
         rows.push(row("Headline", release.map(|it| &it.headline), change(release)));
         for level in release.into_iter().flat_map(|it| it.levels().skip(1)) {
-            rows.push(row(
-                if level.grade.is_some() { "Grade" } else { "Converted" },
-                Some(level),
-                change(None),
-            ));
+            rows.push(match level.grade {
+                Some(_) => row("Grade", Some(level), Change::ends(level.change).map(Cell::Figure)),
+                None => row("Converted", Some(level), change(None)),
+            });
         }
     }
     Table::labelled("Prices", rows)
@@ -89,8 +88,8 @@ pub(super) fn trades(bulletins: &[Bulletin]) -> Table {
                 Cell::maybe(release.headline.unit),
                 trade.low.into(),
                 trade.high.into(),
-                trade.volume.into(),
-                Cell::maybe(trade.volume.map(|_| release.trade_log.volume_unit)),
+                trade.volume_band.clone().map_or(trade.volume.into(), Cell::Figure),
+                Cell::maybe(trade.shown_volume().map(|_| release.trade_log.volume_unit)),
                 Cell::text(trade.role),
                 Cell::maybe(trade.reason),
             ]

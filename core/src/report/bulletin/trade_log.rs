@@ -4,8 +4,9 @@ use chrono::NaiveDate;
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use crate::point::{Entry, Kind};
-use crate::pricing::{Assessed, Role, Status};
+use crate::methodology::Disclosure;
+use crate::point::{Entry, Ground, Kind};
+use crate::pricing::{Assessed, Role, Status, band};
 use crate::session::{Sheet, Submission};
 use crate::values::{Measure, Name, Vocabulary, amount, words};
 
@@ -27,21 +28,27 @@ pub(super) struct Trade {
     pub high: Option<Decimal>,
     pub day: Option<NaiveDate>,
     pub volume: Option<Decimal>,
+    /// In place of the volume, where the rules publish only bands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume_band: Option<String>,
     pub grade: Option<Name>,
     pub reason: Option<&'static str>,
 }
 
 impl TradeLog {
     pub fn of(submission: &Submission, sheet: &Sheet) -> Self {
-        let assessment = submission.inputs(sheet).assess();
-        let is_confidential = |entry: &Entry| {
-            submission.context.source(entry.point.source.as_ref()).is_some_and(|it| it.under_agreement)
-        };
-        let open = sheet.entries.iter().zip(&assessment.points).filter(|(entry, _)| !is_confidential(entry));
+        let (inputs, disclose) = (submission.inputs(sheet), submission.methodology.particulars.disclose);
+        let assessment = inputs.assess();
+        let disclosed = inputs.disclosed(&assessment);
+        let volume_unit = disclosed.assessment.measure;
+        if disclose > Disclosure::Banded {
+            return Self { points: Vec::new(), volume_unit, left_out: 0 };
+        }
+        let open = disclosed.inputs().entries.iter().zip(&disclosed.assessment.points);
         let mut points: Vec<_> =
             open.map(|(entry, assessed)| Trade::of(submission, entry, assessed)).collect();
         points.sort_unstable();
-        Self { left_out: sheet.entries.len() - points.len(), volume_unit: assessment.measure, points }
+        Self { points, volume_unit, left_out: disclosed.confidential }
     }
 
     pub fn omission(&self) -> Option<String> {
@@ -54,19 +61,26 @@ impl TradeLog {
 }
 
 impl Trade {
+    pub fn shown_volume(&self) -> Option<String> {
+        self.volume.map(amount::show).or_else(|| self.volume_band.clone())
+    }
+
     fn of(submission: &Submission, entry: &Entry, assessed: &Assessed) -> Self {
         let (rules, point) = (&submission.methodology, &entry.point);
         let price = assessed.value.map(|value| value.rounded(rules.mid_places()));
+        let is_banded = rules.particulars.disclose == Disclosure::Banded;
         Self {
             kind: point.kind,
             low: price.map(|price| price.low()),
             high: price.map(|price| price.high()),
-            day: point.time.or(point.received).map(|at| rules.schedule.zone.local(at).date()),
-            volume: assessed.volume.map(|volume| amount::round(volume, 2).normalize()),
+            day: rules.day_of(point),
+            volume: assessed.volume.filter(|_| !is_banded).map(|volume| amount::round(volume, 2).normalize()),
+            volume_band: assessed.volume.filter(|_| is_banded).map(|volume| band(volume).to_string()),
             // In the methodology's spelling: a source's own could give it away.
             grade: rules.grades.iter().find(|&grade| point.grade.as_ref() == Some(grade)).cloned(),
             role: assessed.role,
             reason: match assessed.status {
+                _ if entry.excluded_on() == Some(Ground::Cancelled) => Some(Ground::Cancelled.label()),
                 Status::Retained | Status::Excluded => entry.decision.as_ref().map(|it| it.ground.label()),
                 Status::Held | Status::Ineligible => assessed.reasons.first().map(|reason| reason.label()),
             },

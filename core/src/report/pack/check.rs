@@ -41,7 +41,10 @@ pub fn verify_pack(path: &Path, clock: Clock, progress: &Progress) -> Result<Pac
     let (desk, verification) = Desk::build(&scratch.path().join("pack"), clock, |desk| {
         let faults = pack.load(&manifest.members, desk, progress)?;
         let replayed = desk.replay(Extent::Excerpt, progress)?;
-        Ok(Verification { faults: [faults, replayed.faults].concat(), ..replayed })
+        Ok(Verification {
+            faults: [faults, replayed.faults, desk.disputes_as_faults()?].concat(),
+            ..replayed
+        })
     })?;
 
     let people = desk.people()?;

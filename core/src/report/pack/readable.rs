@@ -6,9 +6,10 @@ use crate::ancestry::Stamp;
 use crate::desk::{Desk, TrailEntry};
 use crate::pricing::{Assessment, Inputs};
 use crate::register::People;
-use crate::report::bulletin::version_id;
+use crate::report::bulletin::{lateness, version_id};
 use crate::report::table::{Cell, Table};
-use crate::session::{Attachment, Evidence, Round, Session, SessionId, Sheet, State};
+use crate::session::{Attachment, Evidence, Publication, Round, Session, SessionId, Sheet, State};
+use crate::values::Vocabulary;
 use crate::{Progress, Result};
 
 /// Numbered from 1, as the faults that verifying finds are.
@@ -35,10 +36,10 @@ pub(super) fn tables(
     for (index, id) in sessions.iter().enumerate() {
         progress.report(index, sessions.len())?;
         let session = &*desk.unpriced(id)?;
-        for round in session.publications().into_iter().map(|it| it.round) {
+        for round in session.releases().into_iter().map(|it| it.round) {
             let sheet = &session.sheet_of(round);
             let inputs = round.submission.inputs(sheet);
-            add(Revision { session, round: Some(round), state: State::Published, sheet, inputs });
+            add(Revision { session, round: Some(round), state: standing(session, round), sheet, inputs });
         }
         let state = session.state();
         if !matches!(state, State::Published | State::Provisional) {
@@ -46,7 +47,7 @@ pub(super) fn tables(
             add(Revision {
                 session,
                 round: session.round(),
-                state,
+                state: state.label(),
                 sheet: &session.sheet,
                 inputs: view.inputs(),
             });
@@ -56,11 +57,20 @@ pub(super) fn tables(
     Ok([prices, points, trail(desk, records)?, people(&*desk.people()?)])
 }
 
+fn standing(session: &Session, round: &Round) -> &'static str {
+    match session.publications().last() {
+        Some(latest) if latest.round.submission.revision > round.submission.revision => "Superseded",
+        _ if !session.rivals().is_empty() => "Published twice",
+        _ if session.is_provisional() => State::Provisional.label(),
+        _ => State::Published.label(),
+    }
+}
+
 /// A published revision, or the one still in hand.
 struct Revision<'a> {
     session: &'a Session,
     round: Option<&'a Round>,
-    state: State,
+    state: &'static str,
     sheet: &'a Sheet,
     inputs: Inputs<'a>,
 }
@@ -70,12 +80,17 @@ impl Revision<'_> {
         Cell::number(self.round.map_or(self.session.revision(), |round| round.submission.revision))
     }
 
-    fn price(&self, assessment: &Assessment) -> [(&'static str, Cell); 24] {
+    fn price(&self, assessment: &Assessment) -> [(&'static str, Cell); 26] {
         let (id, rules, judgements) = (&self.session.id, self.inputs.methodology, &self.sheet.judgements);
         let submission = self.round.map(|round| &round.submission);
         let range = submission.map_or(assessment.price.range(), |it| it.price.range());
         let by =
             |step: fn(&Round) -> Option<&Stamp>| Cell::maybe(self.round.and_then(step).map(|it| &it.author));
+        let published =
+            self.round.and_then(|round| Some(Publication { round, released: round.published()? }));
+        let late = published.filter(|it| it.round.submission.is_late_at(it.released.at));
+        let (lateness, cut_off) =
+            (late.and_then(lateness), self.inputs.context.window.map(|window| window.cut_off));
         let correction = submission.and_then(|it| it.correction.as_ref());
         [
             ("Code", Cell::text(&id.code)),
@@ -102,9 +117,14 @@ impl Revision<'_> {
             ("Confirmed", self.session.confirmed().map(|it| it.at).into()),
             ("Correction", Cell::maybe(correction.map(|it| format!("{}: {}", it.ground, it.notice)))),
             ("Withheld", Cell::maybe(self.session.withheld().map(|it| &it.text))),
-            ("Delay notice", Cell::maybe(self.session.delay_notice().map(|it| &it.text))),
+            ("Delay notice", Cell::maybe(self.session.delay_notice().map(|it| it.text.clone()).or(lateness))),
             ("Explanation", Cell::maybe(submission.map(|it| &it.explanation))),
             ("Commentary", Cell::text(&judgements.commentary)),
+            ("Cut-off", cut_off.into()),
+            (
+                "Minutes late",
+                late.zip(cut_off).map(|(it, due)| Cell::number((it.released.at - due).num_minutes())).into(),
+            ),
         ]
     }
 

@@ -1,9 +1,11 @@
 //! What leaves the desk: bulletins in every format, their notices, and the audit pack.
 
 mod demo;
+mod discretion;
 mod formats;
 mod notices;
 mod pack;
+mod truth;
 
 use pricedesk_core::desk::Request;
 use pricedesk_core::point::{Decision, Verdict};

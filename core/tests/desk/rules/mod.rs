@@ -2,9 +2,13 @@
 
 mod across_sessions;
 mod derived;
+mod grades;
+mod halves;
 mod normalisation;
+mod outside;
 mod registers;
 #[path = "../../pricing/shorthand.rs"]
 mod shorthand;
+mod trades;
 mod versions;
 pub mod work;

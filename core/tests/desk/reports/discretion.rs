@@ -1,0 +1,212 @@
+//! Nothing published names a source, or depends on a confidential point except through the price.
+
+use std::cell::Cell;
+use std::io::{Cursor, Read};
+use std::sync::Arc;
+
+use pricedesk_core::desk::Request;
+use pricedesk_core::methodology::{self, Disclosure};
+use pricedesk_core::point::{Contact, Source, Verdict};
+use pricedesk_core::register::{MethodologyChange, SourceChange};
+use pricedesk_core::report::{Bulletin, Format, export};
+use pricedesk_core::session::{Edit, Evidence};
+use pricedesk_core::values::Vocabulary;
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+use crate::rules::work::*;
+
+/// A price of each calculation that takes points: its session, and the terms that make a point count there.
+const CALCULATIONS: [(&str, &str, &str); 8] = [
+    ("MB-CU-0403", "2026-03-10", "grade=ER"),
+    ("SMM-CU1", "2026-03-10", "grade=standard, location=CMST, payment=cash, verified=yes"),
+    ("ICIS-RME", "2026-03-12", ""),
+    ("LME-CU", "2026-03-31", "carbon=3, assurance=yes, lme_listed=yes, passport=producer, channel=platform"),
+    ("GENERIC-VWAP", "2026-03-10", ""),
+    ("SPOT-CLOSE", "2026-03-10", ""),
+    ("POSTED", "2026-03-10", ""),
+    ("MONTHLY-CONTRACT", "2026-03-01", "verified=yes"),
+];
+
+fn office_with_an_agreement() -> Office {
+    let office = office();
+    let mut firms = ["Alder", "Birch", "Corvane"].map(name).map(Source::new);
+    firms[2].agreement = Some(day("2025-06-02"));
+    office.desk.change_sources(&office.editor, SourceChange::Sources(firms.into())).unwrap();
+    office
+}
+
+/// A new price like `code`, so that no case has another's past. Its outlier test is off: a decision is a person's.
+fn create(office: &Office, like: &str, code: &str, disclose: Disclosure) {
+    let mut all = methodology::templates().unwrap().into_iter().chain(methodology::shipped().unwrap());
+    let mut rules = all.find(|rules| rules.code.as_str() == like).unwrap();
+    rules.code = code.parse().unwrap();
+    rules.outliers.floor = 1_000_000.into();
+    rules.screen.cargo_sizes.clear();
+    rules.particulars.disclose = disclose;
+    office
+        .desk
+        .change_methodologies(&office.editor, MethodologyChange::Create(vec![Arc::new(rules)]))
+        .unwrap();
+}
+
+/// Every format that can be compared, with the code and the version id taken out. The PDF is set from the text's document.
+fn published(bulletin: Bulletin, code: &str) -> String {
+    let id = bulletin.version_id().unwrap().to_owned();
+    let bulletins = [bulletin];
+    let mut all = String::new();
+    for &format in Format::ALL.iter().filter(|&&format| format != Format::Pdf) {
+        let bytes = export(&bulletins, format).unwrap();
+        match zip::ZipArchive::new(Cursor::new(&bytes)) {
+            Ok(mut workbook) => {
+                let names: Vec<_> = workbook.file_names().map(|name| name.unwrap().into_owned()).collect();
+                for sheet in names.iter().filter(|name| name.starts_with("xl/")) {
+                    workbook.by_name(sheet).unwrap().read_to_string(&mut all).unwrap();
+                }
+            }
+            Err(_) => all += &String::from_utf8_lossy(&bytes),
+        }
+    }
+    all.replace(&id, "").replace(code, "")
+}
+
+#[test]
+fn a_confidential_point_shows_in_the_price_and_nowhere_else() {
+    let office = office_with_an_agreement();
+    let kind = || prop::sample::select(vec!["deal", "deal", "deal", "bid", "offer", "indication"]);
+    // The volumes straddle every minimum and the blend's least total.
+    let figures = || (50..54, prop::sample::select(vec![10, 30, 137, 600, 2950]));
+    let open = prop::collection::vec((kind(), figures()), 1..5);
+    let case = (open, kind(), [figures(), figures()], prop::sample::select(Disclosure::ALL), any::<bool>());
+    let count = Cell::new(0);
+    for (like, date, terms) in CALCULATIONS {
+        let compared = Cell::new(0);
+        let config = ProptestConfig {
+            cases: 5,
+            rng_seed: RngSeed::Fixed(11),
+            failure_persistence: None,
+            ..Default::default()
+        };
+        let outcome = TestRunner::new(config).run(&case, |(open, secret, variants, disclose, by_hand)| {
+            let point = |at: usize, kind: &str, (price, volume): (i32, i32), source: &str| {
+                let kind = if like.ends_with("CONTRACT") { "contract" } else { kind };
+                format!("{kind} {price}, volume={volume}, source={source}, buyer=B{at}, seller=S{at}, time=10:0{at}")
+            };
+            let works = variants.map(|figures| {
+                let code = format!("P{:04}", count.replace(count.get() + 1));
+                create(&office, like, &code, disclose);
+                let mut points = vec![point(0, secret, figures, "Corvane")];
+                points.extend((1..).zip(&open).map(|(at, &(kind, figures))| point(at, kind, figures, ["Alder", "Birch"][at % 2])));
+                let work = Work::on(&office, &code, date);
+                work.enter(terms, &Vec::from_iter(points.iter().map(String::as_str))).unwrap();
+                // Setting the price by hand holds it still, wherever the confidential point goes.
+                if by_hand && !work.view().methodology.governance.mechanical {
+                    work.ask(set_to_51(&work)).unwrap();
+                }
+                work
+            });
+            let [one, other] = works.each_ref().map(|work| work.view().assessment.price);
+            let ranges = |price: &pricedesk_core::pricing::Price| (price.range(), Vec::from_iter(price.grades.iter().map(|(_, it)| it.range)));
+            prop_assume!(one.range().is_some() && ranges(&one) == ranges(&other) && variants[0] != variants[1]);
+            let [one, other] = works.map(|work| {
+                let id = work.published().id;
+                published(Bulletin::of(&office.desk, &id, None).unwrap(), id.code.as_str())
+            });
+            compared.set(compared.get() + 1);
+            prop_assert_eq!(one, other);
+            Ok(())
+        });
+        outcome.unwrap();
+        assert_eq!(compared.get(), 5, "{like}");
+    }
+}
+
+fn set_to_51(work: &Work) -> Request {
+    let grades =
+        work.view().methodology.published_grades().iter().map(|grade| (grade.clone(), range("51"))).collect();
+    let ground = pricedesk_core::point::Ground::ThinTrade;
+    let price = pricedesk_core::pricing::SetPrice {
+        headline: Some(range("51")),
+        grades,
+        ground,
+        note: String::new(),
+    };
+    Request::Edit(vec![Edit::Price(Some(price))])
+}
+
+#[test]
+fn the_totals_cover_the_other_points_and_another_report_of_the_same_trade_is_left_out_too() {
+    let office = office_with_an_agreement();
+    let points = [
+        "deal 50, volume=1500, source=Alder",
+        "deal 60, volume=1000, source=Birch",
+        "deal 52, volume=137, source=Corvane, trade_id=T-1",
+        "deal 52, volume=137, source=Birch, trade_id=T-1",
+    ];
+    let today = Work::on(&office, COPPER, "2026-03-10").with(&points);
+    let doubts = |text| today.view().doubts_about(text, &office.desk.sources().unwrap()).join(" ");
+    for text in ["One deal was done at 52.", "A parcel of 137 t changed hands.", "In all 2,637t traded."] {
+        assert_says(doubts(text), "only from a point given under an agreement");
+    }
+    assert_eq!(doubts("A parcel of 1,500 t was done at 50."), "");
+    let text = Bulletin::of(&office.desk, &today.published().id, None).unwrap().text();
+    assert_says(&text, "covers the other points only. 2 deals were retained, for 2,500 t");
+    assert!(!text.contains("137") && !text.contains("52.00"), "{text}");
+}
+
+#[test]
+fn banded_rules_publish_no_exact_volume() {
+    let office = office_with_an_agreement();
+    create(&office, COPPER, "BANDED", Disclosure::Banded);
+    let today =
+        Work::on(&office, "BANDED", "2026-03-10").with(&["deal 50, volume=137", "deal 60, volume=2950"]);
+    let all = published(Bulletin::of(&office.desk, &today.published().id, None).unwrap(), "BANDED");
+    assert!(all.contains("100–500 t") && all.contains("for 1,000–5,000 t"), "{all}");
+    assert!(["137", "2950", "2,950", "3,087", "VWAP"].iter().all(|exact| !all.contains(exact)), "{all}");
+}
+
+#[test]
+fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
+    let office = office();
+    let contacts =
+        vec![Contact { name: "Ana Voss".into(), reach: "+44 7700 900123".into(), ..Contact::default() }];
+    let mut firms =
+        ["Brimley Metals Ltd", "Northern Copper GmbH", "上海金澜铜业有限公司", "QX Trading", "Quiet Co"]
+            .map(name)
+            .map(Source::new);
+    firms[0].contacts = contacts;
+    office.desk.change_sources(&office.editor, SourceChange::Sources(firms.into())).unwrap();
+    let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55, buyer=Halden Wire AS"]);
+    for (text, is_named) in [
+        ("Brimley was the main seller.", true),
+        ("Most of it was brimley's.", true),
+        ("Demand was steady, Voss said.", true),
+        ("Call +44 (7700) 900-123.", true),
+        ("Halden bought.", true),
+        ("Northern Copper stayed out.", true),
+        ("QX was bidding.", true),
+        ("金澜今日出货。", true),
+        ("Quiet trading in metals; northern copper wire mills stayed out of Shanghai.", false),
+        ("上海铜业需求平稳。", false),
+    ] {
+        today.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
+        assert_eq!(today.view().blockers.len(), usize::from(is_named), "{text}");
+        assert_eq!(today.ask(Request::Delay(text.into())).is_err(), is_named, "{text}");
+    }
+}
+
+#[test]
+fn the_reviewer_is_not_shown_what_its_author_undid() {
+    let office = office();
+    let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55", "deal 56"]);
+    today.ask(Request::Submit).unwrap();
+    today.act(&office.reviewer, Request::Return("Check both".into())).unwrap();
+    let evidence = Evidence::CallNote("He is leaving the firm".into());
+    today.ask(Request::Edit(vec![Edit::Attach { id: today.point(0), evidence }])).unwrap();
+    today.ask(Request::Undo).unwrap();
+    today.ask(today.decision(1, Verdict::Exclude)).unwrap();
+    today.ask(Request::Submit).unwrap();
+    let changes =
+        Vec::from_iter(today.view().session.changes_since_last_round().into_iter().map(|(_, deed)| deed));
+    assert_eq!(changes, ["excluded the deal at 56 (ref 2): Checked by phone"]);
+}
