@@ -1,5 +1,7 @@
 //! The commands and their options.
 
+pub mod board;
+
 use std::path::PathBuf;
 
 use chrono::NaiveDate;
@@ -52,6 +54,12 @@ pub enum Command {
     /// Work on one pricing session
     #[command(subcommand)]
     Session(Session),
+    /// The day's prices at a glance, or one step for several of them
+    Board(board::Board),
+    /// A market's round of calls
+    Calls(board::Calls),
+    /// Give prices a reporter and a back-up
+    HandOver(board::HandOver),
     /// A price's published history, oldest first
     History {
         code: Name,
@@ -347,6 +355,8 @@ pub enum Session {
     Confirm(Which),
     /// Send back to draft, voiding its approvals
     Return(Reasoned),
+    /// Publish from this laptop a price that another editor signed off
+    TakeOver(Reasoned),
     /// Publish no price; the reason is public
     Withhold(Reasoned),
     /// Give notice that the price will be late; the reason is public

@@ -3,6 +3,7 @@
 mod access;
 mod args;
 mod audit;
+mod board;
 mod exchange;
 mod people;
 mod preview;
@@ -71,6 +72,9 @@ fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<Strin
         Command::Person(command) => people::person(access, command),
         Command::Recover => people::recover(access),
         Command::Session(command) => session::session(access, command),
+        Command::Board(command) => board::board(access, command),
+        Command::Calls(command) => board::calls(access, command),
+        Command::HandOver(command) => board::hand_over(access, command),
         Command::History { code, grade, unit, output, style } => {
             prices::history(access, &prices::series(access, code, grade)?, unit, output.as_deref(), style)
         }

@@ -87,6 +87,11 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
         Session::SignOff(session) => (session, perform(Duty::SignOff)),
         Session::Publish(session) => (session, perform(Duty::Publish)),
         Session::Confirm(session) => (session, perform(Duty::Confirm)),
+        Session::TakeOver(why) => {
+            let ((desk, signer), id) = (access.sign_in()?, why.session.id());
+            desk.take_over(&signer, &id, &why.reason)?;
+            return Ok(standing(&desk, &id));
+        }
         Session::Return(why) => (why.session, Request::Return(why.reason)),
         Session::Withhold(why) => (why.session, Request::Withhold(why.reason)),
         Session::Delay(why) => (why.session, Request::Delay(why.reason)),
@@ -95,6 +100,9 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
         }
     };
     let ((desk, signer), id) = (access.sign_in()?, which.id());
+    if request == Request::Submit {
+        desk.session(&id)?.too_early(desk.now()).into_iter().for_each(print::note);
+    }
     desk.act(&signer, &id, request)?;
     Ok(standing(&desk, &id))
 }
@@ -155,6 +163,7 @@ fn standing(desk: &Desk, id: &SessionId) -> String {
         .map_or("no price".into(), |range| view.methodology.show_with_unit(range));
     let blockers = view.blockers.iter().map(|blocker| format!("\n{}", pricedesk_core::Error::from(blocker)));
     let warnings = view.assessment.warnings.iter().map(|warning| format!("\nWarning: {}", warning.text));
-    let notes: String = blockers.chain(warnings).collect();
+    let cautions = view.cautions.iter().map(|caution| format!("\nWarning: {caution}"));
+    let notes: String = blockers.chain(warnings).chain(cautions).collect();
     format!("{id}: {price}, {}.{notes}", words::lower(view.session.state()))
 }

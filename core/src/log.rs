@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::error::require;
 use crate::keys::{KeyId, Purpose, SecretKey, Signature};
 use crate::register::{
-    CalendarChange, CaseChange, MethodologyChange, PeopleChange, SeriesChange, SourceChange,
+    CalendarChange, Call, CaseChange, MethodologyChange, PeopleChange, RosterChange, SeriesChange,
+    SourceChange,
 };
 use crate::session::{Action, Attachment, SessionId};
 use crate::values::{Digest, Instant, check_date};
@@ -44,6 +45,8 @@ pub(crate) enum Body {
     Calendars(CalendarChange),
     Series(SeriesChange),
     Cases(CaseChange),
+    Roster(RosterChange),
+    Call(Call),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +58,8 @@ pub(crate) enum Stream {
     Calendars,
     Series,
     Cases,
+    Roster,
+    Calls,
 }
 
 impl fmt::Display for Stream {
@@ -67,6 +72,8 @@ impl fmt::Display for Stream {
             Self::Calendars => "calendars",
             Self::Series => "series",
             Self::Cases => "cases",
+            Self::Roster => "roster",
+            Self::Calls => "calls",
         })
     }
 }
@@ -89,6 +96,8 @@ impl Body {
             Self::Calendars(_) => Stream::Calendars,
             Self::Series(_) => Stream::Series,
             Self::Cases(_) => Stream::Cases,
+            Self::Roster(_) => Stream::Roster,
+            Self::Call(_) => Stream::Calls,
         }
     }
 

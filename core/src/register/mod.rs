@@ -4,21 +4,25 @@
 //! changes stay in the trail.
 
 mod calendars;
+mod calls;
 mod cases;
 mod mends;
 mod methodologies;
 mod people;
 mod removals;
+mod roster;
 mod series;
 mod sources;
 mod telltales;
 
 pub use calendars::CalendarChange;
+pub use calls::{Call, Reply};
 pub use cases::{Case, CaseChange, CaseKind, Cases, NewCase};
 pub use mends::Mend;
 pub use methodologies::{Draft, Materiality, Methodologies, MethodologyChange, Proposal, Version};
 pub(crate) use people::{Founding, PeopleChange};
 pub use people::{HeldKey, People, Person, Service};
+pub use roster::{Owners, Roster, RosterChange};
 pub(crate) use series::SeriesChange;
 pub use sources::{SourceChange, Sources};
 

@@ -31,6 +31,11 @@ pub(crate) enum Action {
     Publish {
         submission: Digest,
     },
+    /// Moves the publication to another editor's laptop.
+    TakeOver {
+        submission: Digest,
+        reason: String,
+    },
     /// Sends the session back to draft; by its submitter, this is a withdrawal.
     Return {
         reason: String,

@@ -23,6 +23,7 @@ impl Session {
             }
             Action::Approve { .. } => "approved the submission".into(),
             Action::SignOff { .. } => "signed off the submission".into(),
+            Action::TakeOver { reason, .. } => format!("took over the publication: {reason}"),
             Action::Publish { .. } => self.submission().map_or("published the price".into(), |it| {
                 format!("published {} as revision {}", it.methodology.show(it.range()), it.revision)
             }),

@@ -152,13 +152,18 @@ impl Session {
         );
         if outcome.reviewed.is_some() {
             actor.as_editor("sign off an outcome")?;
-            let entered = self.sheet.provenance.iter().any(|it| it.entered().author == actor.name);
-            require!(!entered, "You entered points in this session.", "Ask another editor to sign off.");
-            if let Some(part) =
-                self.publications().iter().find_map(|it| self.part_in_pricing(it.round, &actor.name))
-            {
-                refuse!("You {part}, so you cannot sign off an objection to it.", "Ask another editor.");
-            }
+            self.may_sign_off_outcomes(&actor.name)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn may_sign_off_outcomes(&self, person: &Name) -> Result<()> {
+        let entered = self.sheet.provenance.iter().any(|it| it.entered().author == *person);
+        require!(!entered, "You entered points in this session.", "Ask another editor to sign off.");
+        if let Some(part) =
+            self.publications().iter().find_map(|it| self.part_in_pricing(Some(it.round), person))
+        {
+            refuse!("You {part}, so you cannot sign off an objection to it.", "Ask another editor.");
         }
         Ok(())
     }

@@ -46,6 +46,12 @@ impl Session {
             Action::SignOff { submission } => self.check_duty(Duty::SignOff, Some(*submission), actor),
             Action::Publish { submission } => self.check_duty(Duty::Publish, Some(*submission), actor),
             Action::Confirm => self.check_duty(Duty::Confirm, None, actor),
+            Action::TakeOver { submission, reason } => {
+                let is_shown = self.round_to_take_over(actor)?.submitted().record == *submission;
+                require!(is_shown, "The session has been submitted again.", "Look at the new version first.");
+                require!(!reason.trim().is_empty(), "Taking a publication over needs a reason.", "Say why.");
+                Ok(())
+            }
             Action::Return { reason } => {
                 self.may_return(actor)?;
                 require!(
@@ -106,6 +112,14 @@ impl Session {
             State::Published | State::Provisional => {
                 refuse!("The price is published.", "Start a correction.")
             }
+        }
+    }
+
+    pub(crate) fn round_to_take_over(&self, actor: &Actor) -> Result<&Round> {
+        actor.as_editor("take over a publication")?;
+        match self.round().filter(|_| self.state() == State::SignedOff) {
+            Some(round) => Ok(round),
+            None => refuse!("The price is not waiting to be published.", "There is nothing to take over."),
         }
     }
 
@@ -170,19 +184,14 @@ impl Session {
             None => Ok(()),
         };
         match duty {
-            Duty::Approve => barred(self.part_in_pricing(round, &actor.name), "review", "a colleague"),
+            Duty::Approve => barred(self.bar_to_review(&actor.name), "review", "a colleague"),
             Duty::SignOff => {
                 actor.as_editor("sign off")?;
-                let reviewed = round.approvals.iter().any(|step| step.stamp.author == actor.name);
-                let entered = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
-                let part = (self.part_in_pricing(round, &actor.name))
-                    .or_else(|| {
-                        self.edits_by(round, &actor.name)
-                            .any(entered)
-                            .then_some("entered a point, or amended one")
-                    })
-                    .or(reviewed.then_some("reviewed it"));
-                barred(part, "sign off", "another editor; if there is none, appoint one")
+                barred(
+                    self.bar_to_sign_off(&actor.name),
+                    "sign off",
+                    "another editor; if there is none, appoint one",
+                )
             }
             Duty::Publish => actor.as_editor("publish").and_then(|()| self.check_release(round, actor)),
             Duty::Confirm => self.check_confirmation(actor),
@@ -204,8 +213,28 @@ impl Session {
         }
     }
 
-    /// What the person did that rules them out as reviewer and as signer.
-    pub(super) fn part_in_pricing(&self, round: &Round, person: &Name) -> Option<&'static str> {
+    /// The submission that awaits signatures. A draft has none, and nor has a price that is still to be corrected.
+    fn round_in_review(&self) -> Option<&Round> {
+        self.round().filter(|round| round.published().is_none())
+    }
+
+    /// What the person did that rules them out as reviewer.
+    pub(crate) fn bar_to_review(&self, person: &Name) -> Option<&'static str> {
+        self.part_in_pricing(self.round_in_review(), person)
+    }
+
+    pub(crate) fn bar_to_sign_off(&self, person: &Name) -> Option<&'static str> {
+        let round = self.round_in_review();
+        let reviewed =
+            round.is_some_and(|round| round.approvals.iter().any(|step| step.stamp.author == *person));
+        let is_entry = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
+        let entered =
+            || self.edits_by(round, person).any(is_entry).then_some("entered a point, or amended one");
+        self.bar_to_review(person).or_else(entered).or(reviewed.then_some("reviewed it"))
+    }
+
+    /// What the person did, in a submission or so far, that rules them out as reviewer and as signer.
+    pub(super) fn part_in_pricing(&self, round: Option<&Round>, person: &Name) -> Option<&'static str> {
         let judgement = |edit: &Edit| match edit {
             Edit::Decide { .. }
             | Edit::Rate { .. }
@@ -214,14 +243,16 @@ impl Session {
             Edit::Price(_) => Some("set the price"),
             _ => None,
         };
-        let submitted = (round.submitted().author == *person).then_some("submitted it");
+        let submitted =
+            round.is_some_and(|round| round.submitted().author == *person).then_some("submitted it");
         submitted.or_else(|| self.edits_by(round, person).find_map(judgement))
     }
 
     /// Their edits in the submission. One that they undid left no mark on it, and does not count.
-    fn edits_by<'a>(&'a self, round: &'a Round, person: &'a Name) -> impl Iterator<Item = &'a Edit> {
-        let theirs =
-            self.steps.iter().filter(|step| step.stamp.author == *person && round.step.follows(step));
+    fn edits_by<'a>(&'a self, round: Option<&'a Round>, person: &'a Name) -> impl Iterator<Item = &'a Edit> {
+        let theirs = self.steps.iter().filter(move |step| {
+            step.stamp.author == *person && round.is_none_or(|round| round.step.follows(step))
+        });
         let theirs = theirs.filter_map(|step| match &step.action {
             Action::Edit(edits) => Some((step.stamp.record, edits)),
             _ => None,

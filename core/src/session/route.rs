@@ -40,6 +40,7 @@ pub struct Round {
     pub(super) sign_offs: Steps<Action>,
     pub(super) releases: Steps<Action>,
     returned: Option<Remark>,
+    taken_over: Option<Stamp>,
 }
 
 impl Round {
@@ -67,6 +68,11 @@ impl Round {
 
     pub(crate) fn signers(&self) -> impl Iterator<Item = &Stamp> {
         self.sign_offs.iter().map(|step| &step.stamp)
+    }
+
+    /// Those whose laptops may publish it: whoever last took that over, or else its signers.
+    pub(crate) fn publishers(&self) -> impl Iterator<Item = &Stamp> {
+        self.taken_over.iter().chain(self.signers().filter(|_| self.taken_over.is_none()))
     }
 
     fn sign_off(&self) -> Option<&Step<Action>> {
@@ -131,6 +137,7 @@ impl Route {
                 sign_offs: Vec::new(),
                 releases: Vec::new(),
                 returned: None,
+                taken_over: None,
             }),
             Action::Approve { submission } => {
                 self.round(*submission).for_each(|it| it.approvals.push(step.clone()))
@@ -140,6 +147,9 @@ impl Route {
             }
             Action::Publish { submission } => {
                 self.round(*submission).for_each(|it| it.releases.push(step.clone()));
+            }
+            Action::TakeOver { submission, .. } => {
+                self.round(*submission).for_each(|it| it.taken_over = Some(step.stamp.clone()));
             }
             Action::Return { reason } | Action::Withhold { reason } => {
                 let seen = self

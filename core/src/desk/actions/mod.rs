@@ -1,15 +1,19 @@
 //! What a person can do, with the checks that need more of the desk than one record cites.
 
 mod as_shown;
+mod batch;
 mod entry;
 mod evidence;
 mod moving;
 mod people;
 mod registers;
 mod request;
+mod roster;
 mod series;
 mod sources;
+mod take_over;
 
+pub use batch::{BatchItem, BatchStep};
 pub use entry::{Entered, Spread};
 pub use people::NewDesk;
 pub use request::Request;

@@ -149,7 +149,7 @@ impl Desk {
             );
         }
         if duty == Duty::Publish {
-            let (people, keyring) = (self.people()?, self.keyring()?);
+            let people = self.people()?;
             let still_editor =
                 |by: &crate::Stamp| people.get(&by.author).is_ok_and(|it| it.role == crate::Role::Editor);
             require!(
@@ -157,13 +157,13 @@ impl Desk {
                 "Its signer is no longer an editor.",
                 "Return the session, and route it again."
             );
-            let signed_here = round.signers().any(|by| keyring.iter().any(|&(_, key)| key == by.key));
-            let signers = words::list(round.signers().map(|stamp| &stamp.author));
+            let publishers = words::list(round.publishers().map(|stamp| &stamp.author));
             require!(
-                signed_here,
+                self.publishes_here(round)?,
                 "A price is published from the desk that signed it off.",
-                "Ask {signers} to publish it."
+                "Ask {publishers} to publish it or, if they cannot, take the publication over."
             );
+            self.check_inputs_published(&round.submission)?;
         }
         Ok(())
     }

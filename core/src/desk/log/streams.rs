@@ -12,7 +12,7 @@ use crate::error::require;
 use crate::log::{Body, Record, Stream};
 use crate::register::{
     CalendarChange, CaseChange, Cases, Methodologies, MethodologyChange, People, PeopleChange, Register,
-    SourceChange, Sources,
+    Roster, RosterChange, SourceChange, Sources,
 };
 use crate::session::{Action, Session, SessionId};
 use crate::values::{Calendars, Digest};
@@ -20,7 +20,7 @@ use crate::values::{Calendars, Digest};
 pub(in crate::desk) type Cache = HashMap<Stream, Box<dyn Any + Send>>;
 
 /// Enough for every price's session of a day or two.
-const CACHED_STREAMS: usize = 160;
+const CACHED_STREAMS: usize = 1200;
 
 /// What a stream's steps add up to.
 pub(in crate::desk) trait Folded: Sized + Send + Sync + 'static {
@@ -72,7 +72,7 @@ macro_rules! folded_registers {
 
 folded_registers!(
     People: PeopleChange, Methodologies: MethodologyChange, Sources: SourceChange, Calendars: CalendarChange,
-    Cases: CaseChange
+    Cases: CaseChange, Roster: RosterChange
 );
 
 struct Loaded<T: Folded> {

@@ -151,6 +151,7 @@ impl Desk {
                 "head" => ("stream, record", "a.stream"),
                 "tip" => ("key, seq", "'record ' || a.seq"),
                 "series" => ("series", "a.series"),
+                "call" => ("date, market, depth, record", "a.market || ' on ' || a.date"),
                 "trade" => ("code, id, date", "a.code || ' on ' || a.date"),
                 "observation" | "grade" => ("series, date", "a.series || ' on ' || a.date"),
                 "contribution" => ("source, code, date", "a.source || ' in ' || a.code || ' on ' || a.date"),

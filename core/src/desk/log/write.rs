@@ -8,7 +8,7 @@ use crate::desk::sql::Text;
 use crate::error::{refuse, require};
 use crate::keys::{SecretKey, Signer};
 use crate::log::{self, Body, Record, Signed, Stream};
-use crate::register::{Cases, Methodologies, People, PeopleChange, Register, Sources};
+use crate::register::{Cases, Methodologies, People, PeopleChange, Register, Roster, Sources};
 use crate::session::{Action, Session, SessionId};
 use crate::values::{Calendars, Digest};
 use crate::{Error, Result};
@@ -94,6 +94,13 @@ impl Desk {
             Body::Sources(change) => self.in_register::<Sources>(change, step)?,
             Body::Calendars(change) => self.in_register::<Calendars>(change, step)?,
             Body::Cases(change) => self.in_register::<Cases>(change, step)?,
+            Body::Roster(change) => self.in_register::<Roster>(change, step)?,
+            Body::Call(call) => {
+                call.check()?;
+                let sentence = call.narrate();
+                self.index_call(call, depth, &stamp)?;
+                sentence
+            }
             Body::Series(change) => {
                 change.check()?;
                 self.index_series(&change, depth, id)?;

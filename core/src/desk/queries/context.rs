@@ -60,7 +60,10 @@ impl Desk {
 
         self.add_outside_figures(rules, entries, &mut context)?;
         if let Calculation::Liquidity(Liquidity { related: Some(code), .. }) = &rules.calculation {
-            context.related = self.move_on(code, date)?;
+            context.related = match self.on_its_way(&code.into(), date)? {
+                Some(submitted) => submitted.change,
+                None => self.move_on(code, date)?,
+            };
         }
         Ok(context)
     }
@@ -127,7 +130,7 @@ impl Desk {
         }
     }
 
-    fn move_on(&self, code: &PriceCode, date: NaiveDate) -> Result<Option<Change>> {
+    pub(super) fn move_on(&self, code: &PriceCode, date: NaiveDate) -> Result<Option<Change>> {
         Ok(match self.history_before(&code.into(), Some(plus_days(date, 1)), 2)?.as_slice() {
             [now, ..] if now.date != date => None,
             [now, ..] if now.released.is_some() => now.change,

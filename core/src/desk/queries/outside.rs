@@ -101,7 +101,10 @@ impl Desk {
     fn add_terms(&self, formula: &Formula, calendar: &Calendar, context: &mut Context) -> Result<()> {
         let date = context.date;
         for term in &formula.terms {
-            let latest = self.settlements(&term.of, date, date)?.pop();
+            let latest = match self.on_its_way(&term.of, date)? {
+                Some(submitted) => Some(submitted.observed()),
+                None => self.settlements(&term.of, date, date)?.pop(),
+            };
             let usable = latest.filter(|value| term.when == When::Latest || value.date == date);
             if let Some(value) = usable {
                 let due = self.latest_due(&term.of, date, calendar)?.filter(|&due| value.date < due);

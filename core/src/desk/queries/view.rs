@@ -104,7 +104,7 @@ impl Desk {
     pub fn session(&self, id: &SessionId) -> Result<SessionView> {
         self.snapshot(|| {
             let mut view = self.view(self.existing_or_due(id)?, None)?;
-            view.cautions = self.cautions(&view)?;
+            view.cautions = [self.cautions(&view)?, self.cautions_of_the_day(&view)?].concat();
             Ok(view)
         })
     }
@@ -148,16 +148,21 @@ impl Desk {
             None => self.live_inputs(&session, &session.sheet.entries)?,
         };
         let assessment = session.sheet.inputs(&methodology, &context).assess();
-        let blockers = match session.state() {
-            State::Draft => {
-                let register = self.sources()?;
-                session.blockers(&assessment, |text| {
-                    register.named_in(text, session.sheet.names(), &methodology)
-                })
-            }
-            _ => Vec::new(),
-        };
+        let blockers = self.blockers(&session, &methodology, &assessment)?;
         Ok(SessionView { session, methodology, context, assessment, blockers, cautions: Vec::new() })
+    }
+
+    pub(super) fn blockers(
+        &self,
+        session: &Session,
+        rules: &Methodology,
+        assessment: &Assessment,
+    ) -> Result<Vec<Blocker>> {
+        if session.state() != State::Draft {
+            return Ok(Vec::new());
+        }
+        let register = self.sources()?;
+        Ok(session.blockers(assessment, |text| register.named_in(text, session.sheet.names(), rules)))
     }
 
     pub(in crate::desk) fn live_inputs(

@@ -77,6 +77,17 @@ CREATE TABLE {schema}.contribution (
     detail TEXT NOT NULL,
     PRIMARY KEY (source, code, date)
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX {schema}.contribution_by_price ON contribution (code, date);
+
+-- The calls that gave no point, by the date of the sessions that they were made for.
+CREATE TABLE {schema}.call (
+    date TEXT NOT NULL,
+    market TEXT NOT NULL,
+    depth INTEGER NOT NULL,
+    record BLOB NOT NULL,
+    detail TEXT NOT NULL,
+    PRIMARY KEY (date, market, depth, record)
+) STRICT, WITHOUT ROWID;
 
 CREATE TABLE {schema}.series (
     series TEXT PRIMARY KEY,

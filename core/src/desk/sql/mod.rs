@@ -24,6 +24,7 @@ pub(super) const INDEX_TABLES: &[&str] = &[
     "trade",
     "dispute",
     "contribution",
+    "call",
     "series",
     "observation",
 ];
@@ -32,9 +33,23 @@ pub(super) fn create_indexes(schema: &str) -> String {
     include_str!("indexes.sql").replace("{schema}", schema)
 }
 
+thread_local! {
+    static STATEMENTS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
 impl Desk {
+    /// How many statements this thread has run, on any desk. It lets a test show that some work runs none.
+    pub fn statements_run() -> u64 {
+        STATEMENTS.get()
+    }
+
+    fn prepare(&self, sql: &str) -> Result<rusqlite::CachedStatement<'_>> {
+        STATEMENTS.set(STATEMENTS.get() + 1);
+        Ok(self.connection.prepare_cached(sql)?)
+    }
+
     pub(crate) fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
-        Ok(self.connection.prepare_cached(sql)?.execute(params)?)
+        Ok(self.prepare(sql)?.execute(params)?)
     }
 
     /// The first row, as a tuple.
@@ -43,7 +58,7 @@ impl Desk {
         sql: &str,
         params: impl Params,
     ) -> Result<Option<T>> {
-        Ok(self.connection.prepare_cached(sql)?.query_row(params, |row| row.try_into()).optional()?)
+        Ok(self.prepare(sql)?.query_row(params, |row| row.try_into()).optional()?)
     }
 
     pub(crate) fn rows<T: for<'a> TryFrom<&'a Row<'a>, Error = rusqlite::Error>>(
@@ -51,11 +66,7 @@ impl Desk {
         sql: &str,
         params: impl Params,
     ) -> Result<Vec<T>> {
-        Ok(self
-            .connection
-            .prepare_cached(sql)?
-            .query_map(params, |row| row.try_into())?
-            .collect::<Result<_, _>>()?)
+        Ok(self.prepare(sql)?.query_map(params, |row| row.try_into())?.collect::<Result<_, _>>()?)
     }
 
     /// The first column of the first row.

@@ -1,0 +1,174 @@
+//! A line of the board, priced.
+
+use chrono::NaiveDate;
+use rust_decimal::Decimal;
+
+use super::{Footing, Listing};
+use crate::Result;
+use crate::desk::queries::inputs::inputs_of;
+use crate::desk::{CallSheet, Desk, Published, SessionView};
+use crate::pricing::{Basis, Change, WarningKind};
+use crate::session::{Blocker, SessionId, State};
+use crate::values::{Name, PriceRange, words};
+
+const SESSIONS_SHOWN: usize = 20;
+
+/// The headline's figures, or a grade's.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    pub previous: Option<PriceRange>,
+    pub price: Option<PriceRange>,
+    pub change: Option<Change>,
+    /// The mids of the last sessions, oldest first, ending with this one's if it has a price.
+    pub recent: Vec<Decimal>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Weight {
+    /// It stops the next step.
+    Blocks,
+    Warns,
+    Informs,
+}
+
+/// A few words on why a line is worth opening.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pointer {
+    pub weight: Weight,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Glance {
+    pub headline: Figures,
+    pub grades: Vec<(Name, Figures)>,
+    /// The weightiest first.
+    pub pointers: Vec<Pointer>,
+    /// Those who can take the next step, once it is submitted.
+    pub awaits: Vec<Name>,
+}
+
+impl Desk {
+    /// `calls` is the sheet of the listing's market and date.
+    pub(super) fn glance(&self, listing: &Listing, calls: &CallSheet) -> Result<Glance> {
+        let (id, rules) = (&listing.id, &listing.methodology);
+        let name = Name::from(&id.code);
+        let past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
+        let view = self.foreseen(id)?;
+        let (price, state) = (&view.assessment.price, listing.state());
+        let only_rolls = price.headline.is_none_or(|figure| figure.basis == Basis::Rolled);
+        let has_price = match listing.footing {
+            Footing::Begun => state != State::Withheld,
+            Footing::Untouched => !only_rolls,
+            Footing::Missed | Footing::Imported => false,
+        };
+        let figures = |now: Option<PriceRange>, then: &dyn Fn(&Published) -> Option<PriceRange>| {
+            let previous = past.first().and_then(then);
+            let with_mid = |range| (range, rules.mid(range));
+            let ranges = past.iter().rev().filter_map(then).chain(now);
+            Figures {
+                previous,
+                price: now,
+                change: previous
+                    .zip(now)
+                    .map(|(before, now)| Change::between(with_mid(before), with_mid(now))),
+                recent: ranges.map(|range| rules.mid(range)).collect(),
+            }
+        };
+
+        let mut glance = Glance::default();
+        if listing.footing == Footing::Imported {
+            glance.headline =
+                figures(self.day_of(&name, id.date)?.map(|day| day.range), &|day| Some(day.range));
+            return Ok(glance);
+        }
+        glance.headline = figures(price.range().filter(|_| has_price), &|day| Some(day.range));
+        // The published change leaves out a non-market step, and may be "n/a".
+        glance.headline.change = view.assessment.change.filter(|_| has_price);
+        for grade in rules.published_grades() {
+            let now = price.grade(grade).filter(|_| has_price).map(|figure| figure.range);
+            let then = |day: &Published| day.price.grade(grade).map(|figure| figure.range);
+            glance.grades.push((grade.clone(), figures(now, &then)));
+        }
+        if listing.footing == Footing::Begun || has_price {
+            glance.pointers = self.pointers(&view, calls)?;
+        }
+        glance.awaits = view.session.awaits(&*self.people()?);
+        Ok(glance)
+    }
+
+    fn pointers(&self, view: &SessionView, calls: &CallSheet) -> Result<Vec<Pointer>> {
+        let (session, mut pointers) = (&view.session, Vec::new());
+        let mut point = |weight, text: &str| pointers.push(Pointer { weight, text: text.into() });
+        if session.route_conflict().is_some() {
+            point(Weight::Blocks, "Conflict: settle");
+        }
+        for blocker in &view.blockers {
+            match blocker {
+                Blocker::Undecided(refs) => {
+                    point(Weight::Blocks, &format!("{}: decide", words::count(refs.len(), "point")));
+                }
+                Blocker::NoPrice => point(Weight::Blocks, "No price yet"),
+                Blocker::NamesSource(..) => point(Weight::Blocks, "Names a source"),
+                _ => point(Weight::Blocks, &blocker.to_string()),
+            }
+        }
+        if session.dead_end(&*self.people()?).is_some() {
+            point(Weight::Blocks, "Nobody left to sign");
+        }
+        if session.awaits_restatement() {
+            point(Weight::Warns, "Objection upheld");
+        } else if session.objections().iter().any(|objection| objection.settled().is_none()) {
+            point(Weight::Warns, "Objection open");
+        }
+        let is_open = !matches!(session.state(), State::Published | State::Provisional | State::Withheld);
+        match view.assessment.price.headline.map(|figure| figure.basis) {
+            Some(Basis::Judgement) => {
+                point(if is_open { Weight::Warns } else { Weight::Informs }, "Set by hand")
+            }
+            Some(Basis::Formula) => point(Weight::Informs, "Formula"),
+            Some(Basis::Rolled) => point(Weight::Informs, "Rolled"),
+            Some(Basis::Related) => {
+                let methodologies = self.methodologies()?;
+                let followed = inputs_of(&view.methodology);
+                for rules in followed.iter().filter_map(|code| methodologies.named(code, view.context.date)) {
+                    point(
+                        Weight::Informs,
+                        &format!("Follows {}", rules.short_name().split(',').next().unwrap_or("")),
+                    );
+                }
+            }
+            _ => {}
+        }
+        if is_open {
+            let has_points = !session.sheet.entries.is_empty();
+            if let Some(unheard) = calls.one_sided().filter(|_| has_points) {
+                point(Weight::Warns, unheard);
+            }
+            // With no points, the basis says as much.
+            let telling = |kind: &WarningKind| has_points || *kind != WarningKind::NoDeals;
+            for kind in view.assessment.warnings.iter().map(|warning| warning.kind).filter(telling) {
+                point(Weight::Warns, &kind.to_string());
+            }
+        }
+        pointers.sort_by_key(|pointer| pointer.weight);
+        Ok(pointers)
+    }
+
+    /// The commentary that was last published before a session, with its date.
+    pub fn last_commentary(&self, id: &SessionId) -> Result<Option<(NaiveDate, String)>> {
+        const SESSIONS_SEARCHED: usize = 5;
+        for day in self.published_before(&id.code, Some(id.date), SESSIONS_SEARCHED)? {
+            let session = self.unpriced(&SessionId { code: id.code.clone(), date: day.date })?;
+            let text = session.publications().last().map(|last| last.round.submission.commentary.clone());
+            if let Some(text) = text.filter(|text| !text.is_empty()) {
+                return Ok(Some((day.date, text)));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,140 @@
+//! Prices that rest on other prices.
+//!
+//! Such a price takes an input's figure as soon as that is submitted, so that both can be reviewed together.
+//! It is not published until the input has been, at that figure.
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use super::SessionView;
+use crate::Result;
+use crate::desk::Desk;
+use crate::error::require;
+use crate::methodology::{Calculation, Methodology};
+use crate::pricing::{Basis, Observed};
+use crate::session::{SessionId, State, Submission};
+use crate::values::{Name, PriceCode};
+
+/// How long a chain of drafts is followed. It also ends a circle of formulas.
+const DEEPEST_CHAIN: u8 = 3;
+
+/// The prices and series that a price may take a figure from.
+pub(in crate::desk) fn inputs_of(rules: &Methodology) -> Vec<Name> {
+    match &rules.calculation {
+        Calculation::Formula(formula) => formula.terms.iter().map(|term| term.of.clone()).collect(),
+        Calculation::Liquidity(rule) => rule.related.iter().map(Name::from).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The session that an input would have on a date, were it a price.
+pub(in crate::desk) fn session_of(input: &Name, date: NaiveDate) -> Option<SessionId> {
+    Some(SessionId { code: input.as_str().parse::<PriceCode>().ok()?, date })
+}
+
+impl SessionView {
+    /// The inputs that the figure on show was taken from.
+    pub(in crate::desk) fn inputs_used(&self) -> Vec<SessionId> {
+        let basis = self.assessment.price.headline.map(|figure| figure.basis);
+        if !matches!(basis, Some(Basis::Formula | Basis::Related)) {
+            return Vec::new();
+        }
+        inputs_of(&self.methodology).iter().filter_map(|input| session_of(input, self.context.date)).collect()
+    }
+}
+
+impl Submission {
+    pub(super) fn observed(&self) -> Observed {
+        Observed { date: self.context.date, range: self.range(), mid: self.methodology.mid(self.range()) }
+    }
+}
+
+impl Desk {
+    /// An input's submission of that date, while it is on its way to first publication.
+    pub(super) fn on_its_way(&self, input: &Name, date: NaiveDate) -> Result<Option<Arc<Submission>>> {
+        let Some(id) = session_of(input, date) else { return Ok(None) };
+        let routed = self.summary(&id)?.is_some_and(|summary| {
+            summary.revision == 1
+                && matches!(summary.state, State::InReview | State::Approved | State::SignedOff)
+        });
+        Ok(if routed { self.unpriced(&id)?.submission().cloned() } else { None })
+    }
+
+    /// The inputs that are being worked on and have no figure to give yet, each with its place among them all.
+    pub(in crate::desk) fn inputs_in_draft(&self, view: &SessionView) -> Result<Vec<(usize, SessionId)>> {
+        let mut drafts = Vec::new();
+        for (place, input) in inputs_of(&view.methodology).iter().enumerate() {
+            let Some(id) = session_of(input, view.context.date) else { continue };
+            let is_draft = |summary: super::Summary| summary.state == State::Draft && summary.revision == 1;
+            if self.summary(&id)?.is_some_and(is_draft) {
+                drafts.push((place, id));
+            }
+        }
+        Ok(drafts)
+    }
+
+    /// The session as it will be once its inputs' drafts are submitted as they stand.
+    pub(super) fn foreseen(&self, id: &SessionId) -> Result<SessionView> {
+        self.foreseen_within(id, DEEPEST_CHAIN)
+    }
+
+    fn foreseen_within(&self, id: &SessionId, depth: u8) -> Result<SessionView> {
+        let mut view = self.view(self.unpriced(id)?, None)?;
+        if depth == 0 || view.session.state() != State::Draft {
+            return Ok(view);
+        }
+        let drafts = self.inputs_in_draft(&view)?;
+        if drafts.is_empty() {
+            return Ok(view);
+        }
+        for (place, input) in drafts {
+            let input = self.foreseen_within(&input, depth - 1)?;
+            let Some(range) = input.assessment.price.range() else { continue };
+            view.context.gaps.terms.retain(|late, _| *late != Name::from(&input.methodology.code));
+            match view.context.terms.get_mut(place) {
+                Some(term) => {
+                    *term = Some(Observed { date: id.date, range, mid: input.methodology.mid(range) })
+                }
+                None => view.context.related = input.assessment.change,
+            }
+        }
+        view.assessment = view.inputs().assess();
+        view.blockers = self.blockers(&view.session, &view.methodology, &view.assessment)?;
+        Ok(view)
+    }
+
+    /// Refuses to publish a figure that rests on one that subscribers have not been given.
+    pub(in crate::desk) fn check_inputs_published(&self, submission: &Submission) -> Result<()> {
+        let (context, date) = (&submission.context, submission.context.date);
+        let follows = submission.price.headline.is_some_and(|figure| figure.basis == Basis::Related);
+        for (place, input) in inputs_of(&submission.methodology).iter().enumerate() {
+            let term = context.terms.get(place).copied().flatten().filter(|term| term.date == date);
+            let Some(id) = session_of(input, date).filter(|_| follows || term.is_some()) else { continue };
+            if self.summary(&id)?.is_none() {
+                continue;
+            }
+            require!(
+                self.on_its_way(input, date)?.is_none(),
+                "It rests on {id}, which is not published yet.",
+                "Publish that first, or both together from the board."
+            );
+            let holds = match term {
+                Some(term) => self.day_of(input, date)?.is_some_and(|day| day.range == term.range),
+                None => self.move_on(&id.code, date)? == context.related,
+            };
+            require!(
+                holds,
+                "It rests on a figure of {id} that has not been published.",
+                "Return it, and submit it again."
+            );
+        }
+        Ok(())
+    }
+
+    /// What was published or imported for one day.
+    pub(super) fn day_of(&self, name: &Name, date: NaiveDate) -> Result<Option<super::Published>> {
+        let latest = self.history_before(name, date.succ_opt(), 1)?.pop();
+        Ok(latest.filter(|day| day.date == date))
+    }
+}
