@@ -7,7 +7,10 @@ use crate::laptop::{Laptop, sample};
 #[test]
 fn a_new_user_prices_copper_and_finds_it_there_after_a_restart() {
     let mut laptop = Laptop::new();
-    laptop.click("Try the demo desk").click("10 Mar").sees("No points yet");
+    laptop
+        .click("Try the demo desk")
+        .open_line("Grade A cathode, cif Shanghai, 10 Mar, ")
+        .sees("No points yet");
     laptop
         .click("Import…")
         .fill("File: CSV", sample("copper-day.csv"))
@@ -33,17 +36,28 @@ fn a_new_user_prices_copper_and_finds_it_there_after_a_restart() {
     laptop
         .click("Send for peer review")
         .click("Send for peer review")
+        .sees("ICIS-PME ·")
+        .open_session("MB-CU-0403", "2026-03-10")
         .sees("You submitted it, so you cannot review");
     laptop
         .click("Act as Reviewer")
         .click("Review")
         .click("10 Mar")
         .sees("Offer at 78, Smelter B · Outlier. Excluded: Speculative quote");
-    laptop.click("Approve").click("Approve").sees("Only an editor can sign off");
+    laptop
+        .click("Approve")
+        .click("Approve")
+        .sees("Approved.")
+        .click("10 Mar")
+        .sees("Only an editor can sign off");
     laptop.click("Act as Editor").click("Sign off").click("Sign off").click("Publish").click("Publish");
 
     let mut laptop = laptop.restart();
-    laptop.sees("Price: 48–62").sees("Approved by Reviewer").sees("Published by Editor");
+    laptop
+        .open_session("MB-CU-0403", "2026-03-10")
+        .sees("Price: 48–62")
+        .sees("Approved by Reviewer")
+        .sees("Published by Editor");
     laptop.click("History").sees("Tue 10 Mar 2026, 48.00, 62.00, 55.00, +3 / +2, Deals");
     laptop.sees("4 deals were retained, for 1,825 t");
 }

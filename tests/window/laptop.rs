@@ -27,6 +27,8 @@ pub fn sample(name: &str) -> PathBuf {
 pub struct Laptop {
     harness: Harness<'static, Window>,
     folder: tempfile::TempDir,
+    /// Of keys and chords, not of typed text.
+    presses: usize,
 }
 
 /// A node's name; plain text has its words as its value.
@@ -53,13 +55,52 @@ impl Laptop {
         laptop
     }
 
+    /// At the sign-in of a desk that `make` writes to the path it is given.
+    pub fn on_desk(make: impl FnOnce(&Path)) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("desk.pricedesk");
+        make(&path);
+        Self::start(folder, Start::Desk(path))
+    }
+
+    /// How many keys a job takes.
+    pub fn counts_presses(&mut self, job: impl FnOnce(&mut Self) -> &mut Self) -> usize {
+        let before = self.presses;
+        job(self).presses - before
+    }
+
+    /// Presses Ctrl+C, and returns what went to the clipboard.
+    pub fn copies(&mut self) -> String {
+        self.harness.event(Event::Copy);
+        let copied = |harness: &mut Harness<'_, Window>| {
+            harness.step();
+            harness.output().platform_output.commands.iter().find_map(|command| match command {
+                egui::OutputCommand::CopyText(text) => Some(text.clone()),
+                _ => None,
+            })
+        };
+        (0..4).find_map(|_| copied(&mut self.harness)).unwrap()
+    }
+
+    #[track_caller]
+    pub fn right_click(&mut self, name: &str) -> &mut Self {
+        self.control(name).click_secondary();
+        self.settle()
+    }
+
+    /// Opens the session on the board's line that has these words.
+    #[track_caller]
+    pub fn open_line(&mut self, words: &str) -> &mut Self {
+        self.click(words).keys(&[Key::Enter])
+    }
+
     fn start(folder: tempfile::TempDir, start: Start) -> Self {
         let places = Places::under(folder.path());
         let builder =
             Harness::builder().with_size([1600.0, 1400.0]).with_max_steps(60).with_accessibility_check(false);
         let harness =
             builder.build_eframe(|creation| Window::new(&creation.egui_ctx, places, clock(), start));
-        let mut laptop = Self { harness, folder };
+        let mut laptop = Self { harness, folder, presses: 0 };
         laptop.settle();
         laptop
     }
@@ -223,6 +264,7 @@ impl Laptop {
     }
 
     pub fn chord(&mut self, with: Modifiers, key: Key) -> &mut Self {
+        self.presses += 1;
         self.harness.key_press_modifiers(with, key);
         self.settle()
     }

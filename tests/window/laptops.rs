@@ -73,7 +73,7 @@ fn a_locked_window_opens_only_to_a_passphrase_and_a_backup_restores() {
         .click("Open it")
         .sees("Sign in to Metals")
         .lacks("That is not");
-    office.types(PASSPHRASE).keys(&[Enter]).sees("Price: 100–102");
+    office.types(PASSPHRASE).keys(&[Enter]).keys(&[Enter]).sees("Price: 100–102");
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_conflict_between_laptops_is_shown_side_by_side_and_settled() {
     let mut field = joined(&mut office);
     add_deals(&mut field).sees("2 changes to send").command("send a bundle");
     carry(&mut field, &mut office, "deals");
-    office.click("Deal, 102").keys(&[R, ArrowDown, Enter]);
+    office.keys(&[Enter]).click("Deal, 102").keys(&[R, ArrowDown, Enter]);
     field.keys(&[X, ArrowDown, Enter]).command("send a bundle");
     carry(&mut field, &mut office, "decision");
     office.sees("Rita excluded the deal at 102").sees("Edith retained the deal at 102");

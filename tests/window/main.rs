@@ -1,6 +1,7 @@
 //! Whole journeys through the window, with no display.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a failed step should fail the test")]
 
+mod board;
 mod copper;
 mod entry;
 mod laptop;

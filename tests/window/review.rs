@@ -121,8 +121,11 @@ fn an_upheld_objection_leads_to_a_restatement() {
     laptop.fill("From", "Trader F").fill("The objection", "A deal is wrong");
     laptop.fill("Its evidence", sample("gasoil.csv")).click("Log it").click("Propose an outcome…");
     laptop.choose("The objection is", "Upheld").fill("Why", "The contract shows it").click("Propose");
+    assert!(!laptop.click("Act as Editor").can_press("Approve the outcome"));
     laptop.click("Act as Reviewer").click("Approve the outcome");
-    laptop.click("Act as Editor").click("Sign off the outcome").click("Restate the price…");
+    laptop.click("Act as Editor").click("Sign off the outcome");
+    laptop.click("Act as Reporter").ctrl(Key::Num2).sees("For you to restate");
+    laptop.click("Act as Editor").click("Restate the price…");
     laptop.sees("You are the only editor").click("Start the correction");
     laptop.sees("(error of interpretation): An objection was upheld.");
 }

@@ -6,6 +6,7 @@ use pricedesk_core::session::SessionId;
 use pricedesk_core::values::PriceCode;
 
 use crate::window::kit::dialog::{Dialog, Next};
+use crate::window::kit::search;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::table::{Cell, Column, Event, Row, Table};
@@ -49,16 +50,22 @@ pub fn dialog(on_show: Option<&SessionId>) -> Dialog<Seat> {
 fn choose_price(opening: &mut Opening, ui: &mut Ui, seat: &mut Seat) {
     let hint = Control::Line("copper, RME, MB-AL-0381");
     ui.columns_const(|[left, right]| {
-        form::field(left, "Price", &hint, &mut opening.search, None);
+        if form::field(left, "Price", &hint, &mut opening.search, None) {
+            opening.code = None;
+        }
         opening.date.show(right);
     });
-    let search = opening.search.to_lowercase();
-    let found: Vec<_> = (seat.facts.methodologies.all_on(seat.facts.today()))
-        .filter(|rules| {
-            let text = format!("{} {} {}", rules.code, rules.name, rules.family).to_lowercase();
-            search.split_whitespace().all(|word| text.contains(word))
-        })
-        .collect();
+    let mut fits = Vec::new();
+    for rules in seat.facts.methodologies.all_on(seat.facts.today()) {
+        let names = [&rules.name, rules.short_name(), rules.code.as_str()];
+        let other_names = rules.product.other_names.iter().map(|name| name.as_str());
+        let names: Vec<_> = names.into_iter().chain(other_names).collect();
+        let is_unused = seat.facts.agenda.iter().all(|listed| listed.id.code != rules.code);
+        let fit = search::fit(&opening.search, &names, &format!("{} {}", rules.family, rules.market()));
+        fits.extend(fit.map(|fit| ((fit, is_unused), rules)));
+    }
+    fits.sort_by_key(|(rank, _)| *rank);
+    let found: Vec<_> = fits.into_iter().map(|(_, rules)| rules).collect();
     let at = found.iter().position(|rules| Some(&rules.code) == opening.code.as_ref());
     let step = [(egui::Key::ArrowUp, -1), (egui::Key::ArrowDown, 1)]
         .into_iter()

@@ -7,9 +7,10 @@ use pricedesk_core::values::PriceCode;
 
 use super::switchboard::Screens;
 use crate::window::kit::dialog::Dialog;
+use crate::window::kit::search::{self, Fit};
 use crate::window::kit::widgets::{Widgets, day, form};
 use crate::window::screens::methodologies::rules_form;
-use crate::window::seat::command::{Command, Listed, Screen, SessionCommand};
+use crate::window::seat::command::{BoardCommand, Command, Listed, Screen, SessionCommand};
 use crate::window::seat::{Destination, Seat};
 
 const SHOWN: usize = 10;
@@ -18,6 +19,7 @@ enum Choice {
     Go(Destination),
     Run(Command),
     RunInSession(SessionCommand),
+    RunOnBoard(BoardCommand),
     DraftVersion(PriceCode),
 }
 
@@ -33,17 +35,11 @@ const SYNONYMS: [(&str, &str); 5] =
     [("create", "new"), ("add", "new"), ("import", "load"), ("export", "save"), ("shortcuts", "help")];
 
 impl Offer {
-    /// Each word of the query starts one of its words. Chinese has no spaces, so it may start anywhere.
-    fn answers(&self, query: &str) -> bool {
-        let mut text = format!("{} {}", self.label, self.hint).to_lowercase();
-        for (word, other) in SYNONYMS {
-            if text.split(|letter: char| !letter.is_alphabetic()).any(|it| it == word) {
-                text.extend([" ", other]);
-            }
-        }
-        let starts_a_word = |(at, _)| !text[..at].ends_with(char::is_alphabetic);
-        let found = |word: &str| text.match_indices(word).any(|it| !word.is_ascii() || starts_a_word(it));
-        query.split_whitespace().all(found)
+    fn fit(&self, query: &str) -> Option<Fit> {
+        let label = self.label.to_lowercase();
+        let has = |word: &str| label.split(|letter: char| !letter.is_alphabetic()).any(|own| own == word);
+        let others = SYNONYMS.iter().filter(|(word, _)| has(word)).map(|(_, other)| *other);
+        search::fit(query, &[&self.label, &self.hint], &others.collect::<Vec<_>>().join(" "))
     }
 }
 
@@ -54,7 +50,7 @@ pub struct Palette {
 }
 
 impl Palette {
-    pub fn new(seat: &Seat, screens: &Screens) -> Self {
+    pub fn new(seat: &Seat, screens: &mut Screens) -> Self {
         let (ctx, facts) = (&seat.ctx, &seat.facts);
         let go =
             |label: String, hint: String, to| Offer { label, hint, choice: Choice::Go(to), allowed: Ok(()) };
@@ -65,6 +61,14 @@ impl Palette {
                 hint: it.keys(ctx),
                 choice: Choice::RunInSession(it),
                 allowed: screens.workbench.allowed(it, seat),
+            }));
+        }
+        if screens.shows_the_board() {
+            offers.extend(BoardCommand::ALL.iter().map(|&it| Offer {
+                label: it.label().into(),
+                hint: it.keys(ctx),
+                choice: Choice::RunOnBoard(it),
+                allowed: screens.board.allowed(it, seat),
             }));
         }
         offers.extend(Command::ALL.iter().filter(|&&it| it != Command::Palette).map(|&it| Offer {
@@ -118,14 +122,13 @@ impl Palette {
                 allowed: facts.as_editor("draft a methodology"),
             });
         }
-        offers.extend(
-            facts
-                .sources
-                .firms
-                .keys()
-                .map(|name| go(name.to_string(), "Source".into(), Destination::Source(name.clone()))),
-        );
-        offers.sort_by_key(|offer| offer.allowed.is_err());
+        for firm in facts.sources.firms.values() {
+            let page = || Destination::Source(firm.name.clone());
+            offers.push(go(firm.name.to_string(), "Source".into(), page()));
+            for contact in &firm.contacts {
+                offers.push(go(format!("{}, {}", contact.name, firm.name), contact.reach.clone(), page()));
+            }
+        }
         Self { query: String::new(), chosen: 0, offers }
     }
 
@@ -139,6 +142,7 @@ impl Palette {
                 (_, Choice::Go(destination)) => seat.go(destination),
                 (_, Choice::Run(command)) => seat.run(command),
                 (_, Choice::RunInSession(command)) => seat.run_in_session(command),
+                (_, Choice::RunOnBoard(command)) => seat.run_on_board(command),
                 (_, Choice::DraftVersion(code)) => {
                     rules_form::new_version(&code, seat).into_iter().for_each(|form| seat.open(form))
                 }
@@ -150,16 +154,27 @@ impl Palette {
         }
     }
 
+    /// The places of the offers that fit: an exact match first, and then what can be done now, the closest first.
+    fn found(&self) -> Vec<usize> {
+        let rank = |(at, offer): (usize, &Offer)| {
+            let fit = offer.fit(&self.query)?;
+            Some((fit != Fit::Exact, fit == Fit::Fragments, offer.allowed.is_err(), fit, at))
+        };
+        let mut ranks: Vec<_> = self.offers.iter().enumerate().filter_map(rank).collect();
+        ranks.sort();
+        ranks.into_iter().map(|(.., at)| at).collect()
+    }
+
     /// The offer taken, if any.
     fn show(&mut self, ui: &mut Ui) -> Option<usize> {
         ui.set_width(640.0);
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
-        let search = form::search(ui, &mut self.query, "Type a command, a price or a source", f32::INFINITY);
+        let search =
+            form::search(ui, &mut self.query, "Type a command, a price, a firm or a contact", f32::INFINITY);
 
         search.request_focus();
-        let query = self.query.to_lowercase();
-        let found: Vec<_> = (0..self.offers.len()).filter(|&at| self.offers[at].answers(&query)).collect();
+        let found = self.found();
         self.chosen =
             if search.changed() { 0 } else { (self.chosen + usize::from(down)).saturating_sub(up.into()) };
         self.chosen = self.chosen.min(found.len().saturating_sub(1));
@@ -194,18 +209,22 @@ pub fn shortcut_sheet() -> Dialog<Seat> {
     }
     Dialog::notice("Keyboard shortcuts", |ui, _| {
         ui.spacing_mut().item_spacing = egui::vec2(36.0, 5.0);
-        ui.columns_const(|[left, right]| {
+        ui.columns_const(|[left, middle, right]| {
             left.caption("Anywhere");
             list::<Command>(left);
             list::<Screen>(left);
             left.figure("Larger, smaller, usual size", "Ctrl with + − 0");
             left.figure("In History, undo the last entry of a series", SessionCommand::Undo.keys(left.ctx()));
             left.figure("Confirm a form, or leave it", "Enter, Esc");
+            left.figure("Copy a table for a spreadsheet", "Ctrl+C");
+            middle.caption("On the board");
+            list::<BoardCommand>(middle);
+            middle.figure("Select several", "↑ ↓, with Shift");
             right.caption("In a session");
             list::<SessionCommand>(right);
             right.figure("Select a point, or several", "↑ ↓, with Shift");
-            right.figure("Leave a text box for the points", "Esc");
+            right.figure("Leave a text box, or the session", "Esc");
         });
     })
-    .width(720.0)
+    .width(1080.0)
 }

@@ -113,6 +113,11 @@ impl Shell {
             Message::Go(destination) => screens.go(destination, &self.seat),
             Message::Run(command) => self.run(command, screens),
             Message::RunInSession(command) => screens.workbench.run(command, &mut self.seat),
+            Message::RunOnBoard(command) => screens.board.run(command, &mut self.seat),
+            Message::WorkThrough(id) => screens.work_through(id, &self.seat),
+            Message::Stepped(id) => screens.lead_on(&id, &self.seat),
+            Message::Signed(sessions) => screens.board.untick(&sessions),
+            Message::Back => screens.back(),
             Message::Saved(saved) => screens.workbench.saved(saved),
             Message::Open(dialog) => (self.dialog, self.status.failure) = (Some(dialog), None),
             Message::Fail(error) => self.status.failure = Some(error),
@@ -147,7 +152,8 @@ impl Shell {
             Command::CloseDesk => return seat.outbox.push(Message::Leave(Leave::Close)),
             Command::OpenSession => open_session::dialog(screens.session()),
             Command::ExportDay => {
-                export::day(screens.session().map_or(seat.facts.today(), |id| id.date), seat)
+                let day = screens.session().map(|id| id.date).or(screens.board.day());
+                export::day(day.unwrap_or(seat.facts.today()), seat)
             }
             Command::ImportSeries => import(Target::Series(None)),
             Command::UndoSeries => {

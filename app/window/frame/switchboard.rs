@@ -1,26 +1,30 @@
 //! The six screens, and the way from one to another. Each keeps its own state while another is shown.
 
-use egui::Ui;
-use pricedesk_core::session::{SessionId, State};
-
+use egui::{Frame, Margin, Panel, RichText, Ui};
+use pricedesk_core::session::SessionId;
 use pricedesk_core::{Error, Result};
 
 use crate::window::dialogs::import::Target;
+use crate::window::kit::theme::colors;
+use crate::window::kit::widgets::Widgets;
 use crate::window::screens::workbench::Workbench;
 use crate::window::screens::{audit, board, history, methodologies, review, sources};
-use crate::window::seat::command::Screen;
-use crate::window::seat::{Destination, Seat, Subject};
+use crate::window::seat::command::{Command, Listed, Screen};
+use crate::window::seat::{Destination, Message, Seat, Subject};
 
 const LAST_SESSION: &str = "last-session";
 
 pub struct Screens {
     pub current: Screen,
     pub workbench: Workbench,
+    pub board: board::Board,
+    /// The session that Today shows in place of the board.
     working_on: Option<SessionId>,
+    /// It was opened from the board, and not looked up for its own sake.
+    working_through: bool,
     /// The session last chosen, until it is written down.
     unremembered: Option<SessionId>,
     reviewing: Option<SessionId>,
-    today: board::Today,
     history: history::History,
     sources: sources::Sources,
     methodologies: methodologies::Methodologies,
@@ -31,13 +35,18 @@ pub struct Screens {
 
 impl Screens {
     pub fn new(seat: &Seat) -> Self {
+        let mut board = board::Board::default();
+        if let Some(last) = seat.desk.preference(LAST_SESSION) {
+            board.point_at(&last);
+        }
         Self {
             current: Screen::Today,
             workbench: Workbench::default(),
-            working_on: seat.desk.preference(LAST_SESSION),
+            board,
+            working_on: None,
+            working_through: false,
             unremembered: None,
             reviewing: None,
-            today: Default::default(),
             history: Default::default(),
             sources: Default::default(),
             methodologies: Default::default(),
@@ -48,21 +57,8 @@ impl Screens {
 
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, in_front: bool) {
         match self.current {
-            Screen::Today => {
-                let drafts = || {
-                    seat.facts
-                        .agenda
-                        .iter()
-                        .filter(|it| it.summary.state == State::Draft && it.summary.points > 0)
-                };
-                let first = || {
-                    drafts()
-                        .min_by_key(|it| (it.id.date < seat.facts.today(), it.cut_off))
-                        .or(seat.facts.agenda.first())
-                };
-                self.working_on = self.working_on.take().or_else(|| first().map(|it| it.id.clone()));
-                self.today.show(ui, seat, self.working_on.as_ref());
-            }
+            Screen::Today if self.working_on.is_some() => self.way_back(ui, seat),
+            Screen::Today => self.board.show(ui, seat, in_front),
             Screen::Review => {
                 self.reviewing = self
                     .reviewing
@@ -82,6 +78,37 @@ impl Screens {
         if let Some(id) = self.session().cloned() {
             self.workbench.show(ui, seat, &Subject { id, after: None }, in_front);
         }
+    }
+
+    /// The strip above the workbench: back to the board, or on to the next session that is waiting.
+    fn way_back(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        let next = self.next_waiting(seat);
+        let frame = Frame::new().fill(colors(ui).page).inner_margin(Margin::symmetric(18, 4));
+        Panel::top("way back").frame(frame).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                if ui.link(RichText::new("‹ Board").small()).clicked() {
+                    seat.outbox.push(Message::Back);
+                }
+                ui.note("Esc");
+                let Some(id) = next else { return };
+                let Some(rules) = seat.facts.methodologies.nearest(&id.code, id.date).cloned() else {
+                    return;
+                };
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    ui.note(Command::NextSession.keys(ui.ctx()));
+                    if ui
+                        .link(RichText::new(format!("Next for you: {} ›", rules.short_name())).small())
+                        .clicked()
+                    {
+                        seat.outbox.push(Message::WorkThrough(id));
+                    }
+                });
+            });
+        });
+    }
+
+    pub fn shows_the_board(&self) -> bool {
+        self.current == Screen::Today && self.working_on.is_none()
     }
 
     /// Done now and then, as a flush to disk at each choice would make the list slow to step through.
@@ -125,6 +152,9 @@ impl Screens {
             Destination::Screen(screen) => {
                 // Coming to the inbox afresh shows what is waiting, not what was last dealt with.
                 self.reviewing.take_if(|_| screen == Screen::Review);
+                if screen == Screen::Today {
+                    self.back();
+                }
                 if let Some(id) = self.session().filter(|_| screen == Screen::History).cloned() {
                     self.history.open_at(&id);
                 }
@@ -135,7 +165,10 @@ impl Screens {
                 Screen::Review
             }
             Destination::Session(id) => {
-                (self.working_on, self.unremembered) = (Some(id.clone()), Some(id));
+                self.board.point_at(&id);
+                self.working_through = false;
+                self.unremembered = Some(id.clone());
+                self.working_on = Some(id);
                 Screen::Today
             }
             Destination::History(name) => self.history.open(name),
@@ -148,15 +181,55 @@ impl Screens {
         };
     }
 
-    /// To the next or the previous session in the list on show.
+    pub fn back(&mut self) {
+        if self.current == Screen::Today {
+            self.working_on = None;
+        }
+    }
+
+    pub fn work_through(&mut self, id: SessionId, seat: &Seat) {
+        self.go(Destination::Session(id), seat);
+        self.working_through = true;
+    }
+
+    /// The next session after the one on show that waits for this person.
+    fn next_waiting(&mut self, seat: &Seat) -> Option<SessionId> {
+        let shown = self.session()?.clone();
+        if self.current == Screen::Today {
+            return self.board.next_waiting(seat, &shown);
+        }
+        let own = seat.facts.inbox.iter().filter(|it| it.allowed.is_ok()).map(|it| &it.appointment.id);
+        own.clone().skip_while(|id| **id != shown).chain(own).find(|id| **id != shown).cloned()
+    }
+
+    /// After a step, unless the session's next one is this person's too.
+    pub fn lead_on(&mut self, from: &SessionId, seat: &Seat) {
+        let is_still_theirs =
+            seat.facts.inbox.iter().any(|it| it.appointment.id == *from && it.allowed.is_ok());
+        let in_a_list = self.current == Screen::Review || self.working_through;
+        if in_a_list
+            && !is_still_theirs
+            && self.session() == Some(from)
+            && let Some(next) = self.next_waiting(seat)
+        {
+            self.work_through(next, seat);
+        }
+    }
+
+    /// Forwards, to the next session that is waiting if any is; otherwise to the neighbour in the list.
     pub fn step(&mut self, by: isize, seat: &Seat) {
-        let listed: Vec<_> = match self.current {
-            Screen::Review => seat.facts.inbox.iter().map(|it| &it.appointment.id).collect(),
-            _ => seat.facts.agenda.iter().map(|it| &it.id).collect(),
+        let waiting = if by > 0 { self.next_waiting(seat) } else { None };
+        let shown = self.session().cloned();
+        let neighbour = match self.current {
+            Screen::Review => {
+                let inbox = &seat.facts.inbox;
+                let at = inbox.iter().position(|it| Some(&it.appointment.id) == shown.as_ref());
+                inbox.get(at.map_or(0, |at| at.saturating_add_signed(by))).map(|it| it.appointment.id.clone())
+            }
+            _ => self.board.neighbour(seat, shown.as_ref(), by),
         };
-        let at = listed.iter().position(|&id| Some(id) == self.session());
-        if let Some(&id) = listed.get(at.map_or(0, |at| at.saturating_add_signed(by))) {
-            self.go(Destination::Session(id.clone()), seat);
+        if let Some(id) = waiting.or(neighbour) {
+            self.work_through(id, seat);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod dialog;
 pub mod path;
+pub mod search;
 pub mod task;
 pub mod theme;
 pub mod type_ahead;

@@ -1,4 +1,5 @@
 //! What more than one screen or dialog shows of a desk.
 
+pub mod related;
 pub mod standing;
 pub mod trail;

@@ -122,6 +122,28 @@ commands! {
 }
 
 commands! {
+    /// What can be done on the board.
+    BoardCommand {
+        Advance: "Take the next step for several prices…", COMMAND Enter;
+        Open: "Open the workbench", NONE Enter;
+        Select: "Select or unselect", NONE Space;
+        SelectAll: "Select all", COMMAND A;
+        NextFilter: "Next filter", COMMAND F;
+        PreviousDay: "Previous day", ALT ArrowLeft;
+        NextDay: "Next day", ALT ArrowRight;
+        Today: "Back to today", ALT Home;
+        LogCall: "Log a call…", COMMAND T;
+        CallList: "Choose whom to ask…";
+        HandOver: "Hand over…", COMMAND H;
+        Commentary: "Commentary…", COMMAND M;
+        Withhold: "Withhold…";
+        History: "Show its history";
+        SidePanel: "Show or hide the calls", COMMAND G;
+        Copy: "Copy the board for a spreadsheet";
+    }
+}
+
+commands! {
     /// What can be done to the session on show.
     SessionCommand {
         Advance: "Take the next step on the route", COMMAND Enter;
@@ -146,6 +168,7 @@ commands! {
         Settings: "Outlier test and change…";
         BringForward: "Bring in the previous session's points";
         Return: "Return or withdraw…", COMMAND R;
+        TakeOver: "Take over the publication…";
         Delay: "Give a delay notice…";
         Withhold: "Withhold the price…";
         NonMarket: "Give notice of a non-market adjustment…";

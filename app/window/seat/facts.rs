@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 use pricedesk_core::desk::{Appointment, Desk};
-use pricedesk_core::register::{Cases, Methodologies, People, Sources};
+use pricedesk_core::register::{Cases, Methodologies, People, Roster, Sources};
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Calendars, Instant, Name};
 use pricedesk_core::{Actor, Result, Signer};
@@ -25,6 +25,7 @@ pub struct Facts {
     pub calendars: Arc<Calendars>,
     pub sources: Arc<Sources>,
     pub cases: Arc<Cases>,
+    pub roster: Arc<Roster>,
     /// The keys that this copy of the desk holds.
     pub keyring: Vec<(Name, pricedesk_core::KeyId)>,
     pub agenda: Vec<Appointment>,
@@ -47,6 +48,7 @@ impl Facts {
             calendars: desk.calendars()?,
             sources: desk.sources()?,
             cases: desk.cases()?,
+            roster: desk.roster()?,
             keyring: desk.keyring()?,
             agenda,
             inbox,

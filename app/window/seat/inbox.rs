@@ -1,9 +1,9 @@
-//! The sessions on the route, and whether this person can take each one's next step.
+//! The sessions that wait for somebody, and whether that is this person.
 
 use std::sync::Arc;
 
-use pricedesk_core::desk::{Appointment, Desk};
-use pricedesk_core::session::{Duty, State};
+use pricedesk_core::desk::{Appointment, Desk, Errand};
+use pricedesk_core::session::State;
 use pricedesk_core::{Result, Signer};
 
 use super::Moment;
@@ -13,15 +13,15 @@ use crate::window::kit::task::{Lookup, Task};
 #[derive(Clone)]
 pub struct Waiting {
     pub appointment: Appointment,
-    pub duty: Duty,
+    pub errand: Errand,
     /// Whether this person can do it.
     pub allowed: Result<()>,
 }
 
 impl Waiting {
-    /// The duty, if it is this person's.
-    pub fn own_duty(&self) -> Option<Duty> {
-        self.allowed.is_ok().then_some(self.duty)
+    /// The errand, if it is this person's.
+    pub fn own_errand(&self) -> Option<Errand> {
+        self.allowed.is_ok().then_some(self.errand)
     }
 }
 
@@ -43,7 +43,7 @@ impl Inbox {
         let still_there = |then: &&Waiting| large.iter().any(|now| now.id == then.appointment.id);
         let mut all = next_steps(desk, signer, ordinary);
         all.extend(self.large.iter().filter(still_there).cloned());
-        all.sort_by_key(|it| (it.allowed.is_err(), it.duty));
+        all.sort_by_key(|it| (it.allowed.is_err(), it.errand));
         all
     }
 
@@ -67,19 +67,19 @@ impl Inbox {
 
 /// The large sessions, and the ordinary ones.
 fn on_the_route(agenda: &[Appointment]) -> (Vec<Appointment>, Vec<Appointment>) {
-    let routed = agenda.iter().filter(|it| !matches!(it.summary.state, State::Draft | State::Published));
+    let routed = agenda.iter().filter(|it| match it.summary.state {
+        State::Draft => it.summary.returned || it.summary.revision > 1,
+        state => state != State::Published,
+    });
     routed.cloned().partition(|it| is_large(it.summary.points))
 }
 
 fn next_steps(desk: &Desk, signer: &Signer, sessions: Vec<Appointment>) -> Vec<Waiting> {
-    let actor = desk.actor(signer);
     let next_step = |appointment: Appointment| {
         // A session that cannot be read is still on Today, and says why when it is opened.
         let session = desk.unpriced(&appointment.id).ok()?;
-        let endorsement = actor.as_ref().ok().and_then(|actor| session.endorsement_due(actor));
-        let own_step = || session.next_duty().map(|duty| (duty, desk.may(signer, &session, duty)));
-        let (duty, allowed) = endorsement.map(|duty| (duty, Ok(()))).or_else(own_step)?;
-        Some(Waiting { appointment, duty, allowed })
+        let (errand, allowed) = desk.errand(signer, &session).ok()??;
+        Some(Waiting { appointment, errand, allowed })
     };
     sessions.into_iter().filter_map(next_step).collect()
 }

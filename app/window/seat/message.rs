@@ -7,7 +7,7 @@ use pricedesk_core::session::{PointId, SessionId};
 use pricedesk_core::values::{Digest, Name, PriceCode};
 
 use super::Seat;
-use super::command::{Command, Screen, SessionCommand};
+use super::command::{BoardCommand, Command, Screen, SessionCommand};
 use crate::window::kit::dialog::Dialog;
 
 /// Drawing leaves these; the shell acts on them once the frame is drawn.
@@ -15,6 +15,15 @@ pub enum Message {
     Go(Destination),
     Run(Command),
     RunInSession(SessionCommand),
+    RunOnBoard(BoardCommand),
+    /// Open a session as one of a list, so that each step leads on to the next that is waiting.
+    WorkThrough(SessionId),
+    /// This person has taken the next step of the session on show.
+    Stepped(SessionId),
+    /// A batch is on disk.
+    Signed(Vec<SessionId>),
+    /// Leave the workbench for the board.
+    Back,
     Saved(Saved),
     Open(Dialog<Seat>),
     Say(String),

@@ -10,7 +10,7 @@ mod moment;
 
 use std::rc::Rc;
 
-use command::{Command, SessionCommand};
+use command::{BoardCommand, Command, SessionCommand};
 pub use facts::{Facts, SYNC_FOLDER};
 use inbox::Inbox;
 use large::Spare;
@@ -89,6 +89,10 @@ impl Seat {
         {
             self.run(Command::SendBundle);
         }
+    }
+
+    pub fn run_on_board(&mut self, command: BoardCommand) {
+        self.outbox.push(Message::RunOnBoard(command));
     }
 
     pub fn run_in_session(&mut self, command: SessionCommand) {

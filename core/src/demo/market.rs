@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use chrono::{Datelike, NaiveDate};
+use chrono::{Datelike, NaiveDate, TimeDelta};
 use rust_decimal::{Decimal, dec};
 
 use crate::intake;
 use crate::methodology::{Methodology, Window};
-use crate::point::{Incoming, Point};
+use crate::point::{Answer, Incoming, Point};
 use crate::pricing::{Preview, Previous, Reason};
 use crate::values::{Calendars, Instant, Name, PriceRange, plus_days};
 use crate::{Error, Result};
@@ -16,12 +16,23 @@ use crate::{Error, Result};
 pub(super) const SAMPLE_DAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 3, 10).unwrap();
 const COPPER: &str = "MB-CU-0403";
 
+/// How far a session is played.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
     Published,
+    /// Published today, even if it was an earlier day's.
+    JustPublished,
+    SignedOff,
     AwaitingSignOff,
     AwaitingReview,
+    /// Awaiting review, at a price that the reporter set.
+    SetByHand,
+    Returned,
+    Withheld,
     Open,
+    /// Nothing is entered, and it is not yet late.
+    Untouched,
+    Missed,
     /// Empty, but for a note.
     Waiting,
 }
@@ -36,10 +47,15 @@ pub(super) struct Market {
     /// Its prices are the sample's, plus `level`, plus the day's drift times `swing`.
     level: Decimal,
     swing: Decimal,
+    /// For a price that borrows another's sample: how many of its rows it takes, all of them verified.
+    borrows: Option<usize>,
+    /// The formula that goes through review with it.
+    pub formula: Option<&'static str>,
 }
 
 macro_rules! markets {
-    ($($code:expr, $file:literal, $history:literal, $current:ident, $level:literal, $swing:literal;)+) => {
+    ($($code:expr, $file:literal, $history:literal, $current:ident, $level:literal, $swing:literal,
+        $borrows:expr, $formula:expr;)+) => {
         &[$(Market {
             code: $code,
             file: $file,
@@ -48,18 +64,29 @@ macro_rules! markets {
             current: Stage::$current,
             level: dec!($level),
             swing: dec!($swing),
+            borrows: $borrows,
+            formula: $formula,
         }),+]
     };
 }
 
 pub(super) const MARKETS: &[Market] = markets! {
-    COPPER, "copper-day.csv", 45, Open, 0, 1;
-    "MB-AL-0381", "aluminium-differential.csv", 6, Open, 0, 0.3;
-    "MB-AL-0346", "aluminium-premium.csv", 5, AwaitingReview, 0, 2;
-    "SMM-CU1", "smm-copper.csv", 20, Open, -50, 10;
-    "ICIS-RME", "biodiesel-rme.csv", 12, Open, 0, 4;
-    "ICIS-FAME0", "biodiesel-rme.csv", 4, AwaitingSignOff, -90, 4;
-    "LME-CU", "lme-copper.csv", 6, Open, 0, 0.5;
+    COPPER, "copper-day.csv", 45, Open, 0, 1, None, None;
+    "MB-AL-0381", "aluminium-differential.csv", 6, Open, 0, 0.3, None, None;
+    "MB-AL-0346", "aluminium-premium.csv", 5, AwaitingReview, 0, 2, None, Some("MB-AL-0377");
+    "MB-AL-0004", "aluminium-premium.csv", 1, AwaitingSignOff, 50, 2, Some(5), Some("MB-AL-0378");
+    "MB-AL-0302", "aluminium-premium.csv", 1, SetByHand, 175, 3, Some(4), None;
+    "MB-AL-0002", "aluminium-premium.csv", 1, Returned, 150, 2, Some(3), None;
+    "MB-AL-0299", "aluminium-premium.csv", 1, Missed, 210, 2, Some(4), None;
+    "MB-AL-0339", "aluminium-premium.csv", 1, JustPublished, 260, 1, Some(4), None;
+    "MB-AL-0340", "aluminium-premium.csv", 1, Withheld, 280, 1, Some(4), None;
+    "SMM-CU1", "smm-copper.csv", 20, Open, -50, 10, None, Some("SMM-CU1-ABS");
+    "ICIS-RME", "biodiesel-rme.csv", 12, Open, 0, 4, None, None;
+    "ICIS-FAME0", "biodiesel-rme.csv", 4, AwaitingSignOff, -90, 4, None, None;
+    "ICIS-FAME-10", "biodiesel-rme.csv", 1, Untouched, -45, 4, Some(4), None;
+    "ICIS-PME", "biodiesel-rme.csv", 1, Open, -205, 3, Some(4), None;
+    "ICIS-PME-ASIA", "biodiesel-rme.csv", 1, SignedOff, -330, 3, Some(3), None;
+    "LME-CU", "lme-copper.csv", 6, Open, 0, 0.5, None, None;
 };
 
 /// A wander of about ten either way. It depends on the date alone, so the demo can be extended any day.
@@ -74,7 +101,18 @@ pub(super) fn drift(date: NaiveDate) -> Decimal {
 }
 
 impl Market {
-    /// The sessions it plays: its history, and the one whose window opened last.
+    /// Whether a session is far enough on to be the current one.
+    fn is_ready(&self, rules: &Methodology, window: Window, now: Instant) -> bool {
+        let day = |instant| rules.schedule.zone.local(instant).date();
+        match self.current {
+            Stage::Open | Stage::Untouched | Stage::Withheld | Stage::Waiting => window.opens < now,
+            Stage::Published | Stage::JustPublished => window.release < now,
+            Stage::Missed => window.cut_off + TimeDelta::hours(3) < now,
+            _ => window.opens < now && day(window.cut_off) <= day(now),
+        }
+    }
+
+    /// The sessions it plays, the latest first: the current one, and its history.
     pub fn script(
         &self,
         rules: &Methodology,
@@ -83,13 +121,10 @@ impl Market {
     ) -> Vec<(NaiveDate, Stage)> {
         let timetable = rules.timetable(calendars);
         let back_from = |date| std::iter::successors(date, |&date| timetable.before(date));
-        let has_begun = |date: &NaiveDate| {
-            timetable
-                .window(*date)
-                .is_some_and(|it| if self.current == Stage::Open { it.opens < now } else { it.cut_off < now })
-        };
+        let is_ready =
+            |date: &NaiveDate| timetable.window(*date).is_some_and(|it| self.is_ready(rules, it, now));
         let stages = std::iter::once(self.current).chain(std::iter::repeat_n(Stage::Published, self.history));
-        let mut script: Vec<_> = back_from(timetable.session_at(now)).filter(has_begun).zip(stages).collect();
+        let mut script: Vec<_> = back_from(timetable.session_at(now)).filter(is_ready).zip(stages).collect();
         if self.code == COPPER && SAMPLE_DAY <= now.date_naive() {
             script.retain(|&(date, _)| date != SAMPLE_DAY);
             let stages = std::iter::once(Stage::Waiting).chain([Stage::Published; 5]);
@@ -100,6 +135,22 @@ impl Market {
 
     pub fn copper_past(date: NaiveDate) -> (&'static str, PriceRange) {
         (COPPER, PriceRange::new(dec!(48) + drift(date), dec!(61) + drift(date)))
+    }
+
+    /// How far its prices have wandered by a day. A borrowed sample wanders in its own time.
+    pub fn wander(&self, date: NaiveDate) -> Decimal {
+        (self.drift(date) * self.swing).round()
+    }
+
+    fn drift(&self, date: NaiveDate) -> Decimal {
+        let lag = self
+            .borrows
+            .map_or(0, |_| self.code.bytes().map(i32::from).fold(0, |lag, byte| (lag * 7 + byte) % 61));
+        drift(plus_days(date, -lag))
+    }
+
+    pub fn has_a_past_of_its_own(&self) -> bool {
+        self.code == COPPER
     }
 
     pub fn sample<'a>(&'a self, rules: &'a Methodology, calendars: &Calendars) -> Result<Sample<'a>> {
@@ -120,7 +171,7 @@ impl Market {
             calendars: calendars.clone(),
             date,
             window,
-            points: points.map(|(row, _)| row).collect(),
+            points: points.map(|(row, _)| row).take(self.borrows.unwrap_or(usize::MAX)).collect(),
         })
     }
 }
@@ -144,7 +195,7 @@ impl Sample<'_> {
         let retime = |at: Instant| {
             let before_end =
                 (self.window.cut_off - at).num_minutes() * to.num_minutes() / from.num_minutes().max(1);
-            end - chrono::TimeDelta::minutes(before_end)
+            end - TimeDelta::minutes(before_end)
         };
         let rows = self.points.iter().zip(0..).map(|(row, index)| {
             let (was, shift) = (&*row.point, self.shift(date, index));
@@ -154,6 +205,7 @@ impl Sample<'_> {
                 low_carbon: was.low_carbon.filter(|_| self.rules.differential).map(moved),
                 time: was.time.map(retime),
                 received: None,
+                verified: self.market.borrows.map(|_| Answer::Yes).or(was.verified),
                 until: was.until.map(retime),
                 delivery: was.delivery.map(|day| day + (date - self.date)),
                 trade_id: was
@@ -180,6 +232,6 @@ impl Sample<'_> {
             return if index == 1 { dec!(-2) } else { dec!(-3) };
         }
         let jitter = Decimal::from((date.num_days_from_ce() * (index / 2 + 2) * 7 + index / 2) % 3 - 1);
-        self.market.level + ((drift(date) + jitter) * self.market.swing).round()
+        self.market.level + ((self.market.drift(date) + jitter) * self.market.swing).round()
     }
 }

@@ -1,6 +1,8 @@
 //! The demo desk: invented firms and prices, entered through the same operations as real ones.
 
+mod day;
 mod market;
+mod play;
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,18 +11,21 @@ use chrono::{NaiveDate, TimeDelta};
 use market::{MARKETS, Market, Stage};
 use rust_decimal::dec;
 
-use crate::desk::{Desk, NewDesk, Request};
+use crate::desk::{Desk, NewDesk};
 use crate::error::require;
 use crate::intake::{self, BadRows, Observation, Original, ReadOptions, Reading, Table};
 use crate::keys::{Passphrase, Signer};
-use crate::point::{Decision, Ground, Incoming, Source, Standing, Verdict};
+use crate::point::{Source, Standing};
 use crate::register::{CaseChange, CaseKind, NewCase, SourceChange};
-use crate::session::{Duty, SessionId};
+use crate::session::SessionId;
 use crate::values::{Clock, Instant, Name, PriceRange, plus_days};
 use crate::{Progress, Result, Role};
 
 /// The demo's reporter, reviewer and editor.
 pub const PEOPLE: [&str; 3] = ["Reporter", "Reviewer", "Editor"];
+
+/// Sessions this recent are played in full, with their formulas and commentary.
+const RECENT_DAYS: i64 = 12;
 
 /// Opens the demo desk at `path`, making it first if need be, and brings it up to today.
 pub fn open(path: &Path, clock: Clock) -> Result<Desk> {
@@ -148,14 +153,23 @@ impl<'a> Troupe<'a> {
         }
         scenes.sort_by_key(|&(date, index, _)| (date, index));
         self.enter_series(scenes.first().map_or(self.now.date_naive(), |scene| scene.0))?;
-        for (date, index, stage) in scenes {
-            let id = SessionId { code: MARKETS[index].code.parse()?, date };
-            if self.desk.unpriced(&id)?.is_empty() {
+        let (mut current, mut played) = (Vec::new(), Vec::new());
+        for &(date, index, stage) in scenes.iter().filter(|scene| scene.2 != Stage::Published) {
+            current.push((SessionId { code: MARKETS[index].code.parse()?, date }, stage));
+        }
+        self.clear_up(&current);
+        for &(date, index, stage) in &scenes {
+            let (market, id) = (&MARKETS[index], SessionId { code: MARKETS[index].code.parse()?, date });
+            if self.desk.unpriced(&id)?.is_empty() && !matches!(stage, Stage::Untouched | Stage::Missed) {
                 let points = samples[index].for_session(date, stage, self.now);
-                self.play(&id, points, stage)?;
+                let is_recent = (self.now.date_naive() - date).num_days() < RECENT_DAYS;
+                self.play(&id, points, stage, market.formula.filter(|_| is_recent))?;
+                played.push((id, stage));
             }
         }
-        Ok(())
+        played.retain(|(_, stage)| !matches!(stage, Stage::Published | Stage::Waiting));
+        self.enter_pasts()?;
+        self.set_the_day(played.iter().map(|(id, _)| id))
     }
 
     /// Gasoil, the copper future, two exchange rates, and copper's past between its own sessions.
@@ -184,48 +198,5 @@ impl<'a> Troupe<'a> {
             }
         }
         self.desk.enter_series(&self.editor, values, None).map(drop)
-    }
-
-    fn play(&self, id: &SessionId, points: Vec<Incoming>, stage: Stage) -> Result<()> {
-        let Self { desk, reporter, reviewer, editor, .. } = self;
-        let cut_off = desk.session(id)?.context.window.map_or(self.now, |window| window.cut_off);
-        let at = |minutes| self.time.set((cut_off + TimeDelta::minutes(minutes)).min(self.now));
-        at(-5);
-        if stage == Stage::Waiting {
-            let text = "Try an import here: the sample for this session is copper-day.csv.".into();
-            return desk.act(editor, id, Request::Comment { point: None, text });
-        }
-        desk.add_points(reporter, id, points)?;
-        if stage == Stage::Open {
-            return Ok(());
-        }
-        let view = desk.session(id)?;
-        let sheet = &view.session.sheet;
-        let open = (0..sheet.entries.len())
-            .filter(|&at| view.assessment.points[at].needs_decision(&sheet.entries[at]));
-        for at in open {
-            let ground =
-                if view.assessment.points[at].is_outlier() { Ground::OutOfLine } else { Ground::NonStandard };
-            let decision = Decision { verdict: Verdict::Exclude, ground, note: String::new() };
-            desk.act(reporter, id, Request::decide([sheet.provenance[at].id], Some(&decision)))?;
-        }
-        at(6);
-        desk.act(reporter, id, Request::Submit)?;
-        let route = [(reviewer, Duty::Approve, 14), (editor, Duty::SignOff, 22), (editor, Duty::Publish, 25)];
-        let steps = match stage {
-            Stage::AwaitingReview => 0,
-            Stage::AwaitingSignOff => 1,
-            _ => route.len(),
-        };
-        for (signer, duty, minutes) in route.into_iter().take(steps) {
-            at(minutes);
-            desk.act(signer, id, Request::Perform { duty, seen: None })?;
-        }
-        // The latest provisional price is left for the user to confirm.
-        if desk.unpriced(id)?.next_duty() == Some(Duty::Confirm) && (self.now - cut_off).num_days() > 34 {
-            at(8 * 24 * 60);
-            desk.act(editor, id, Request::Perform { duty: Duty::Confirm, seen: None })?;
-        }
-        Ok(())
     }
 }

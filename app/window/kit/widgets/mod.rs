@@ -1,7 +1,9 @@
 //! The small parts that every screen is made of.
 
 pub mod chart;
+pub mod clipboard;
 pub mod form;
+pub mod spark;
 pub mod table;
 pub mod typed;
 
@@ -82,6 +84,21 @@ pub trait Widgets {
         full_width(ui, frame.corner_radius(8).inner_margin(12), contents)
     }
 
+    /// A card in a narrow panel.
+    fn tight_card<R>(&mut self, contents: impl FnOnce(&mut Ui) -> R) -> R {
+        let ui = self.ui();
+        let frame = Frame::new().fill(colors(ui).card).stroke(Stroke::new(1.0, colors(ui).line));
+        full_width(ui, frame.corner_radius(8).inner_margin(8), contents)
+    }
+
+    /// A card of one line, laid out from the right.
+    fn strip(&mut self, contents: impl FnOnce(&mut Ui)) {
+        self.tight_card(|ui| {
+            let size = vec2(ui.available_width(), 28.0);
+            ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), contents);
+        });
+    }
+
     fn tinted<R>(&mut self, tone: Tone, contents: impl FnOnce(&mut Ui) -> R) -> R {
         let ui = self.ui();
         let frame = Frame::new().fill(colors(ui).tint(tone)).corner_radius(RADIUS);
@@ -133,6 +150,43 @@ pub trait Widgets {
     /// One of several choices, shown side by side.
     fn choice(&mut self, label: &str, chosen: bool) -> Response {
         self.ui().add(Button::selectable(chosen, label))
+    }
+
+    /// One of several filters.
+    fn pill(&mut self, label: &str, tone: Tone, chosen: bool) -> Response {
+        let ui = self.ui();
+        let colors = colors(ui);
+        let tone = if chosen && tone == Tone::Plain { Tone::Accent } else { tone };
+        let font = if chosen { theme::strong(SMALL) } else { theme::regular(SMALL) };
+        let fill = colors.tint(if tone == Tone::Plain { Tone::Quiet } else { tone });
+        let outline = Stroke::new(1.0, if chosen { colors.ink(tone) } else { fill });
+        let text = RichText::new(label).font(font).color(colors.ink(tone));
+        let response = ui.add(Button::new(text).fill(fill).stroke(outline).corner_radius(12));
+        response.widget_info(|| WidgetInfo::selected(Role::Button, true, chosen, label));
+        if response.has_focus() {
+            let ring = ui.visuals().selection.stroke;
+            ui.painter().rect_stroke(response.rect.expand(2.0), 14, ring, egui::StrokeKind::Outside);
+        }
+        response
+    }
+
+    /// Two short lines with a mark at the right; true when it is clicked.
+    fn entry(&mut self, title: &str, (mark, tone): (&str, Tone), detail: &str, selected: bool) -> bool {
+        let ui = self.ui();
+        let height = if detail.is_empty() { 24.0 } else { 38.0 };
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::selected(Role::Button, true, selected, format!("{title}, {mark}, {detail}"))
+        });
+        if selected || response.hovered() || response.has_focus() {
+            ui.painter().rect_filled(rect, RADIUS, colors(ui).hover);
+        }
+        let (first, second) = rect.shrink2(vec2(5.0, 3.0)).split_top_bottom_at_y(rect.top() + 21.0);
+        let (marked, _) = table::write(ui, first, mark, theme::regular(SMALL), tone, Align::Max);
+        let font = if selected { theme::strong(BODY) } else { theme::regular(BODY) };
+        table::write(ui, first.with_max_x(marked.left() - 4.0), title, font, Tone::Plain, Align::Min);
+        let (_, whole) = table::write(ui, second, detail, theme::regular(SMALL), Tone::Quiet, Align::Min);
+        if whole { response } else { response.on_hover_text(detail) }.clicked()
     }
 
     fn tabs<T: Copy + PartialEq>(&mut self, current: &mut T, tabs: &[(T, &str)]) {
@@ -213,9 +267,13 @@ pub trait Widgets {
 
     /// The panel at the right of a screen.
     fn side_panel(&mut self, name: &str, contents: impl FnOnce(&mut Ui)) {
+        let width = (self.ui().available_width() * 0.24).clamp(310.0, 420.0);
+        self.side_panel_of(name, width, contents);
+    }
+
+    fn side_panel_of(&mut self, name: &str, width: f32, contents: impl FnOnce(&mut Ui)) {
         let ui = self.ui();
         let frame = Frame::new().fill(colors(ui).panel).inner_margin(Margin { right: 3, ..Margin::same(12) });
-        let width = (ui.available_width() * 0.24).clamp(310.0, 420.0);
         Panel::right((name, "side"))
             .default_size(width)
             .size_range(280.0..=520.0)

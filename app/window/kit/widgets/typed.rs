@@ -141,6 +141,7 @@ chosen!(
     session::Finding,
     register::CaseKind,
     register::Materiality,
+    register::Reply,
     register::Service,
     pricedesk_core::report::Format
 );

@@ -1,89 +1,277 @@
-//! Today: what is due, with its state, its holder and a countdown.
+//! The board: the desk's whole day, a line for each price.
+
+mod batch;
+mod calls;
+mod cells;
+mod commands;
+mod details;
+mod forms;
+mod lines;
+mod side;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
-use egui::Ui;
-use pricedesk_core::desk::{Due, Topic};
+use details::Details;
+use egui::{Frame, Key, Margin, Modifiers, Panel, RichText, Ui};
+use lines::{Filter, Line, Lines};
+use pricedesk_core::Result;
+use pricedesk_core::desk::Listing;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::words;
 
-use crate::window::kit::task::Lookup;
-use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::Widgets;
-use crate::window::parts::standing::standing;
-use crate::window::seat::command::Command;
-use crate::window::seat::{Destination, Seat};
-
-const DUE_SHOWN: usize = 12;
+use crate::window::kit::task::Memo;
+use crate::window::kit::theme::{self, HEADING, Tone};
+use crate::window::kit::widgets::table::{self, Event, Row};
+use crate::window::kit::widgets::{self, Widgets, form};
+use crate::window::seat::command::{BoardCommand, Command, Listed};
+use crate::window::seat::{Moment, Seat};
 
 #[derive(Default)]
-pub struct Today {
-    due: Lookup<(i64, NaiveDate), Vec<Due>>,
+pub struct Board {
+    /// `None` is today, whatever day that becomes.
+    day: Option<NaiveDate>,
+    /// `None` until one is chosen.
+    filter: Option<Filter>,
+    cursor: Option<SessionId>,
+    ticked: BTreeSet<SessionId>,
+    /// The cursor has moved, and is to be scrolled into sight.
+    reveal: bool,
+    /// `None` leaves it to the room there is.
+    side_wanted: Option<bool>,
+    side_shown: bool,
+    listings: Memo<(Moment, Option<NaiveDate>), Vec<Listing>>,
+    details: Details,
+    side: side::Side,
 }
 
-impl Today {
-    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
-        let facts = seat.facts.clone();
-        ui.headed_sidebar("Sessions", |ui| {
-            seat.button(ui, "Open a session…", Command::OpenSession);
-            ui.list(|ui| {
-                for group in facts.agenda.chunk_by(|a, b| a.timing == b.timing) {
-                    ui.caption(group[0].timing);
-                    for appointment in group {
-                        let (detail, tone) = standing(appointment, facts.now);
-                        if ui.item(
-                            &appointment.methodology.name,
-                            (&detail, tone),
-                            chosen == Some(&appointment.id),
-                        ) {
-                            seat.go(Destination::Session(appointment.id.clone()));
-                        }
-                    }
-                }
-                self.falling_due(ui, seat);
+impl Board {
+    /// `in_front` is false while a dialog has the keyboard.
+    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, in_front: bool) {
+        let lines = match self.lines(seat) {
+            Ok(lines) => lines,
+            Err(error) => return ui.page(|ui| ui.failure(&error)),
+        };
+        self.ticked.retain(|id| lines.position(id).is_some());
+        if self.cursor.as_ref().is_none_or(|id| lines.position(id).is_none()) {
+            self.cursor = lines.first_to_do().map(|listing| listing.id.clone());
+        }
+        self.details.keep_current(seat, &lines);
+        if in_front {
+            self.read_keys(ui, seat, &lines);
+        }
+        self.side_shown = self.side_wanted.unwrap_or(!widgets::is_narrow(ui));
+        if self.side_shown {
+            let listing = self.at_cursor(&lines);
+            self.side.show(ui, seat, listing, &self.details);
+        }
+        ui.page(|ui| {
+            self.header(ui, seat, &lines);
+            if lines.is_empty() {
+                return self.nothing_listed(ui, seat, &lines);
+            }
+            let frame = Frame::NONE.inner_margin(Margin { top: 6, ..Margin::ZERO });
+            Panel::bottom("batch").frame(frame).show_separator_line(false).show(ui, |ui| {
+                self.footer(ui, seat, &lines);
             });
+            self.table(ui, seat, &lines);
         });
-        if chosen.is_none() {
-            ui.page(|ui| {
-                ui.empty(
-                    "No sessions yet",
-                    "Open a session of any price to begin. From then on, that price's \
-                     sessions appear here as they fall due.",
-                );
-                ui.vertical_centered(|ui| {
-                    seat.button(ui, "Open your first session…", Command::OpenSession);
-                    if facts.people.active().count() < 3 {
-                        ui.add_space(12.0);
-                        ui.text(
-                            "Publishing takes three people: a reporter, a reviewer and an editor.",
-                            Tone::Quiet,
-                        );
-                        seat.button(ui, "Add a person…", Command::AddPerson);
-                    }
-                });
-            });
+    }
+
+    fn lines(&mut self, seat: &Seat) -> Result<Lines> {
+        let listings: Arc<_> = self.listings.get((seat.facts.moment(), self.day), || match self.day {
+            Some(day) => seat.desk.board(day),
+            None => seat.desk.current_board(seat.facts.today()),
+        })?;
+        Ok(Lines::of(listings, &seat.facts, self.day.unwrap_or(seat.facts.today()), self.filter))
+    }
+
+    fn at_cursor<'a>(&self, lines: &'a Lines) -> Option<&'a Listing> {
+        lines.listing_at(lines.position(self.cursor.as_ref()?)?)
+    }
+
+    /// So that leaving the workbench comes back to that session's line.
+    pub fn point_at(&mut self, id: &SessionId) {
+        self.cursor = Some(id.clone());
+        self.reveal = true;
+    }
+
+    /// The session `by` lines from `id`, in the order on show.
+    pub fn neighbour(&mut self, seat: &Seat, id: Option<&SessionId>, by: isize) -> Option<SessionId> {
+        Some(self.lines(seat).ok()?.step(id, by)?.id.clone())
+    }
+
+    /// The next session after `id` that waits for this person, going round to the top.
+    pub fn next_waiting(&mut self, seat: &Seat, id: &SessionId) -> Option<SessionId> {
+        Some(self.lines(seat).ok()?.next_to_do(id)?.id.clone())
+    }
+
+    fn read_keys(&mut self, ui: &Ui, seat: &mut Seat, lines: &Lines) {
+        if ui.ctx().text_edit_focused() {
+            return;
+        }
+        if let Some(command) = BoardCommand::pressed(ui.ctx()) {
+            seat.run_on_board(command);
+        }
+        if let Some(listing) = table::arrow(ui).and_then(|by| lines.step(self.cursor.as_ref(), by)) {
+            self.move_to(listing, lines, ui.input(|input| input.modifiers));
+            self.reveal = true;
+        }
+        if table::has_the_keys(ui) && ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.ticked.clear();
         }
     }
 
-    fn falling_due(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        let today = seat.facts.today();
-        let due = self.due.get((seat.facts.edition, today), || seat.study_agenda(|desk, _| desk.due()));
-        let Some(due) = due.and_then(|due| ui.or_failure(due)).filter(|due| !due.is_empty()) else { return };
-        ui.caption("Falling due");
-        for item in due.iter().take(DUE_SHOWN) {
-            let (lead, tone) = if item.by < today { ("Was due", Tone::Caution) } else { ("By", Tone::Quiet) };
-            if ui.item(&item.what, (&format!("{lead} {}", words::date(item.by)), tone), false) {
-                seat.go(match item.topic.clone() {
-                    Topic::Session(id) => Destination::Session(id),
-                    Topic::Source(name) => Destination::Source(name),
-                    Topic::Brands => Destination::Brands,
-                    Topic::Methodology(code) => Destination::Methodology(code),
-                    Topic::Calendars => Destination::Calendars,
-                    Topic::Cases => Destination::Cases,
-                });
+    /// With Shift, ticks the lines on the way; with Ctrl, ticks or unticks the one arrived at.
+    fn move_to(&mut self, listing: &Listing, lines: &Lines, modifiers: Modifiers) {
+        let from = self.cursor.replace(listing.id.clone()).and_then(|id| lines.position(&id));
+        if let Some((from, to)) = from.zip(lines.position(&listing.id)).filter(|_| modifiers.shift) {
+            let passed = (from.min(to)..=from.max(to)).filter_map(|at| lines.listing_at(at));
+            self.ticked.extend(passed.map(|listing| listing.id.clone()));
+        } else if modifiers.command {
+            self.toggle(listing, lines);
+        }
+    }
+
+    /// A price takes its derived prices with it.
+    fn toggle(&mut self, listing: &Listing, lines: &Lines) {
+        let was_ticked = self.ticked.contains(&listing.id);
+        for id in lines.with_derived(listing).map(|listing| &listing.id) {
+            if was_ticked {
+                self.ticked.remove(id);
+            } else {
+                self.ticked.insert(id.clone());
             }
         }
-        if due.len() > DUE_SHOWN {
-            ui.note(format!("And {} more after these.", due.len() - DUE_SHOWN));
+    }
+
+    fn header(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
+        let step = |ui: &mut Ui, seat: &mut Seat, arrow: &str, command: BoardCommand| {
+            let button =
+                ui.add(egui::Button::new(RichText::new(arrow).size(HEADING)).frame_when_inactive(false));
+            form::name_input(&button, command.label());
+            if button.on_hover_text(format!("{}  {}", command.label(), command.keys(ui.ctx()))).clicked() {
+                seat.run_on_board(command);
+            }
+        };
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.scope(|ui| {
+                ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
+                step(ui, seat, "‹", BoardCommand::PreviousDay);
+                let format = if widgets::is_narrow(ui) { "%a %-d %b" } else { "%A %-d %B" };
+                ui.label(RichText::new(lines.day.format(format).to_string()).font(theme::strong(HEADING)));
+                step(ui, seat, "›", BoardCommand::NextDay);
+            });
+            if self.day.is_some() && ui.link(BoardCommand::Today.label()).clicked() {
+                seat.run_on_board(BoardCommand::Today);
+            }
+            ui.add_space(10.0);
+            for (filter, count) in lines.counts {
+                let tone = if filter == Filter::Missed && count > 0 { Tone::Bad } else { Tone::Plain };
+                if ui.pill(&format!("{} {count}", filter.label()), tone, filter == lines.filter).clicked() {
+                    self.filter = Some(filter);
+                }
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                ui.spacing_mut().item_spacing.x = 8.0;
+                if !self.side_shown && ui.action("Calls", &Ok(())) {
+                    seat.run_on_board(BoardCommand::SidePanel);
+                }
+                if ui.available_width() > 120.0 {
+                    seat.button(ui, "Day's report…", Command::ExportDay);
+                }
+            });
+        });
+    }
+
+    /// The day that an export is offered for.
+    pub fn day(&self) -> Option<NaiveDate> {
+        self.day
+    }
+
+    fn nothing_listed(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
+        if lines.has_any() {
+            return ui.empty(lines.filter.when_empty(), "Choose All to see the whole day.");
         }
+        if self.day.is_some() {
+            return ui.empty("No price is due on this day", "Step to another day, or go back to today.");
+        }
+        ui.empty(
+            "No sessions yet",
+            "Open a session of any price to begin. From then on, that price's sessions appear here as they \
+             fall due.",
+        );
+        ui.vertical_centered(|ui| {
+            seat.button(ui, "Open your first session…", Command::OpenSession);
+            if seat.facts.people.active().count() < 3 {
+                ui.add_space(12.0);
+                ui.text("Publishing takes three people: a reporter, a reviewer and an editor.", Tone::Quiet);
+                seat.button(ui, "Add a person…", Command::AddPerson);
+            }
+        });
+    }
+
+    fn table(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
+        let cursor = self.cursor.as_ref().and_then(|id| lines.position(id));
+        let menu = commands::MENU.map(|command| (command.label(), self.allowed_in(command, seat, lines)));
+        let table = cells::table(lines, &self.details).menu(menu).copied_by_caller();
+        let table = table.reveal(cursor.filter(|_| std::mem::take(&mut self.reveal)));
+        let event = table.show(ui, lines.len(), |at| match &lines[at] {
+            Line::Market(title) => Row::Heading(title.clone()),
+            Line::Price(place) => {
+                let ticked = self.ticked.contains(&lines.listings[*place].id);
+                Row::new(cells::price(lines, *place, &self.details, ticked, seat), cursor == Some(at))
+            }
+            Line::Grade(place, grade) => {
+                Row::Cells(cells::grade(&lines.listings[*place], grade, &self.details))
+            }
+        });
+        let owner = |at| lines.owner_of(at);
+        match event {
+            Some(Event::Click(at, modifiers)) => {
+                if let Some(listing) = owner(at) {
+                    self.move_to(listing, lines, modifiers);
+                }
+            }
+            Some(Event::Tick(at)) => {
+                if let Some(listing) = owner(at) {
+                    self.move_to(listing, lines, Modifiers::COMMAND);
+                }
+            }
+            Some(Event::Open(at)) => {
+                self.cursor = owner(at).map(|listing| listing.id.clone());
+                seat.run_on_board(BoardCommand::Open);
+            }
+            Some(Event::Menu(entry)) => seat.run_on_board(commands::MENU[entry]),
+            Some(Event::Copy) => seat.run_on_board(BoardCommand::Copy),
+            _ => {}
+        }
+    }
+
+    fn footer(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
+        let next = self.next_batch(lines, seat);
+        ui.strip(|ui| {
+            let (label, allowed) = match &next {
+                Ok((step, sessions)) => (batch::label(*step, sessions.len()), Ok(())),
+                Err(why) => ("Nothing to sign".into(), Err(why.clone())),
+            };
+            if ui.primary(&label, &allowed) {
+                seat.run_on_board(BoardCommand::Advance);
+            }
+            for command in [BoardCommand::Commentary, BoardCommand::HandOver] {
+                if ui.action(command.label(), &self.allowed_in(command, seat, lines)) {
+                    seat.run_on_board(command);
+                }
+            }
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                if !self.ticked.is_empty() {
+                    ui.bold(format!("{} selected", self.ticked.len()));
+                }
+                let keys = BoardCommand::Advance.keys(ui.ctx());
+                let hint = format!("Enter opens · Space selects · {keys} takes the step");
+                ui.add(egui::Label::new(RichText::new(hint).small().weak()).truncate());
+            });
+        });
     }
 }

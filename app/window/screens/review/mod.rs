@@ -2,7 +2,6 @@
 
 use egui::Ui;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::words;
 
 use crate::window::kit::widgets::Widgets;
 use crate::window::parts::standing::standing;
@@ -11,9 +10,9 @@ use crate::window::seat::{Destination, Seat};
 pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
     let facts = seat.facts.clone();
     ui.sidebar("Inbox", |ui| {
-        for group in facts.inbox.chunk_by(|a, b| a.own_duty() == b.own_duty()) {
-            ui.caption(match group[0].own_duty() {
-                Some(duty) => format!("For you to {}", words::lower(duty)),
+        for group in facts.inbox.chunk_by(|a, b| a.own_errand() == b.own_errand()) {
+            ui.caption(match group[0].own_errand() {
+                Some(errand) => format!("For you to {}", errand.deed()),
                 None => "Waiting for others".into(),
             });
             for appointment in group.iter().map(|it| &it.appointment) {

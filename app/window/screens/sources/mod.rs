@@ -1,5 +1,7 @@
 //! Sources: the firms that give data, how their points have compared with published prices, and brands.
 
+mod today;
+
 use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
@@ -38,6 +40,7 @@ pub struct Sources {
     firm: Option<Name>,
     price: String,
     brand: Option<usize>,
+    today: today::Today,
     record: Memo<(Name, String, i64), Record>,
 }
 
@@ -144,6 +147,7 @@ impl Sources {
                 right.vertical(|ui| contacts(ui, firm));
             })
         });
+        self.today.show(ui, seat, &firm.name);
         let Some(price) = &record.price else {
             return ui.empty(
                 "No published points yet",

@@ -89,6 +89,7 @@ impl Workbench {
             )
             .and(scene.may_advance.clone()),
             Return => session.may_return(&seat.facts.actor.clone()?),
+            TakeOver => seat.desk.may_take_over(&seat.signer, session),
             Delay => session.may_delay(),
             Withhold => session.may_withhold(&seat.facts.actor.clone()?),
             NonMarket => {
@@ -150,6 +151,7 @@ impl Workbench {
             Commentary => dialog = Some(price_forms::commentary(&scene)),
             Settings => dialog = Some(price_forms::settings(&scene)),
             Return => dialog = Some(notices::send_back(&scene, seat)),
+            TakeOver => dialog = Some(route::take_over(id)),
             Delay => dialog = Some(notices::delay(id)),
             Withhold => dialog = Some(notices::withhold(id)),
             NonMarket => dialog = Some(notices::non_market(id)),

@@ -158,7 +158,7 @@ impl Hierarchy {
                     .collect();
                 seat.run_in_session(SessionCommand::Toggle);
             }
-            Some(Event::Open(_)) | None => {}
+            _ => {}
         }
         if lines.is_empty() {
             ui.note("No point matches the filter.");

@@ -36,7 +36,7 @@ use pricedesk_core::values::{Name, amount};
 use crate::window::kit::task::{Lookup, Task};
 use crate::window::kit::widgets::{Widgets, day};
 use crate::window::seat::command::{self, Listed, SessionCommand};
-use crate::window::seat::{Saved, Seat, Subject};
+use crate::window::seat::{Message, Saved, Seat, Subject};
 
 /// What a scene depends on.
 #[derive(PartialEq)]
@@ -166,6 +166,9 @@ impl Workbench {
             ctx.memory(|memory| memory.focused().is_some()) || ctx.any_popup_open(),
         );
         if !was_typing && self.deciding.is_none() && ctx.input(|input| input.key_pressed(Key::Escape)) {
+            if self.hierarchy.selected.is_empty() {
+                seat.outbox.push(Message::Back);
+            }
             self.hierarchy.selected.clear();
         }
         if self.deciding.is_none() && self.allowed(SessionCommand::QuickEntry, seat).is_ok() {

@@ -1,9 +1,8 @@
 //! The steps that take a reason or a notice in writing.
 
 use egui::Ui;
-use pricedesk_core::Role;
 use pricedesk_core::desk::Request;
-use pricedesk_core::session::{Correction, CorrectionGround, SessionId, State};
+use pricedesk_core::session::{Correction, CorrectionGround, Session, SessionId, State};
 use rust_decimal::Decimal;
 
 use super::Scene;
@@ -70,7 +69,7 @@ pub fn withhold(id: SessionId) -> Dialog<Seat> {
 }
 
 pub fn correct(scene: &Scene) -> Dialog<Seat> {
-    let id = scene.subject.id.clone();
+    let (id, session) = (scene.subject.id.clone(), scene.view.session.clone());
     let (notice, ground) = match scene.view.session.awaits_restatement() {
         true => ("An objection was upheld. ".into(), CorrectionGround::Interpretation),
         false => (String::new(), CorrectionGround::default()),
@@ -79,7 +78,7 @@ pub fn correct(scene: &Scene) -> Dialog<Seat> {
         "Correct the published price",
         "Start the correction",
         (Input::with("Notice: what was wrong", &notice), Input::with("Ground", &ground)),
-        |(notice, ground), ui, seat| {
+        move |(notice, ground), ui, seat| {
             ui.label(
                 "This opens a new revision, which is reviewed in full. The published price \
                  stands until that is published. Data that came later is never a ground.",
@@ -87,7 +86,7 @@ pub fn correct(scene: &Scene) -> Dialog<Seat> {
             notice.show(ui);
             ui.note(PUBLIC);
             ground.show(ui);
-            caution_to_editor(ui, seat);
+            caution_before_pricing(ui, seat, &session);
         },
         move |(notice, ground), seat| {
             let correction = Correction { ground: ground.value()?, notice: notice.value()? };
@@ -136,18 +135,13 @@ pub fn non_market(id: SessionId) -> Dialog<Seat> {
     )
 }
 
-/// Said before an editor works on a draft, as it is too late once they have.
-pub fn caution_to_editor(ui: &mut Ui, seat: &Seat) {
-    let editors: Vec<_> = seat.facts.people.active().filter(|person| person.role == Role::Editor).collect();
-    if !editors.iter().any(|editor| editor.name == seat.signer.name) {
-        return;
-    }
-    match editors.get(1) {
-        Some(_) => ui.note("If you work on this draft, another editor must sign it off."),
-        None => ui.small_text(
-            "You are the only editor, and cannot sign off your own work. Leave this draft to a \
-             reporter, or appoint another editor under Audit, People.",
-            Tone::Caution,
-        ),
+/// Said before a person works on a draft, as it is too late once they have.
+pub fn caution_before_pricing(ui: &mut Ui, seat: &Seat, session: &Session) {
+    match session.caution_before_pricing(&seat.signer.name, &seat.facts.people) {
+        Some(caution) => ui.small_text(caution, Tone::Caution),
+        None if seat.facts.as_editor("sign off").is_ok() => {
+            ui.note("If you work on this draft, another editor must sign it off.");
+        }
+        None => {}
     }
 }

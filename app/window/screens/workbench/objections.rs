@@ -67,7 +67,9 @@ fn one(ui: &mut Ui, seat: &mut Seat, scene: &Scene, objection: &Objection) {
         if let Some(outcome) = objection.outcome.as_ref().filter(|outcome| outcome.signed_off.is_none()) {
             let answer = outcome.proposed.record;
             let allowed =
-                seat.facts.actor.clone().and_then(|actor| scene.view.session.may_endorse(answer, &actor));
+                seat.facts.actor.clone().and_then(|actor| {
+                    scene.view.session.may_well_endorse(answer, &actor, &seat.facts.people)
+                });
             if ui.action(
                 if outcome.reviewed.is_none() { "Approve the outcome" } else { "Sign off the outcome" },
                 &allowed,
@@ -80,7 +82,8 @@ fn one(ui: &mut Ui, seat: &mut Seat, scene: &Scene, objection: &Objection) {
         }
         let propose =
             if objection.outcome.is_some() { "Propose another outcome…" } else { "Propose an outcome…" };
-        if objection.settled().is_none() && ui.action(propose, &Ok(())) {
+        let may_answer = scene.view.session.may_well_answer(&seat.signer.name, &seat.facts.people);
+        if objection.settled().is_none() && ui.action(propose, &may_answer) {
             seat.open(answer(id.clone(), objection));
         }
         for file in

@@ -5,15 +5,16 @@ use std::sync::Arc;
 use egui::{Layout, RichText, Ui};
 use pricedesk_core::Signer;
 use pricedesk_core::desk::Desk;
-use pricedesk_core::session::{Blocker, Duty, State};
+use pricedesk_core::session::{Blocker, Duty, SessionId, State};
 use pricedesk_core::values::Vocabulary;
 
 use super::{Scene, Workbench, notices};
+use crate::window::dialogs::ask;
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::theme::{self, SMALL, Tone, colors};
 use crate::window::kit::widgets::{Widgets, day, shown};
-use crate::window::seat::Seat;
 use crate::window::seat::command::{Listed, SessionCommand};
+use crate::window::seat::{Message, Seat};
 
 const SUBMIT: &str = "Send for peer review";
 
@@ -110,7 +111,7 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene)
     };
     ui.add_space(8.0);
     if scene.may_edit.is_ok() {
-        notices::caution_to_editor(ui, seat);
+        notices::caution_before_pricing(ui, seat, &scene.view.session);
     }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
@@ -148,6 +149,9 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene)
             }
         });
     });
+    if scene.may_take_over && ui.action(SessionCommand::TakeOver.label(), &Ok(())) {
+        seat.run_in_session(SessionCommand::TakeOver);
+    }
     match allowed {
         Err(why) if state != State::Withheld => {
             ui.note(if state == State::Draft { why.cause().to_owned() } else { why.to_string() })
@@ -180,6 +184,17 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
                     .font(theme::strong(26.0)),
             );
             warnings(ui, scene);
+            if duty.is_none() {
+                let dead_end = scene.view.session.leaves_a_route(&seat.signer.name, &seat.facts.people).err();
+                for caution in scene
+                    .view
+                    .too_early(seat.facts.now)
+                    .into_iter()
+                    .chain(dead_end.map(|why| why.to_string()))
+                {
+                    ui.banner(caution, Tone::Caution);
+                }
+            }
             scene.effects.iter().for_each(|effect| ui.small_text(effect, Tone::Caution));
             if duty == Some(Duty::Publish)
                 && scene.view.session.submission().is_some_and(|it| it.is_late_at(seat.facts.now))
@@ -196,13 +211,22 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
             ui.label(meaning);
         },
         move |scene, seat| {
-            let shown = scene.view.clone();
+            let (shown, id) = (scene.view.clone(), scene.subject.id.clone());
             let step = move |desk: &Desk, signer: &Signer| desk.advance_as_shown(signer, &shown);
             seat.change(&scene.subject.id, step, move |(), seat| {
                 seat.say(done);
+                seat.outbox.push(Message::Stepped(id));
                 seat.offer_bundle(duty);
             })
         },
     )
     .width(620.0)
+}
+
+pub fn take_over(id: SessionId) -> Dialog<Seat> {
+    let help = "For when the editor who signed it off cannot publish. Their sign-off stands, and you publish from \
+                this laptop. Make sure that they have not published it already.";
+    ask(["Take over the publication", "Take it over", "Why", help], move |reason, seat| {
+        seat.done(seat.desk.take_over(&seat.signer, &id, &reason), "It is yours to publish.")
+    })
 }

@@ -26,6 +26,7 @@ pub struct Scene {
     pub may_edit: Result<()>,
     /// Whether this person can take the next step on the route.
     pub may_advance: Result<()>,
+    pub may_take_over: bool,
     pub undoable: Option<String>,
     pub has_grades: bool,
     /// The date of the previous price, if it is older than the last session.
@@ -71,7 +72,7 @@ impl Scene {
             || Error::new("This is the session as it stood earlier.", "Open it from Today to work on it.");
         let may_edit = subject.after.map_or_else(|| session.may_edit(), |_| Err(is_past()));
         let may_advance = match (session.next_duty(), view.blockers.first()) {
-            (Some(duty), _) => desk.may(signer, session, duty),
+            (Some(duty), _) => desk.may_well(signer, session, duty),
             (None, Some(blocker)) => Err(blocker.into()),
             (None, None) => may_edit.clone(),
         };
@@ -82,6 +83,7 @@ impl Scene {
             trial,
             may_edit,
             may_advance,
+            may_take_over: desk.may_take_over(signer, session).is_ok(),
             undoable: session.undoable(&signer.name),
             has_grades: session.sheet.entries.iter().any(|entry| entry.point.grade.is_some()),
             stale_previous: match session.publications().is_empty() && subject.after.is_none() {

@@ -4,6 +4,7 @@ mod batches;
 mod calls;
 mod day;
 mod dead_ends;
+mod demo;
 
 use pricedesk_core::desk::{BatchStep, Desk, Glance, Listing};
 use pricedesk_core::exchange::JoinRequest;

@@ -1,15 +1,17 @@
 //! The one grid. It draws only the rows in sight, and names each row and tick for screen readers.
 
+mod cell;
+mod copy;
+
+pub use cell::{Cell, write};
+use cell::{PADDING, draw, tick};
 use egui::accesskit::Role;
-use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Align2, FontId, Id, Key, Modifiers, Rect, Response, ScrollArea, Sense, Stroke, StrokeKind, Ui,
-    WidgetInfo, pos2, vec2,
+    Align, Id, Key, Modifiers, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
+use pricedesk_core::Result;
 
-use crate::window::kit::theme::{self, BODY, ROW, SMALL, Tone, colors};
-
-const PADDING: f32 = 5.0;
+use crate::window::kit::theme::{self, ROW, SMALL, Tone, colors};
 
 #[derive(Clone)]
 pub struct Column {
@@ -40,35 +42,6 @@ impl Column {
     }
 }
 
-pub enum Cell {
-    Text(String, Tone),
-    Strong(String),
-    Chip(String, Tone),
-    /// A tick box and its name.
-    Tick(bool, String),
-    /// A tick box that cannot be changed now.
-    Ticked(bool),
-    /// So many dots out of three, and a word.
-    Level(u8, String),
-}
-
-impl Cell {
-    pub fn plain(text: impl ToString) -> Self {
-        Self::Text(text.to_string(), Tone::Plain)
-    }
-
-    pub fn quiet(text: impl ToString) -> Self {
-        Self::Text(text.to_string(), Tone::Quiet)
-    }
-
-    fn spoken(&self) -> &str {
-        match self {
-            Self::Text(text, _) | Self::Strong(text) | Self::Chip(text, _) | Self::Level(_, text) => text,
-            Self::Tick(..) | Self::Ticked(_) => "",
-        }
-    }
-}
-
 pub enum Row {
     Heading(String),
     Cells(Vec<Cell>),
@@ -86,6 +59,10 @@ pub enum Event {
     Open(usize),
     Tick(usize),
     Sort(usize),
+    /// The place of an entry that was given to [`Table::menu`]. Its row was clicked as the menu opened.
+    Menu(usize),
+    /// Only after [`Table::copied_by_caller`].
+    Copy,
 }
 
 pub struct Table {
@@ -95,11 +72,38 @@ pub struct Table {
     sort: Option<Option<(usize, &'static str)>>,
     reveal: Option<usize>,
     most_rows: Option<usize>,
+    menu: Vec<(&'static str, Result<()>)>,
+    copies_itself: bool,
+    ruled: bool,
 }
 
 impl Table {
     pub fn new(name: &str, columns: impl Into<Vec<Column>>) -> Self {
-        Self { id: Id::unique(name), columns: columns.into(), sort: None, reveal: None, most_rows: None }
+        Self {
+            id: Id::unique(name),
+            columns: columns.into(),
+            sort: None,
+            reveal: None,
+            most_rows: None,
+            menu: Vec::new(),
+            copies_itself: true,
+            ruled: false,
+        }
+    }
+
+    /// Entries for a row's right-click menu, above those that every table has.
+    pub fn menu(self, entries: impl Into<Vec<(&'static str, Result<()>)>>) -> Self {
+        Self { menu: entries.into(), ..self }
+    }
+
+    /// For a table whose cells are not what a spreadsheet wants.
+    pub fn copied_by_caller(self) -> Self {
+        Self { copies_itself: false, ..self }
+    }
+
+    /// With a line under each row, to lead the eye across a wide table.
+    pub fn ruled(self) -> Self {
+        Self { ruled: true, ..self }
     }
 
     pub fn sortable(self, by: Option<(usize, &'static str)>) -> Self {
@@ -143,7 +147,7 @@ impl Table {
 
     pub fn show(self, ui: &mut Ui, count: usize, mut row_at: impl FnMut(usize) -> Row) -> Option<Event> {
         let mut event = None;
-        ui.scope(|ui| {
+        let drawn = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let width = ui.available_width();
             let spans = self.spans(width - 9.0);
@@ -170,6 +174,12 @@ impl Table {
                 }
             });
         });
+        if copy::is_asked(ui, drawn.response.rect) {
+            event = Some(Event::Copy);
+        }
+        if self.copies_itself && event.take_if(|event| matches!(event, Event::Copy)).is_some() {
+            copy::rows(ui, &self.columns, (0..count).map(row_at).collect());
+        }
         event
     }
 
@@ -269,6 +279,9 @@ impl Table {
         if selected || response.contains_pointer() {
             ui.painter().rect_filled(rect, 0, if selected { colors.selection } else { colors.hover });
         }
+        if self.ruled {
+            ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, Stroke::new(1.0, colors.line));
+        }
         response.widget_info(|| {
             let spoken: Vec<_> = cells.iter().map(Cell::spoken).filter(|text| !text.is_empty()).collect();
             WidgetInfo::selected(Role::Row, true, selected, spoken.join(", "))
@@ -289,8 +302,34 @@ impl Table {
         }
         let response =
             if let Some(text) = cut_short { response.on_hover_text_at_pointer(text) } else { response };
-        let clicked = response.clicked().then(|| Event::Click(index, ui.input(|input| input.modifiers)));
+        response.context_menu(|ui| event = self.row_menu(ui, cells));
+        let is_clicked = response.clicked() || (response.secondary_clicked() && !selected);
+        let clicked = is_clicked.then(|| Event::Click(index, ui.input(|input| input.modifiers)));
         event.or(response.double_clicked().then_some(Event::Open(index))).or(clicked)
+    }
+
+    fn row_menu(&self, ui: &mut Ui, cells: &[Cell]) -> Option<Event> {
+        let mut event = None;
+        for (at, (label, allowed)) in self.menu.iter().enumerate() {
+            let why_not = allowed.as_ref().err().map(ToString::to_string).unwrap_or_default();
+            if ui
+                .add_enabled(allowed.is_ok(), egui::Button::new(*label))
+                .on_disabled_hover_text(why_not)
+                .clicked()
+            {
+                event = Some(Event::Menu(at));
+            }
+        }
+        if !self.menu.is_empty() {
+            ui.separator();
+        }
+        if ui.button("Copy this row").clicked() {
+            copy::row(ui, cells);
+        }
+        if ui.button("Copy for a spreadsheet").clicked() {
+            event = Some(Event::Copy);
+        }
+        event
     }
 }
 
@@ -313,83 +352,4 @@ pub fn arrow(ui: &Ui) -> Option<isize> {
     ];
     let pressed = |&(key, _): &(Key, isize)| ui.input(|input| input.key_pressed(key) && !input.modifiers.alt);
     keys.into_iter().find(pressed).map(|(_, step)| step).filter(|_| has_the_keys(ui))
-}
-
-/// Whether all of the cell fitted.
-fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
-    let colors = colors(ui);
-    match cell {
-        Cell::Text(text, tone) => write(ui, rect, text, theme::regular(BODY), *tone, align).1,
-        Cell::Strong(text) => write(ui, rect, text, theme::strong(BODY), Tone::Plain, align).1,
-        Cell::Chip(text, tone) => {
-            let backing = ui.painter().add(egui::Shape::Noop);
-            let (used, whole) =
-                write(ui, rect.shrink2(vec2(7.0, 0.0)), text, theme::regular(SMALL), *tone, align);
-            ui.painter()
-                .set(backing, egui::Shape::rect_filled(used.expand2(vec2(7.0, 2.5)), 10, colors.tint(*tone)));
-            whole
-        }
-        Cell::Level(level, text) => {
-            for dot in 0..3 {
-                let centre = pos2(rect.left() + 3.0 + 8.0 * f32::from(dot), rect.center().y);
-                ui.painter().circle_filled(
-                    centre,
-                    3.0,
-                    if dot < *level { colors.ink(Tone::Accent) } else { colors.border },
-                );
-            }
-            // Where there is no room for the word, hovering gives it.
-            rect.width() > 70.0
-                && write(
-                    ui,
-                    rect.with_min_x(rect.left() + 27.0),
-                    text,
-                    theme::regular(BODY),
-                    Tone::Plain,
-                    Align::Min,
-                )
-                .1
-        }
-        Cell::Ticked(ticked) => {
-            write(ui, rect, if *ticked { "✓" } else { "○" }, theme::regular(BODY), Tone::Quiet, Align::Center)
-                .1
-        }
-        Cell::Tick(..) => true,
-    }
-}
-
-/// One line of text, cut short with an ellipsis. Returns where it went, and whether it is whole.
-fn write(ui: &Ui, rect: Rect, text: &str, font: FontId, tone: Tone, align: Align) -> (Rect, bool) {
-    let color = colors(ui).ink(tone);
-    let mut job = LayoutJob::simple_singleline(
-        text.chars().take(400).collect::<String>().replace('\n', " "),
-        font,
-        color,
-    );
-    job.wrap = TextWrapping::truncate_at_width(rect.width().max(0.0));
-    let galley = ui.painter().layout_job(job);
-    let (used, whole) =
-        (Align2([align, Align::Center]).align_size_within_rect(galley.size(), rect), !galley.elided);
-    ui.painter().galley(used.min, galley, color);
-    (used, whole)
-}
-
-fn tick(ui: &Ui, id: Id, cell: Rect, ticked: bool, name: &str) -> Response {
-    let (colors, square) = (colors(ui), Rect::from_center_size(cell.center(), vec2(15.0, 15.0)));
-    let response = ui.interact(cell.expand2(vec2(PADDING, 0.0)), id, Sense::CLICK);
-    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, ticked, name));
-    if ticked {
-        ui.painter().rect_filled(square, 4, colors.button);
-        let mark = [vec2(-3.5, 0.0), vec2(-1.0, 2.7), vec2(3.7, -2.7)].map(|offset| square.center() + offset);
-        ui.painter().line(mark.to_vec(), Stroke::new(1.8, colors.on_button));
-    } else {
-        ui.painter().rect(
-            square,
-            4,
-            colors.page,
-            Stroke::new(1.2, colors.ink(Tone::Quiet)),
-            StrokeKind::Inside,
-        );
-    }
-    response
 }

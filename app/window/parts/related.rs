@@ -1,0 +1,59 @@
+//! A price's related markets, each with its last move.
+
+use chrono::NaiveDate;
+use egui::accesskit::Role;
+use egui::{Align, Rect, Sense, Ui, WidgetInfo, vec2};
+use pricedesk_core::desk::Related;
+use pricedesk_core::values::amount;
+use rust_decimal::Decimal;
+
+use crate::window::kit::theme::{self, SMALL, Tone};
+use crate::window::kit::widgets::table::write;
+use crate::window::kit::widgets::{Widgets, day, spark};
+use crate::window::seat::{Destination, Seat};
+
+const LINE: f32 = 22.0;
+const WIDTHS: [f32; 3] = [38.0, 62.0, 50.0];
+
+/// From `Desk::related`, for a session of `date`. A click on a line opens its history.
+pub fn show(ui: &mut Ui, seat: &mut Seat, related: &[Related], date: NaiveDate) {
+    if related.is_empty() {
+        return ui.note("None yet. Import its reference series in History.");
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for market in related {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), LINE), Sense::click());
+        let (label, rest) = rect.split_left_right_at_x(rect.right() - WIDTHS.iter().sum::<f32>());
+        let (line, rest) = rest.split_left_right_at_x(rest.left() + WIDTHS[0]);
+        let (figure, moved) = rest.split_left_right_at_x(rest.left() + WIDTHS[1]);
+        let (value, (change, tone)) = (amount::show(market.value), move_in_words(market.change));
+        let freshness = if market.date == date { Tone::Plain } else { Tone::Quiet };
+        let put =
+            |rect: Rect, text: &str, tone, align| write(ui, rect, text, theme::regular(SMALL), tone, align);
+        put(label.with_max_x(label.right() - 4.0), &market.label, Tone::Plain, Align::Min);
+        spark::draw(ui, line.shrink2(vec2(0.0, 3.0)), &market.recent);
+        put(figure, &value, freshness, Align::Max);
+        put(moved, &change, tone, Align::Max);
+        let spoken = format!("{}, {value}, {change}", market.label);
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &spoken));
+        if response.on_hover_text(format!("{} on {}", market.label, day(market.date))).clicked() {
+            seat.go(Destination::History(market.series.clone()));
+        }
+    }
+}
+
+fn move_in_words(change: Option<Decimal>) -> (String, Tone) {
+    match change {
+        None => (String::new(), Tone::Quiet),
+        Some(change) if change.is_zero() => ("n/c".into(), Tone::Quiet),
+        Some(change) => (amount::show_signed(change), move_tone(change)),
+    }
+}
+
+pub fn move_tone(change: Decimal) -> Tone {
+    match change.cmp(&Decimal::ZERO) {
+        std::cmp::Ordering::Less => Tone::Bad,
+        std::cmp::Ordering::Equal => Tone::Quiet,
+        std::cmp::Ordering::Greater => Tone::Good,
+    }
+}

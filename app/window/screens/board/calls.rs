@@ -1,0 +1,142 @@
+//! A market's calls: the list beside the board, and the forms that log one and choose whom to ask.
+
+use std::collections::BTreeSet;
+
+use chrono::Local;
+use egui::Ui;
+use pricedesk_core::Result;
+use pricedesk_core::desk::{CallSheet, Listing, Respondent, Said};
+use pricedesk_core::register::{Call, Reply, RosterChange};
+use pricedesk_core::values::{Name, words};
+
+use crate::window::kit::dialog::Dialog;
+use crate::window::kit::search;
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::form::{self, Input};
+use crate::window::kit::widgets::typed::Control;
+use crate::window::kit::widgets::{self, Widgets, shown};
+use crate::window::seat::Seat;
+use crate::window::seat::command::BoardCommand;
+
+/// `firm` is the one that the buttons are for. Returns one that was clicked.
+pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>) -> Option<Name> {
+    if sheet.respondents.is_empty() {
+        ui.note("Nobody is on this market's list yet. Choose whom to ask, or add a point from a registered source.");
+        return None;
+    }
+    let tally: Vec<_> =
+        sheet.tally().iter().map(|(camp, (heard, all))| format!("{camp} {heard}/{all}")).collect();
+    if !tally.is_empty() {
+        ui.note(tally.join(" · "));
+    }
+    if let Some(unheard) = sheet.one_sided() {
+        ui.small_text(format!("⚠ {unheard}"), Tone::Caution);
+    }
+    let mut clicked = None;
+    let most = (ui.ctx().content_rect().height() * 0.26).max(120.0);
+    widgets::scroll_area().id_salt("calls").max_height(most).auto_shrink([false, true]).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for respondent in &sheet.respondents {
+            let mark = match (&respondent.answer, &respondent.attempt) {
+                (Some(_), _) => ("✓", Tone::Good),
+                (None, Some(_)) => ("Try again", Tone::Caution),
+                (None, None) => ("To call", Tone::Caution),
+            };
+            let is_next = firm == Some(&respondent.firm);
+            if ui.entry(respondent.firm.as_str(), mark, &detail(respondent, seat), is_next) {
+                clicked = Some(respondent.firm.clone());
+            }
+        }
+    });
+    ui.horizontal(|ui| {
+        if ui.action("Log a call…", &Ok(())) {
+            seat.run_on_board(BoardCommand::LogCall);
+        }
+        let is_unheard =
+            |firm: &&Name| sheet.respondents.iter().any(|it| it.firm == **firm && it.answer.is_none());
+        if let Some(firm) = firm.filter(is_unheard)
+            && ui.action("No answer", &Ok(()))
+        {
+            let call = Call::new(sheet.market.clone(), sheet.date, firm.clone(), Reply::NoAnswer, "");
+            seat.report(seat.desk.log_call(&seat.signer, call), &format!("No answer from {firm}."));
+        }
+    });
+    clicked
+}
+
+/// What it has said or, until it has, whom to ask for and what it said last time.
+fn detail(respondent: &Respondent, seat: &Seat) -> String {
+    let timed = |said: &Said| {
+        let time = said.at.map(|at| at.with_timezone(&Local));
+        let format =
+            if time.is_some_and(|at| at.date_naive() == seat.facts.today()) { "%H:%M · " } else { "%a · " };
+        format!("{}{}", shown(time.map(|at| at.format(format))), said.gist)
+    };
+    if let Some(said) = respondent.answer.as_ref().or(respondent.attempt.as_ref()) {
+        return timed(said);
+    }
+    let contact = seat.facts.sources.firms.get(&respondent.firm).and_then(|firm| firm.contacts.first());
+    let last = respondent.last_time.as_ref().map(|(date, gist)| format!("{}: {gist}", date.format("%-d %b")));
+    last.into_iter().chain(contact.map(|contact| contact.name.clone())).collect::<Vec<_>>().join(" · ")
+}
+
+pub fn log(listing: &Listing, firm: Option<Name>, seat: &Seat) -> Dialog<Seat> {
+    let (market, date) = (listing.methodology.market().to_owned(), listing.id.date);
+    let mut who = Input::<Name>::new("Firm").control(Control::among(seat.facts.sources.firms.keys()));
+    who.text = shown(firm);
+    let reply = Input::with("What they said", &Reply::NoBusiness);
+    Dialog::<Seat>::form(
+        format!("Log a call on {market}"),
+        "Log it",
+        (who, reply, Input::<String>::new("Note")),
+        |(who, reply, note), ui, seat| {
+            ui.columns_const(|[left, right]| (who.show(left), reply.show(right)));
+            let firm = who.peek().and_then(|name| seat.facts.sources.firms.get(&name));
+            for contact in firm.iter().flat_map(|firm| &firm.contacts) {
+                ui.note(format!("{}  {}", contact.name, contact.reach));
+            }
+            note.show(ui);
+            ui.note("For a call that gave no figure. A point ticks its source off by itself.");
+        },
+        move |(who, reply, note), seat| {
+            let (reply, note) = (reply.value()?, note.value()?);
+            let call = Call::new(market.parse()?, date, who.value()?, reply, &note);
+            seat.done(seat.desk.log_call(&seat.signer, call), "Call logged.")
+        },
+    )
+}
+
+/// Starts from the list that was drawn up, or else from the firms on show.
+pub fn list(listing: &Listing, sheet: Option<&CallSheet>, seat: &Seat) -> Result<Dialog<Seat>> {
+    let market: Name = listing.methodology.market().parse()?;
+    let mut firms: BTreeSet<_> = seat.facts.roster.call_list(&market).iter().cloned().collect();
+    if firms.is_empty() {
+        firms.extend(
+            sheet.iter().flat_map(|sheet| &sheet.respondents).map(|respondent| respondent.firm.clone()),
+        );
+    }
+    Ok(Dialog::<Seat>::form(
+        format!("Whom to ask on {market}"),
+        "Save",
+        (String::new(), firms),
+        |(query, firms), ui, seat| {
+            form::field(ui, "Find a firm", &Control::Line(""), query, None);
+            ui.note("With none ticked, the list is the firms that have lately given this market points.");
+            for firm in seat.facts.sources.firms.values() {
+                let side = shown(firm.side.map(|side| format!(" ({})", words::lower(side))));
+                let mut asked = firms.contains(&firm.name);
+                if search::fit(query, &[firm.name.as_str()], &side).is_some()
+                    && ui.checkbox(&mut asked, format!("{}{side}", firm.name)).changed()
+                    && !firms.remove(&firm.name)
+                {
+                    firms.insert(firm.name.clone());
+                }
+            }
+        },
+        move |(_, firms), seat| {
+            let change =
+                RosterChange::CallList { market: market.clone(), firms: firms.iter().cloned().collect() };
+            seat.done(seat.desk.change_roster(&seat.signer, change), "Call list saved.")
+        },
+    ))
+}

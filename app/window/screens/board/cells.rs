@@ -1,0 +1,204 @@
+//! The board's columns, and what each says of a session.
+
+use chrono::{Local, NaiveDate, TimeDelta};
+use pricedesk_core::desk::{Errand, Figures, Footing, Glance, Listing, Weight};
+use pricedesk_core::methodology::Methodology;
+use pricedesk_core::pricing::Change;
+use pricedesk_core::session::{Duty, State};
+use pricedesk_core::values::{Instant, Name, PriceRange};
+
+use super::details::Details;
+use super::lines::{Lines, Need};
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::shown;
+use crate::window::kit::widgets::table::{Cell, Column, Table};
+use crate::window::parts::related::move_tone;
+use crate::window::parts::standing::state_tone;
+use crate::window::seat::Seat;
+
+pub fn table(lines: &Lines, details: &Details) -> Table {
+    // A figure is never cut short, so its column is as wide as the longest.
+    let (mut price, mut change) = (0, 0);
+    for (listing, _) in lines.prices() {
+        let Some(figures) = details.priced(&listing.id).map(|glance| &glance.headline) else { continue };
+        let length = |range| listing.methodology.show(range).chars().count();
+        price = [figures.previous, figures.price].into_iter().flatten().map(length).fold(price, usize::max);
+        change = change.max(Change::brief(figures.change).chars().count());
+    }
+    let width = |letters: usize, each: f32| (letters as f32 * each + 15.0).max(64.0);
+    Table::new(
+        "board",
+        [
+            Column::text("", 24.0),
+            Column::text("Price", 176.0).grow(3.0),
+            Column::number("Previous", width(price, 6.9)).spare(2),
+            Column::number("Today", width(price, 7.8)),
+            Column::number("Change", width(change, 6.2)),
+            Column::text("Trend", 56.0).grow(0.6).spare(3),
+            Column::number("Points", 50.0).spare(1),
+            Column::number("Calls", 46.0).spare(1),
+            Column::text("Look at", 120.0).grow(2.0),
+            Column::text("State", 104.0).grow(0.6),
+            Column::number("Due", 68.0),
+        ],
+    )
+    .ruled()
+}
+
+fn blank() -> Cell {
+    Cell::plain("")
+}
+
+pub fn price(lines: &Lines, place: usize, details: &Details, ticked: bool, seat: &Seat) -> Vec<Cell> {
+    let listing = &lines.listings[place];
+    let (rules, glance) = (&listing.methodology, details.priced(&listing.id));
+    let name = name(listing, lines.day);
+    let mut cells = vec![Cell::Tick(ticked, format!("Select {name}"))];
+    cells.push(if listing.parent.is_some() { Cell::Nested(name, Tone::Plain) } else { Cell::plain(name) });
+    cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
+    let takes_points = rules.calculation.takes_points() && listing.footing != Footing::Imported;
+    let calls = details.calls(listing).filter(|calls| takes_points && !calls.respondents.is_empty());
+    cells.push(Cell::plain(shown(takes_points.then_some(listing.summary.points))));
+    cells.push(Cell::plain(shown(
+        calls.map(|calls| format!("{}/{}", calls.answered(), calls.respondents.len())),
+    )));
+    cells.push(match details.glance(&listing.id) {
+        Some(Ok(glance)) => look_at(glance),
+        Some(Err(error)) => Cell::Chip(error.cause().into(), Tone::Bad),
+        None => blank(),
+    });
+    let (state, tone) = state(listing, lines.needs[place], glance, &seat.signer.name);
+    cells.push(Cell::Small(state, tone));
+    let (due, tone) = due(listing, seat.facts.now);
+    cells.push(Cell::Small(due, tone));
+    cells
+}
+
+pub fn grade(listing: &Listing, grade: &Name, details: &Details) -> Vec<Cell> {
+    let grades = details.priced(&listing.id).into_iter().flat_map(|glance| &glance.grades);
+    let own = grades.filter(|(name, _)| name == grade).map(|(_, figures)| figures).next();
+    let mut cells = vec![blank(), Cell::Nested(grade.to_string(), Tone::Quiet)];
+    cells.extend(figures(&listing.methodology, own));
+    cells
+}
+
+/// An earlier day's session says which day's it is.
+pub fn name(listing: &Listing, day: NaiveDate) -> String {
+    let name = listing.methodology.short_name();
+    if listing.id.date < day { format!("{name}, {}", listing.id.date.format("%-d %b")) } else { name.into() }
+}
+
+fn figures(rules: &Methodology, figures: Option<&Figures>) -> [Cell; 4] {
+    let Some(figures) = figures else { return [(); 4].map(|()| blank()) };
+    let show = |range: Option<PriceRange>| shown(range.map(|range| rules.show(range)));
+    let has_both = figures.price.is_some() && figures.previous.is_some();
+    [
+        Cell::Small(show(figures.previous), Tone::Quiet),
+        Cell::Strong(show(figures.price)),
+        if has_both { change(figures.change) } else { blank() },
+        Cell::Spark(figures.recent.clone()),
+    ]
+}
+
+/// Whole moves lose their zeros, as whole prices do.
+pub fn change(change: Option<Change>) -> Cell {
+    let trim = |moved: rust_decimal::Decimal| if moved.fract().is_zero() { moved.normalize() } else { moved };
+    let trimmed = change.map(|change| Change { low: trim(change.low), high: trim(change.high), ..change });
+    Cell::Small(Change::brief(trimmed), change.map_or(Tone::Quiet, |change| move_tone(change.mid)))
+}
+
+fn look_at(glance: &Glance) -> Cell {
+    let Some(first) = glance.pointers.first() else { return blank() };
+    let texts: Vec<_> = glance.pointers.iter().map(|pointer| pointer.text.as_str()).collect();
+    let tone = match first.weight {
+        Weight::Blocks => Tone::Bad,
+        Weight::Warns => Tone::Caution,
+        _ => Tone::Quiet,
+    };
+    Cell::Chips(texts.into_iter().map(String::from).collect(), tone)
+}
+
+pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me: &Name) -> (String, Tone) {
+    let (summary, state) = (&listing.summary, listing.state());
+    let reporter = listing.owners.as_ref().map(|owners| &owners.reporter).or(summary.holder.as_ref());
+    let awaited = match glance.map(|glance| &glance.awaits[..]) {
+        Some([only]) => Some(only),
+        _ => None,
+    };
+    let (text, tone) = match (need, listing.footing) {
+        (_, Footing::Missed) => ("Missed", Tone::Bad),
+        (Some(Need::Errand(Errand::Rework)), _) => ("Returned to you", Tone::Caution),
+        (Some(Need::Errand(Errand::Step(Duty::Confirm))), _) => ("To confirm", Tone::Caution),
+        (Some(Need::Errand(errand)), _) => return (format!("To {}", errand.deed()), Tone::Caution),
+        _ if summary.returned => ("Returned", Tone::Caution),
+        (_, Footing::Imported) => ("Imported", Tone::Quiet),
+        _ if state == State::Draft && summary.revision > 1 => ("Correction", Tone::Caution),
+        _ if state == State::Draft => match reporter.filter(|reporter| *reporter != me) {
+            Some(reporter) => return (format!("Draft, {reporter}"), Tone::Quiet),
+            None => ("Draft", Tone::Plain),
+        },
+        _ => return (awaited.map_or(state.to_string(), |name| format!("With {name}")), state_tone(state)),
+    };
+    (text.into(), tone)
+}
+
+/// A countdown on the day, and otherwise the day, by this computer's clock.
+fn due(listing: &Listing, now: Instant) -> (String, Tone) {
+    let Some(deadline) = listing.deadline else { return (String::new(), Tone::Quiet) };
+    let (left, closes) = (deadline.closes - now, deadline.closes.with_timezone(&Local));
+    let days = (closes.date_naive() - now.with_timezone(&Local).date_naive()).num_days();
+    let when = match days {
+        0 => closes.format("%H:%M").to_string(),
+        1..7 => closes.format("%a %H:%M").to_string(),
+        _ => closes.format("%-d %b").to_string(),
+    };
+    match listing.footing {
+        Footing::Missed => (when, Tone::Bad),
+        _ if !listing.is_open() || listing.summary.revision > 1 => (when, Tone::Quiet),
+        _ if deadline.late < now => ("Late".into(), Tone::Bad),
+        _ if left <= TimeDelta::zero() => ("Closed".into(), Tone::Caution),
+        _ if left < TimeDelta::hours(1) => (format!("{} min", left.num_minutes()), Tone::Caution),
+        _ => (when, Tone::Quiet),
+    }
+}
+
+/// The board for a spreadsheet: each end in a column of its own.
+pub fn for_a_spreadsheet<'a>(
+    listings: impl Iterator<Item = &'a Listing>,
+    details: &Details,
+) -> Vec<Vec<String>> {
+    let headings = [
+        "Code",
+        "Price",
+        "Grade",
+        "Date",
+        "Unit",
+        "Previous low",
+        "Previous high",
+        "Low",
+        "High",
+        "Change low",
+        "Change high",
+        "Points",
+        "State",
+    ];
+    let mut rows = vec![headings.map(String::from).into()];
+    for listing in listings {
+        let (rules, glance) =
+            (&listing.methodology, details.priced(&listing.id).cloned().unwrap_or_default());
+        let grades = glance.grades.iter().map(|(grade, figures)| (grade.as_str(), figures));
+        for (grade, figures) in [("", &glance.headline)].into_iter().chain(grades) {
+            let ends = |range: Option<PriceRange>| [range.map(PriceRange::low), range.map(PriceRange::high)];
+            let moves = [figures.change.map(|change| change.low), figures.change.map(|change| change.high)];
+            let mut row = vec![rules.code.to_string(), rules.name.clone(), grade.into()];
+            row.extend([listing.id.date.to_string(), shown(rules.unit)]);
+            row.extend([ends(figures.previous), ends(figures.price), moves].concat().into_iter().map(shown));
+            row.extend([
+                shown(grade.is_empty().then_some(listing.summary.points)),
+                listing.state_key().into(),
+            ]);
+            rows.push(row);
+        }
+    }
+    rows
+}

@@ -1,0 +1,66 @@
+//! The board's figures and call sheets, worked out once for each change to the desk.
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+use pricedesk_core::desk::{CallSheet, Glance, Listing, PricedBoard};
+use pricedesk_core::session::SessionId;
+use pricedesk_core::{Progress, Result};
+
+use super::lines::Lines;
+use crate::window::kit::task::{Lookup, Task};
+use crate::window::seat::large::is_large;
+use crate::window::seat::{Moment, Seat};
+
+/// So many lines are priced within a frame or two, and fill any screen.
+const AT_ONCE: usize = 50;
+
+/// A long board, or one with a large session, is priced off the window's thread. The last figures show meanwhile.
+#[derive(Default)]
+pub struct Details {
+    reading: Lookup<(Moment, NaiveDate), PricedBoard>,
+    all: Arc<PricedBoard>,
+    /// The top of a long board, priced on the spot so that it opens with its figures.
+    top: PricedBoard,
+    top_of: Option<NaiveDate>,
+}
+
+impl Details {
+    pub fn keep_current(&mut self, seat: &Seat, lines: &Lines) {
+        let listings = &lines.listings;
+        let has_large = listings.iter().any(|listing| is_large(listing.summary.points));
+        let is_long = listings.len() > AT_ONCE;
+        if is_long && !has_large && self.top_of.replace(lines.day) != Some(lines.day) {
+            let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
+            self.top = seat.desk.price_board(top, &Progress::default()).unwrap_or_default();
+        }
+        let read = self.reading.get((seat.facts.moment(), lines.day), || {
+            if !is_long && !has_large {
+                return Task::finished(seat.desk.price_board(listings.iter(), &Progress::default()));
+            }
+            let (spare, listings) = (seat.spare.clone(), listings.clone());
+            Task::spawn(&seat.ctx, move |progress| {
+                spare.lend(progress, |desk| desk.price_board(listings.iter(), progress))
+            })
+        });
+        if let Some(Ok(all)) = read {
+            self.all = all;
+        }
+    }
+
+    pub fn is_being_read(&self) -> bool {
+        self.reading.running().is_some()
+    }
+
+    pub fn glance(&self, id: &SessionId) -> Option<&Result<Glance>> {
+        self.all.glance(id).or(self.top.glance(id))
+    }
+
+    pub fn priced(&self, id: &SessionId) -> Option<&Glance> {
+        self.glance(id)?.as_ref().ok()
+    }
+
+    pub fn calls(&self, listing: &Listing) -> Option<&CallSheet> {
+        self.all.calls(listing).or(self.top.calls(listing))
+    }
+}
