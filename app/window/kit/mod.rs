@@ -1,6 +1,7 @@
 //! What any window is made of. It knows nothing of desks.
 
 pub mod dialog;
+mod fonts;
 pub mod path;
 pub mod search;
 pub mod task;

@@ -1,12 +1,8 @@
 //! Colours, type and spacing, each named by its role.
 
-use std::sync::Arc;
+use egui::{Color32, Context, CornerRadius, FontId, Margin, Shadow, Stroke, TextStyle, Theme, Ui, vec2};
 
-use egui::{
-    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke,
-    TextStyle, Theme, Ui, vec2,
-};
-use pricedesk_core::report::{STRONG_FONT, TEXT_FONT};
+use super::fonts;
 
 pub const SMALL: f32 = 12.0;
 pub const BODY: f32 = 13.5;
@@ -104,21 +100,11 @@ pub fn regular(size: f32) -> FontId {
 }
 
 pub fn strong(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name("strong".into()))
+    FontId::new(size, fonts::strong_family())
 }
 
-/// Chinese and other scripts come from the system's fonts, which eframe falls back on.
 pub fn install(ctx: &Context) {
-    let mut fonts = FontDefinitions::empty();
-    for (name, bytes) in [("text", TEXT_FONT), ("strong", STRONG_FONT)] {
-        fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
-    }
-    for (family, name) in
-        [(FontFamily::Proportional, "text"), (FontFamily::Monospace, "text"), (strong(BODY).family, "strong")]
-    {
-        fonts.families.insert(family, vec![name.into()]);
-    }
-    ctx.set_fonts(fonts);
+    fonts::install(ctx);
     ctx.options_mut(|options| options.fallback_theme = Theme::Light);
     for (theme, colors) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
         ctx.style_mut_of(theme, |style| dress(style, colors));
