@@ -4,6 +4,7 @@
 
 mod assessment;
 mod calculate;
+mod choosing;
 mod commentary;
 mod context;
 mod disclosure;
@@ -24,6 +25,7 @@ mod warn;
 pub use assessment::{
     Assessed, Assessment, Basis, Change, Figure, Line, Mark, Price, Role, Significance, Status, Totals,
 };
+pub use choosing::{Levels, Nudge};
 pub(crate) use commentary::first_named;
 pub use context::{Context, Observed, Past, Previous};
 pub(crate) use context::{CountedTrade, Register, SourceFacts, Usual};

@@ -119,6 +119,15 @@ impl Session {
         self.narrate_edits(|step| matches!(&step.action, Action::Edit(edits) if edits.settles.is_some()))
     }
 
+    /// What each desk had done, before one of the [`Self::settlements`].
+    pub fn sides_settled_by(&self, settlement: &Stamp) -> Vec<Side> {
+        let Some(step) = self.steps.iter().find(|step| step.stamp == *settlement) else { return Vec::new() };
+        let slots: Vec<_> = sheet::edits_of(step).iter().map(Edit::slot).collect();
+        let before = Sheet::of(self.steps.iter().filter(|earlier| step.follows(earlier)));
+        let sides = before.conflicts().into_iter().flat_map(|conflict| conflict.sides);
+        sides.filter(|side| slots.contains(&side.edit.slot())).collect()
+    }
+
     /// Review comments, oldest first, each with the point it is about.
     pub fn comments(&self) -> impl Iterator<Item = (&Stamp, Option<PointId>, &str)> {
         self.steps.iter().filter_map(|step| match &step.action {

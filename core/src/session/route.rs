@@ -260,10 +260,19 @@ impl Session {
 
     /// "Returned by Victor: check the deal at 62", for as long as the reason bears on the next submission.
     pub fn last_return(&self) -> Option<String> {
-        let since_publication = self.route.rounds.iter().rev().take_while(|it| it.published().is_none());
-        let (round, remark) = { since_publication }.find_map(|it| Some((it, it.returned.as_ref()?)))?;
+        let (round, remark) = self.last_returned_round()?;
         let deed = if remark.by.author == round.submitted().author { "Withdrawn" } else { "Returned" };
         Some(format!("{deed} by {}: {}", remark.by.author, remark.text))
+    }
+
+    /// What had been submitted when [`Self::last_return`] came.
+    pub fn returned_submission(&self) -> Option<&Submission> {
+        self.last_returned_round().map(|(round, _)| &*round.submission)
+    }
+
+    fn last_returned_round(&self) -> Option<(&Round, &Remark)> {
+        let mut since_publication = self.route.rounds.iter().rev().take_while(|it| it.published().is_none());
+        since_publication.find_map(|round| Some((round, round.returned.as_ref()?)))
     }
 
     pub fn withheld(&self) -> Option<&Remark> {

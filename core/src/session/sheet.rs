@@ -63,6 +63,11 @@ impl Provenance {
         !matches!(self.added.edit(), Edit::Add { point: entered, .. } if **entered == *point)
     }
 
+    /// The point before any amendment.
+    pub(crate) fn as_entered(&self) -> Option<&crate::point::Point> {
+        if let Edit::Add { point, .. } = self.added.edit() { Some(point) } else { None }
+    }
+
     /// The file it was imported from.
     pub fn file(&self) -> Option<&Attachment> {
         match &self.added.step.action {

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a failed step should fail the test")]
 
 mod calculations;
+mod choosing;
 mod explanation;
 mod fallbacks;
 mod places;

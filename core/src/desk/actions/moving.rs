@@ -5,7 +5,7 @@ use crate::desk::{Desk, Entered, SessionView};
 use crate::error::{refuse, require};
 use crate::keys::Signer;
 use crate::point::{Decision, Ground, Incoming, Point};
-use crate::session::{Edit, Edits, PointId, SessionId};
+use crate::session::{Edit, Edits, PointId, SessionId, Sheet};
 use crate::values::{PriceCode, words};
 use crate::{Result, intake};
 
@@ -83,4 +83,16 @@ impl Desk {
         }
         moved
     }
+}
+
+/// A moved point lives on under its new price: counted here again, it would count twice.
+pub(super) fn refuse_if_moved(sheet: &Sheet, edits: &[Edit]) -> Result<()> {
+    for edit in edits {
+        let (Edit::Decide { id, .. } | Edit::Amend { id, .. }) = edit else { continue };
+        let decision = sheet.entry(*id).and_then(|entry| entry.decision.as_ref());
+        if let Some(Decision { ground: Ground::Moved, note: price, .. }) = decision {
+            refuse!("This point was moved to {price}.", "Undo the move, or change the point there.");
+        }
+    }
+    Ok(())
 }

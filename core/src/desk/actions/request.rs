@@ -74,6 +74,7 @@ impl Desk {
             };
             let action = match request {
                 Request::Edit(edits) => {
+                    super::moving::refuse_if_moved(&session.sheet, &edits)?;
                     return self.edit(signer, session, Edits { edits, ..Edits::default() });
                 }
                 Request::Settle { mut edit, reason } => {

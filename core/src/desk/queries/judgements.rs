@@ -1,6 +1,9 @@
 //! What a reviewer has to check that no rule can.
 
 use super::SessionView;
+use crate::intake::Form;
+use crate::methodology::Methodology;
+use crate::point::Point;
 use crate::pricing::{Mark, Status};
 use crate::session::PointId;
 use crate::values::{amount, words};
@@ -45,12 +48,16 @@ impl SessionView {
                     .confidence
                     .as_ref()
                     .map(|set| format!("{} confidence ({})", words::lower(set.level), set.reason)),
-                provenance.is_amended(point).then(|| "amended after entry".into()),
+                provenance
+                    .as_entered()
+                    .filter(|was| **was != **point)
+                    .map(|was| amendment(was, point, rules)),
                 point.carried_from.map(|date| format!("brought in from {}", words::date(date))),
                 assessed.marks.contains(&Mark::PossibleDuplicate).then(|| "possible duplicate".into()),
             ];
             let judged: Vec<_> = judged.into_iter().flatten().map(words::upper).collect();
-            if !judged.is_empty() && (assessed.status != Status::Ineligible || provenance.is_amended(point)) {
+            let bears_on_the_price = assessed.status != Status::Ineligible || provenance.is_amended(point);
+            if !judged.is_empty() && bears_on_the_price {
                 let from = point.source.as_ref().map(|name| format!(", {name}")).unwrap_or_default();
                 all.push((
                     format!("{}{from} · {}", words::upper(point.title()), judged.join(" · ")),
@@ -70,4 +77,15 @@ impl SessionView {
         );
         all
     }
+}
+
+/// "amended after entry: price from 58 to 85".
+fn amendment(was: &Point, now: &Point, rules: &Methodology) -> String {
+    let (Form(was), Form(now)) = (Form::of(was, rules), Form::of(now, rules));
+    let fields: std::collections::BTreeSet<_> = was.keys().chain(now.keys()).collect();
+    let changes = fields.into_iter().filter(|field| was.get(field) != now.get(field)).map(|field| {
+        let [was, now] = [&was, &now].map(|form| form.get(field).map_or("empty", String::as_str));
+        format!("{} from {was} to {now}", words::lower(field))
+    });
+    format!("amended after entry: {}", words::list(changes))
 }

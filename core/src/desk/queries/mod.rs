@@ -6,6 +6,7 @@ mod board;
 mod calls;
 mod cast;
 mod cautions;
+mod comparison;
 mod context;
 mod corrections;
 mod due;
