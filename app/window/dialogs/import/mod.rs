@@ -51,10 +51,11 @@ pub fn dialog(target: Target, input: Input) -> Dialog<Seat> {
     };
 
     let path = PathInput::new("File: CSV, TSV, xlsx, xls or ods", Purpose::Open);
+    let series = if let Target::Series(Some(name)) = &target { name.to_string() } else { String::new() };
     let mut import = Import {
         job: Job::new(target),
         path,
-        series: String::new(),
+        series,
         fixes: Vec::new(),
         lookup: Lookup::default(),
         trial: None,
@@ -183,7 +184,7 @@ impl Import {
                 form::field(ui, "Name of the series", &hint, &mut self.series, None);
                 *name = Name::new(&self.series);
                 if let Some(rules) =
-                    name.as_ref().and_then(|name| seat.facts.methodologies.named(name, seat.facts.today()))
+                    name.as_ref().and_then(|name| seat.facts.methodologies.owner_of(name, seat.facts.today()))
                 {
                     ui.banner(
                         format!("These become the past of {}, and count in its averages.", rules.name),

@@ -1,27 +1,31 @@
 //! History: a price or a series over time, its averages, and other units and currencies.
 
-use std::sync::Arc;
+mod chart;
+mod comparing;
+mod day;
 
+use chart::{Chart, Overlay, Span};
 use chrono::NaiveDate;
+use comparing::Comparing;
 use egui::Ui;
-use pricedesk_core::Result;
-use pricedesk_core::desk::{Desk, PriceHistory, Published, SeriesSummary};
+use pricedesk_core::desk::{PriceHistory, Published};
 use pricedesk_core::intake::Observation;
 use pricedesk_core::methodology::{Calculation, Methodology};
 use pricedesk_core::pricing::Change;
-use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::{Currency, Measure, Name, Period, PriceRange, Unit, Vocabulary, amount, words};
+use pricedesk_core::values::{Currency, Measure, Name, PriceRange, Unit, Vocabulary, amount, words};
+use pricedesk_core::{Error, Result};
 
 use crate::window::dialogs::export;
+use crate::window::dialogs::import::{self, Target};
 use crate::window::kit::dialog::Dialog;
-use crate::window::kit::task::{Lookup, Memo};
-use crate::window::kit::theme::{Tone, colors};
+use crate::window::kit::task::Memo;
+use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::table::{self, Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
-use crate::window::kit::widgets::{Widgets, chart, day, shown};
-use crate::window::seat::command::{Command, Listed, Screen, SessionCommand, menu_item};
+use crate::window::kit::widgets::{Widgets, day, shown};
+use crate::window::seat::command::{Command, Listed as _, Screen, SessionCommand, menu_item};
 use crate::window::seat::{Destination, Seat};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -29,14 +33,6 @@ enum Tab {
     #[default]
     Days,
     Months,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Span {
-    Quarter,
-    #[default]
-    Year,
-    All,
 }
 
 #[derive(Default)]
@@ -49,24 +45,39 @@ pub struct History {
     row: Option<usize>,
     /// A day to select and scroll to.
     sought: Option<NaiveDate>,
-    /// `None` is the latest.
-    revision: Option<(NaiveDate, u32)>,
     search: String,
+    comparing: Comparing,
+    day: day::DayPanel,
     lists: Memo<i64, Lists>,
-    history: Memo<(Name, Option<Unit>, i64), PriceHistory>,
-    bulletin: Lookup<(SessionId, u32, i64), (Bulletin, String)>,
+    /// With the sessions in it that were published twice.
+    history: Memo<Asked, (PriceHistory, Vec<Error>)>,
+    spread: Memo<(Asked, String), PriceHistory>,
 }
 
+/// A price or series, the unit to show it in, and the desk's edition.
+type Asked = (Name, Option<Unit>, i64);
+
 struct Lists {
-    /// Each price that has a history, with its latest.
-    prices: Vec<(std::sync::Arc<Methodology>, Published)>,
-    series: Vec<SeriesSummary>,
+    /// Whatever has a history: the prices, each followed by its grades, and then the series.
+    all: Vec<Listed>,
     currencies: Vec<Currency>,
+}
+
+struct Listed {
+    group: &'static str,
+    name: Name,
+    title: String,
+    short: String,
+    /// "48–62 on 10 Mar 2026".
+    latest: String,
 }
 
 impl History {
     pub fn open(&mut self, name: Name) -> Screen {
-        (self.chosen, self.unit, self.row) = (Some(name), None, None);
+        self.comparing.forget(&name);
+        self.chosen = Some(name);
+        self.unit = None;
+        self.row = None;
         Screen::History
     }
 
@@ -84,14 +95,7 @@ impl History {
             Ok(lists) => lists,
             Err(error) => return ui.page(|ui| ui.failure(&error)),
         };
-        let first = || {
-            lists
-                .prices
-                .first()
-                .map(|(rules, _)| (&rules.code).into())
-                .or(lists.series.first().map(|it| it.name.clone()))
-        };
-        self.chosen = self.chosen.take().or_else(first);
+        self.chosen = self.chosen.take().or_else(|| lists.all.first().map(|first| first.name.clone()));
         ui.sidebar("Prices and series", |ui| self.list(ui, seat, &lists));
         let Some(name) = self.chosen.clone() else {
             return ui.page(|ui| {
@@ -102,22 +106,38 @@ impl History {
                 )
             });
         };
-        let rules = seat.facts.methodologies.named(&name, seat.facts.today()).cloned();
-        let history = self
-            .history
-            .get((name.clone(), self.unit, seat.facts.edition), || seat.desk.price_history(&name, self.unit));
-        if let (Ok(history), Some(rules)) = (&history, &rules) {
+        let rules = seat.facts.methodologies.owner_of(&name, seat.facts.today()).cloned();
+        let read = self.history.get((name.clone(), self.unit, seat.facts.edition), || {
+            Ok((seat.desk.price_history(&name, self.unit)?, seat.desk.disputes_over(&name)?))
+        });
+        if let (Ok((history, _)), Some(rules), false) =
+            (read.as_deref(), &rules, self.comparing.is_a_spread())
+        {
             let sought =
                 self.sought.and_then(|date| history.days.iter().rev().position(|day| day.date == date));
             self.row = sought.or(self.row).or(Some(0));
-            let chosen = history.days.iter().rev().nth(self.row.unwrap_or(0)).cloned();
-            ui.side_panel("history", |ui| {
-                ui.scrolling("day", |ui| self.day_panel(ui, seat, rules, chosen.as_ref()))
-            });
+            let chosen = history.days.iter().rev().nth(self.row.unwrap_or(0));
+            ui.side_panel("history", |ui| ui.scrolling("day", |ui| self.day.show(ui, seat, rules, chosen)));
         }
         ui.page(|ui| {
-            if let Some(history) = ui.or_failure(history) {
-                self.page(ui, seat, &name, rules.as_deref(), &history, &lists.currencies);
+            let Some(read) = ui.or_failure(read) else { return };
+            let (history, disputes) = &*read;
+            let Some(overlays) = ui.or_failure(self.comparing.overlays(seat, history.unit)) else {
+                return self.comparing = Comparing::default();
+            };
+            let spread = overlays.first().filter(|_| self.comparing.is_a_spread()).and_then(|other| {
+                let key = ((name.clone(), self.unit, seat.facts.edition), other.history.title.clone());
+                self.spread.get(key, || Ok(history.spread_over(&other.history))).ok()
+            });
+            let history = spread.as_deref().unwrap_or(history);
+            self.heading(ui, seat, &name, rules.as_deref(), history, &lists);
+            self.comparing.key(ui, &overlays);
+            for dispute in disputes {
+                ui.failure(dispute);
+            }
+            match spread.is_some() {
+                true => self.figures(ui, seat, None, history, &[]),
+                false => self.figures(ui, seat, rules.as_deref(), history, &overlays),
             }
         });
     }
@@ -134,52 +154,45 @@ impl History {
             }
         });
         form::search(ui, &mut self.search, "Find a price or series", f32::INFINITY);
-        let prices = lists.prices.iter().map(|(rules, last)| {
-            ("Prices", Name::from(&rules.code), rules.name.clone(), rules.show(last.range), last.date)
-        });
-        let series = lists.series.iter().map(|it| {
-            (
-                "Series and rates",
-                it.name.clone(),
-                it.name.to_string(),
-                it.latest.price.rounded(4).trimmed().to_string(),
-                it.latest.date,
-            )
-        });
         let (search, mut heading) = (self.search.to_lowercase(), "");
-        for (group, name, title, latest, date) in
-            prices.chain(series).filter(|it| format!("{} {}", it.1, it.2).to_lowercase().contains(&search))
-        {
-            if std::mem::replace(&mut heading, group) != group {
-                ui.caption(group);
+        let matches = |it: &&Listed| format!("{} {}", it.name, it.title).to_lowercase().contains(&search);
+        for listed in lists.all.iter().filter(matches) {
+            if std::mem::replace(&mut heading, listed.group) != listed.group {
+                ui.caption(listed.group);
             }
             if ui.item(
-                &title,
-                (&format!("{latest} on {}", date.format("%-d %b %Y")), Tone::Quiet),
-                self.chosen.as_ref() == Some(&name),
+                &listed.title,
+                (&listed.latest, Tone::Quiet),
+                self.chosen.as_ref() == Some(&listed.name),
             ) {
-                self.open(name);
+                self.open(listed.name.clone());
             }
         }
     }
 
-    fn page(
+    fn heading(
         &mut self,
         ui: &mut Ui,
         seat: &mut Seat,
         name: &Name,
         rules: Option<&Methodology>,
-        history: &Arc<PriceHistory>,
-        currencies: &[Currency],
+        history: &PriceHistory,
+        lists: &Lists,
     ) {
         let detail =
             [Some(words::count(history.days.len(), "value")), history.unit.map(|unit| unit.to_string())];
         ui.title(&history.title, &detail.into_iter().flatten().collect::<Vec<_>>().join(" · "), |ui| {
             if ui.action("Export…", &Ok(())) {
-                seat.open(export::history(name, (**history).clone(), seat));
+                seat.open(export::history(name, history.clone(), seat));
+            }
+            if rules.is_some() && ui.action("Import its past…", &Ok(())) {
+                seat.open(import::dialog(Target::Series(Some(name.clone())), import::Input::Ask));
             }
         });
-        ui.horizontal(|ui| {
+        if let Some(rules) = rules {
+            self.grades(ui, name, rules);
+        }
+        ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             for (span, label) in [(Span::Quarter, "3 months"), (Span::Year, "1 year"), (Span::All, "All")] {
                 self.span = if ui.choice(label, self.span == span).clicked() { span } else { self.span };
@@ -187,10 +200,37 @@ impl History {
             if let Some((rules, own)) = rules.and_then(|rules| Some((rules, rules.unit?))) {
                 ui.add_space(16.0);
                 ui.note("Show in");
-                self.unit = Some(choose_unit(ui, self.unit.unwrap_or(own), rules, currencies))
+                self.unit = Some(choose_unit(ui, self.unit.unwrap_or(own), rules, &lists.currencies))
                     .filter(|&unit| unit != own);
             }
+            ui.add_space(8.0);
+            self.comparing.menu(ui, name, &lists.all);
         });
+    }
+
+    fn grades(&mut self, ui: &mut Ui, name: &Name, rules: &Methodology) {
+        if rules.published_grades().is_empty() {
+            return;
+        }
+        let grades =
+            rules.published_grades().iter().map(|grade| (rules.code.with_grade(grade), grade.as_str()));
+        let all: Vec<_> = [(Name::from(&rules.code), "Headline")].into_iter().chain(grades).collect();
+        let mut chosen = name;
+        ui.tabs(&mut chosen, &Vec::from_iter(all.iter().map(|(series, label)| (series, *label))));
+        if chosen != name {
+            self.open(chosen.clone());
+        }
+    }
+
+    /// The chart and the table.
+    fn figures(
+        &mut self,
+        ui: &mut Ui,
+        seat: &mut Seat,
+        rules: Option<&Methodology>,
+        history: &PriceHistory,
+        overlays: &[Overlay],
+    ) {
         if history.without_rate > 0 {
             let days = words::count(history.without_rate, "day");
             ui.banner(
@@ -198,14 +238,15 @@ impl History {
                 Tone::Caution,
             );
         }
+        if history.days.is_empty() && self.comparing.is_a_spread() {
+            return ui.empty("No spread to show", "The two have no day in common.");
+        }
         if history.days.is_empty() {
-            return ui.empty(
-                "Nothing to show yet",
-                "Publish a session of this price, or import its past at the left.",
-            );
+            return ui.empty("Nothing to show yet", "Publish a session of this price, or import its past.");
         }
         let stepped = rules.is_some_and(|rules| matches!(rules.calculation, Calculation::Contract(_)));
-        let clicked = self.chart(ui, history, stepped, (ui.available_height() * 0.36).clamp(100.0, 340.0));
+        let chart = Chart { history, overlays, span: self.span, row: self.row, stepped };
+        let clicked = chart.show(ui, (ui.available_height() * 0.36).clamp(100.0, 340.0));
         self.row = clicked.or(self.row);
         ui.tabs(&mut self.tab, &[(Tab::Days, "Prices"), (Tab::Months, "Monthly averages")]);
         let figures = || ["Low", "High", "Mid"].map(|title| Column::number(title, 84.0).grow(0.2));
@@ -242,121 +283,40 @@ impl History {
             seat.go(Destination::Session(SessionId { code: rules.code.clone(), date: day.date }));
         }
     }
-
-    /// Returns the row of the day that was clicked.
-    fn chart(&self, ui: &mut Ui, history: &PriceHistory, stepped: bool, height: f32) -> Option<usize> {
-        let last = history.days.last()?.date;
-        let in_span = |day: &Published| match self.span {
-            Span::Quarter => Period::Months(3).after(day.date) >= last,
-            Span::Year => Period::Months(12).after(day.date) >= last,
-            Span::All => true,
-        };
-        let days = &history.days[history.days.partition_point(|day| !in_span(day))..];
-        let level = |day: &Published, x| [x, chart::y(day.range.low()), chart::y(day.range.high())];
-        let mut band: Vec<[f64; 3]> = Vec::new();
-        for (at, day) in days.iter().enumerate() {
-            band.push(level(day, chart::x_of_day(day.date)));
-            // A contract holds from its period's first day to the next's.
-            let until = days.get(at + 1).map_or(Period::Months(1).after(day.date), |next| next.date);
-            band.extend(stepped.then(|| level(day, chart::x_of_day(until))));
-        }
-        let (accent, backing) = (colors(ui).ink(Tone::Accent), ui.painter().add(egui::Shape::Noop));
-        let chosen = self
-            .row
-            .and_then(|row| days.iter().rev().nth(row))
-            .map(|day| [chart::x_of_day(day.date), chart::y(day.mid)]);
-        let end = chart::x_of_day(last);
-        let plot = chart::frame(ui, "history", height)
-            .include_x(end - 3.0 * chart::DAY)
-            .include_x(end + chart::DAY)
-            .show(ui, |plot| {
-                for edge in [1, 2] {
-                    chart::line(
-                        plot,
-                        band.iter().map(|it| [it[0], it[edge]]).collect(),
-                        accent.gamma_multiply(0.4),
-                        1.0,
-                    );
-                }
-                chart::line(
-                    plot,
-                    band.iter().map(|it| [it[0], it[1].midpoint(it[2])]).collect(),
-                    accent,
-                    1.6,
-                );
-                // One day has no band, so its range is drawn upright.
-                if let &[[day, low, high]] = band.as_slice() {
-                    chart::line(plot, vec![[day, low], [day, high]], accent.gamma_multiply(0.4), 6.0);
-                }
-                plot.points(
-                    egui_plot::Points::new("", Vec::from_iter(chosen))
-                        .radius(4.0)
-                        .color(accent)
-                        .allow_hover(false),
-                );
-            });
-        chart::band(ui, backing, &plot, &band);
-        form::name_input(&plot.response, "Chart of the low, high and mid over time");
-        let at = chart::hovered(&plot, days.iter().map(|day| [chart::x_of_day(day.date), 0.0]), |a, b| {
-            (a.x - b.x).abs()
-        })?;
-        let text = format!("{}: {}", day(days[at].date), days[at].range.rounded(4).trimmed());
-        plot.response.on_hover_text_at_pointer(text).clicked().then_some(days.len() - 1 - at)
-    }
-
-    fn day_panel(&mut self, ui: &mut Ui, seat: &mut Seat, rules: &Methodology, chosen: Option<&Published>) {
-        let Some(chosen) = chosen else { return ui.note("Each publication's text appears here.") };
-        ui.bold(day(chosen.date));
-        if chosen.released.is_none() {
-            return ui.note("This value was imported, so it has no session or text.");
-        }
-        let id = SessionId { code: rules.code.clone(), date: chosen.date };
-        let mut revision = self
-            .revision
-            .filter(|&(date, _)| date == chosen.date)
-            .map_or(chosen.revision, |(_, revision)| revision);
-        if chosen.revision > 1 {
-            let labels: Vec<_> = (1..=chosen.revision).map(|it| (it, format!("Revision {it}"))).collect();
-            ui.tabs(
-                &mut revision,
-                &labels.iter().map(|(it, label)| (*it, label.as_str())).collect::<Vec<_>>(),
-            );
-        }
-        self.revision = (revision < chosen.revision).then_some((chosen.date, revision));
-        let found = self.bulletin.get((id.clone(), revision, seat.facts.edition), || {
-            let session = id.clone();
-            seat.study(&id, move |desk, _| publication(desk, &session, revision))
-        });
-        if let Some(task) = self.bulletin.running() {
-            return task.show(ui);
-        }
-        let Some(found) = found.and_then(|found| ui.or_failure(found)) else { return };
-        let (bulletin, text) = &*found;
-        ui.note(format!("Version {}", shown(bulletin.version_id())));
-        ui.horizontal_wrapped(|ui| {
-            if ui.action("Open the session", &Ok(())) {
-                seat.go(Destination::Session(id.clone()));
-            }
-            if ui.action("Export this…", &Ok(())) {
-                seat.open(export::session(id.clone(), Some(revision), seat));
-            }
-            if ui.action("Export the day's prices…", &Ok(())) {
-                seat.open(export::day(id.date, seat));
-            }
-        });
-        bulletin.notices().iter().for_each(|notice| ui.banner(notice, Tone::Caution));
-        ui.card(|ui| ui.label(text));
-    }
 }
 
 fn lists(seat: &Seat) -> Result<Lists> {
-    let mut prices = Vec::new();
-    for rules in seat.facts.methodologies.all_on(seat.facts.today()) {
-        prices.extend(seat.desk.latest(&(&rules.code).into())?.map(|latest| (rules.clone(), latest)));
+    let (methodologies, today) = (&seat.facts.methodologies, seat.facts.today());
+    let on = |figure: String, date: NaiveDate| format!("{figure} on {}", date.format("%-d %b %Y"));
+    let mut all = Vec::new();
+    for rules in methodologies.all_on(today) {
+        let grades = rules.published_grades().iter().map(|it| (rules.code.with_grade(it), format!(", {it}")));
+        for (name, grade) in [(Name::from(&rules.code), String::new())].into_iter().chain(grades) {
+            let Some(last) = seat.desk.latest(&name)? else { continue };
+            let (title, short) = (format!("{}{grade}", rules.name), format!("{}{grade}", rules.short_name()));
+            all.push(Listed {
+                group: "Prices",
+                name,
+                title,
+                short,
+                latest: on(rules.show(last.range), last.date),
+            });
+        }
     }
-    let mut series = seat.desk.series()?;
-    series.retain(|it| prices.iter().all(|(rules, _)| Name::from(&rules.code) != it.name));
-    Ok(Lists { prices, series, currencies: seat.desk.currencies()?.into_iter().collect() })
+    for series in seat.desk.series()? {
+        if methodologies.owner_of(&series.name, today).is_none() {
+            let latest = on(series.latest.price.rounded(4).trimmed().to_string(), series.latest.date);
+            let title = series.name.to_string();
+            all.push(Listed {
+                group: "Series and rates",
+                name: series.name,
+                short: title.clone(),
+                title,
+                latest,
+            });
+        }
+    }
+    Ok(Lists { all, currencies: seat.desk.currencies()?.into_iter().collect() })
 }
 
 fn day_cells(it: &Published, is_price: bool) -> Vec<Cell> {
@@ -404,7 +364,7 @@ fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
     let mut name =
         Input::<Name>::new("Series, rate or price code").control(Control::Line("ice-gasoil, EUR/USD"));
     name.text =
-        shown(series.filter(|name| seat.facts.methodologies.named(name, seat.facts.today()).is_none()));
+        shown(series.filter(|name| seat.facts.methodologies.owner_of(name, seat.facts.today()).is_none()));
     Dialog::<Seat>::form(
         "Enter one value",
         "Save",
@@ -432,13 +392,4 @@ fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
             Ok(next)
         },
     )
-}
-
-/// A revision's bulletin, and its commentary with the generated text.
-fn publication(desk: &Desk, id: &SessionId, revision: u32) -> Result<(Bulletin, String)> {
-    let session = desk.unpriced(id)?;
-    let mut submissions = session.publications().into_iter().map(|it| &it.round.submission);
-    let submission = submissions.find(|it| it.revision == revision);
-    let text = submission.map(|it| format!("{}\n\n{}", it.commentary, it.explanation));
-    Ok((Bulletin::of(desk, id, Some(revision))?, shown(text).trim().to_owned()))
 }

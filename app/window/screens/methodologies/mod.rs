@@ -2,6 +2,7 @@
 
 mod backtest;
 mod calendars;
+mod mends;
 mod rules_fields;
 pub mod rules_form;
 
@@ -31,6 +32,7 @@ pub struct Methodologies {
     calendars: CalendarPage,
     search: String,
     backtest: Backtest,
+    mends: mends::Mends,
 }
 
 impl Methodologies {
@@ -98,6 +100,7 @@ impl Methodologies {
                 {
                     self.draft(ui, seat, draft, versions.last().map_or(rules, |latest| &latest.methodology));
                 }
+                self.mends.show(ui, seat, &code);
                 ui.caption("Versions");
                 for version in versions.iter().rev() {
                     let title = version_title(&version.methodology);
