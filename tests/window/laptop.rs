@@ -88,6 +88,20 @@ impl Laptop {
         self.settle()
     }
 
+    /// Drags up or down the middle of a control, between two shares of its height.
+    #[track_caller]
+    pub fn drag(&mut self, name: &str, from: f32, to: f32) -> &mut Self {
+        let rect = self.control(name).rect();
+        let at = |share| egui::pos2(rect.center().x, rect.top() + rect.height() * share);
+        self.harness.hover_at(at(from));
+        self.harness.drag_at(at(from));
+        for step in 1..=4u8 {
+            self.harness.hover_at(at(from + (to - from) * f32::from(step) / 4.0));
+        }
+        self.harness.drop_at(at(to));
+        self.settle()
+    }
+
     /// Opens the session on the board's line that has these words.
     #[track_caller]
     pub fn open_line(&mut self, words: &str) -> &mut Self {
@@ -98,6 +112,8 @@ impl Laptop {
         let places = Places::under(folder.path());
         let builder =
             Harness::builder().with_size([1600.0, 1400.0]).with_max_steps(60).with_accessibility_check(false);
+        // Chinese comes from the system's fonts, which a test has none of.
+        let builder = builder.allow_missing_glyphs();
         let harness =
             builder.build_eframe(|creation| Window::new(&creation.egui_ctx, places, clock(), start));
         let mut laptop = Self { harness, folder, presses: 0 };

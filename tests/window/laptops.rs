@@ -94,6 +94,10 @@ fn a_conflict_between_laptops_is_shown_side_by_side_and_settled() {
         .keys(&[Enter])
         .sees("Nothing blocks review")
         .lacks("Price: 100–102");
+    office
+        .advance()
+        .sees("On one laptop, Edith retained the deal at 102")
+        .sees("On one laptop, Rita excluded");
 }
 
 #[test]

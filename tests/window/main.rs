@@ -4,7 +4,9 @@
 mod board;
 mod copper;
 mod entry;
+mod history;
 mod laptop;
 mod laptops;
 mod review;
 mod screens;
+mod workbench;

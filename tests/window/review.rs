@@ -4,7 +4,7 @@ use egui::Key::{self, ArrowDown, C, Enter, N, X};
 
 use crate::laptop::{Laptop, sample};
 
-fn imported(code: &str, date: &str, csv: &str) -> Laptop {
+pub fn imported(code: &str, date: &str, csv: &str) -> Laptop {
     let mut laptop = Laptop::on_demo();
     let file = laptop.file("points.csv", csv);
     laptop.open_session(code, date).drop_file(&file).click("Import");
@@ -63,6 +63,7 @@ fn a_return_shows_the_reviewer_what_changed_and_a_correction_makes_a_revision() 
         .click("Act as Reviewer")
         .sees("Reporter amended the deal at 1,407 (ref 6): price from 1407 to 1405")
         .sees("Returned by Reviewer: Check the top deal")
+        .sees("It was submitted at 1,392–1,407 before, and is now 1,392–1,405.")
         .advance();
     laptop.click("Act as Editor").advance().advance().click("Act as Reporter");
 
@@ -127,5 +128,5 @@ fn an_upheld_objection_leads_to_a_restatement() {
     laptop.click("Act as Reporter").ctrl(Key::Num2).sees("For you to restate");
     laptop.click("Act as Editor").click("Restate the price…");
     laptop.sees("You are the only editor").click("Start the correction");
-    laptop.sees("(error of interpretation): An objection was upheld.");
+    laptop.sees("(upheld objection): An objection was upheld.");
 }

@@ -1,5 +1,6 @@
 //! What more than one screen or dialog shows of a desk.
 
+pub mod price_picker;
 pub mod related;
 pub mod standing;
 pub mod trail;

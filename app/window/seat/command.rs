@@ -39,15 +39,21 @@ pub trait Listed: Copy + 'static {
             .unwrap_or_default()
     }
 
-    /// A bare key is left to a text box, and Space and Enter to any focused control.
+    /// A bare key is left to a text box, and Space, Enter and the arrows to any focused control.
     fn pressed(ctx: &Context) -> Option<Self> {
+        Self::pressed_among(ctx, |_| true)
+    }
+
+    /// The keys of a command that is not `wanted` are left alone.
+    fn pressed_among(ctx: &Context, wanted: impl Fn(Self) -> bool) -> Option<Self> {
         let (typing, focused) = (ctx.text_edit_focused(), ctx.memory(|memory| memory.focused().is_some()));
         Self::ALL.iter().copied().find(|command| {
             let Some(shortcut) = command.shortcut() else { return false };
-            let (bare, key) = (shortcut.modifiers.is_none(), shortcut.logical_key);
-            let taken = bare
-                && (typing || ctx.any_popup_open() || (focused && matches!(key, Key::Space | Key::Enter)));
-            !taken && command.take_keys(ctx)
+            let bare = !shortcut.modifiers.command && !shortcut.modifiers.alt;
+            let works_a_control =
+                matches!(shortcut.logical_key, Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight);
+            let taken = bare && (typing || ctx.any_popup_open() || (focused && works_a_control));
+            !taken && wanted(*command) && command.take_keys(ctx)
         })
     }
 
@@ -158,11 +164,23 @@ commands! {
         Retain: "Retain…", NONE R;
         Exclude: "Exclude…", NONE X;
         Amend: "Amend…", NONE Enter;
+        EditCell: "Edit in the table", NONE F2;
+        Move: "Move to another price…", NONE M;
+        Strike: "Entered in error…", NONE Delete;
+        Cancel: "Cancelled by the parties…";
         Comment: "Comment…", NONE C;
         Rate: "Set confidence…";
         Attach: "Attach a file…";
         CallNote: "Add a call note…";
         SetPrice: "Set another price…", COMMAND P;
+        FirstOffer: "Take the first price on offer", NONE Num1;
+        SecondOffer: "Take the second price on offer", NONE Num2;
+        ThirdOffer: "Take the third price on offer", NONE Num3;
+        FourthOffer: "Take the fourth price on offer", NONE Num4;
+        HighDown: "High end down a level", SHIFT ArrowLeft;
+        HighUp: "High end up a level", SHIFT ArrowRight;
+        LowDown: "Low end down a level", NONE ArrowLeft;
+        LowUp: "Low end up a level", NONE ArrowRight;
         ClearPrice: "Use the suggested price";
         Commentary: "Write the commentary…", COMMAND M;
         Settings: "Outlier test and change…";
@@ -179,6 +197,10 @@ commands! {
         CopyText: "Copy as text";
         Trail: "Show the session's trail";
     }
+}
+
+impl SessionCommand {
+    pub const OFFERS: [Self; 4] = [Self::FirstOffer, Self::SecondOffer, Self::ThirdOffer, Self::FourthOffer];
 }
 
 /// A menu line with its shortcut; true when chosen.

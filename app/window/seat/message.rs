@@ -62,6 +62,7 @@ pub struct Subject {
 /// What the workbench was waiting for, and is now on disk.
 pub enum Saved {
     Decision,
+    Commentary(SessionId),
     /// A session's quick-entry line, and the point it became.
     Line(SessionId, Option<PointId>),
 }

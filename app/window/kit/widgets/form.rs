@@ -40,6 +40,15 @@ pub fn text_box(text: &mut String) -> TextEdit<'_> {
     TextEdit::singleline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
 }
 
+/// Selects these characters of a text box; an empty range only places the cursor.
+pub fn put_cursor(text_box: &Response, selection: std::ops::Range<usize>) {
+    use egui::text::{CCursor, CCursorRange};
+    let mut state = TextEdit::load_state(&text_box.ctx, text_box.id).unwrap_or_default();
+    let range = CCursorRange::two(CCursor::new(selection.start), CCursor::new(selection.end));
+    state.cursor.set_char_range(Some(range));
+    state.store(&text_box.ctx, text_box.id);
+}
+
 /// A box that narrows a list.
 pub fn search(ui: &mut Ui, text: &mut String, name: &'static str, width: f32) -> Response {
     let response = ui.add(text_box(text).hint_text(name).desired_width(width));

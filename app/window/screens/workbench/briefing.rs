@@ -52,7 +52,7 @@ pub fn banners(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
     let session = &scene.view.session;
     let correction = session.correction().filter(|_| session.state() != State::Published);
     let said = [
-        session.route_conflict().map(|conflict| (conflict.to_string(), Tone::Bad)),
+        session.route_conflict().or_else(|| session.dispute()).map(|fault| (fault.to_string(), Tone::Bad)),
         session.returned().and(session.last_return()).map(|reason| (reason, Tone::Caution)),
         session.withheld().map(|it| (format!("Withheld by {}: {}", it.by.author, it.text), Tone::Caution)),
         correction.map(|it| {

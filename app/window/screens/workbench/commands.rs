@@ -1,12 +1,15 @@
 //! What each session command needs, and what it does.
 
 use pricedesk_core::desk::Request;
-use pricedesk_core::point::Verdict;
-use pricedesk_core::pricing::Status;
+use pricedesk_core::point::{Ground, Verdict};
+use pricedesk_core::pricing::{Nudge, Status};
 use pricedesk_core::session::Edit;
+use pricedesk_core::values::PriceRange;
 use pricedesk_core::{Error, Result};
 
-use super::{Deciding, Scene, Workbench, notices, objections, point_forms, price_forms, route};
+use super::{
+    Deciding, Matter, Scene, Workbench, Writing, moving, notices, objections, point_forms, price_forms, route,
+};
 use crate::window::dialogs::export;
 use crate::window::dialogs::import::{self, Input, Target};
 use crate::window::seat::command::SessionCommand;
@@ -14,6 +17,11 @@ use crate::window::seat::{Destination, Seat};
 
 fn only_if(holds: bool, cause: &str, remedy: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::new(cause, remedy)) }
+}
+
+fn offer(scene: &Scene, command: SessionCommand) -> Option<PriceRange> {
+    let mut keyed = SessionCommand::OFFERS.into_iter().zip(&scene.offers);
+    keyed.find(|&(key, _)| key == command).map(|(_, &(_, range))| range)
 }
 
 impl Workbench {
@@ -34,7 +42,7 @@ impl Workbench {
 
         match command {
             // Each depends on what is shown, which is about to change.
-            Toggle | Undo | Advance | Amend | Rate | SetPrice | Commentary | Settings
+            Toggle | Undo | Advance | Amend | EditCell | Rate | SetPrice | Commentary | Settings
                 if self.scenes.running().is_some() =>
             {
                 Err(Error::new("The price is still being worked out.", "Try again in a moment."))
@@ -58,7 +66,9 @@ impl Workbench {
                     "Amend it if it was mistyped.",
                 )
             }
-            Amend | Rate | Attach | CallNote => editable().and_then(|()| selected()),
+            Amend | EditCell | Move | Strike | Cancel | Rate | Attach | CallNote => {
+                editable().and_then(|()| selected())
+            }
             Commentary | Settings => editable(),
             NextOpen => only_if(self.next_open(scene).is_some(), "No point needs a decision.", "Carry on."),
             Undo if self.deciding.is_some() => Ok(()),
@@ -67,10 +77,16 @@ impl Workbench {
                 "There is nothing of yours to undo here.",
                 "Only your latest actions can be.",
             )),
-            SetPrice => editable().and(only_if(
-                !rules.governance.mechanical,
-                "This price is mechanical: no other can be set.",
-                "Exclude or amend the points that are wrong.",
+            SetPrice => scene.may_set_price(),
+            FirstOffer | SecondOffer | ThirdOffer | FourthOffer => scene.may_set_price().and(only_if(
+                offer(scene, command).is_some(),
+                "There are not so many prices on offer.",
+                "Step an end with the arrow keys, or set another price.",
+            )),
+            LowDown | LowUp | HighDown | HighUp => scene.may_set_price().and(only_if(
+                scene.assessment().price.range().is_some(),
+                "There is no price to move yet.",
+                "Add a point, or set another price.",
             )),
             ClearPrice => editable().and(only_if(
                 session.sheet.judgements.price.is_some(),
@@ -87,6 +103,11 @@ impl Workbench {
                 "A decision is waiting for its rationale.",
                 "Finish or cancel it.",
             )
+            .and(only_if(
+                editable().is_err() || !self.commentaries.get(&session.id).is_some_and(Writing::is_changed),
+                "The commentary is not saved yet.",
+                "Save or discard it.",
+            ))
             .and(scene.may_advance.clone()),
             Return => session.may_return(&seat.facts.actor.clone()?),
             TakeOver => seat.desk.may_take_over(&seat.signer, session),
@@ -131,6 +152,17 @@ impl Workbench {
             Retain => self.begin(&scene, Verdict::Retain),
             Exclude => self.begin(&scene, Verdict::Exclude),
             Toggle => return self.toggle(&scene, seat),
+            Strike => self.void(Ground::EnteredInError),
+            Cancel => self.void(Ground::Cancelled),
+            EditCell => self.hierarchy.edit_the_price(),
+            Move => dialog = Some(moving::dialog(&scene, self.hierarchy.selected.clone())),
+            FirstOffer | SecondOffer | ThirdOffer | FourthOffer => {
+                return offer(&scene, command).map_or(Ok(()), |range| self.take(&scene, seat, range));
+            }
+            LowDown => self.nudge(&scene, Nudge::LowDown),
+            LowUp => self.nudge(&scene, Nudge::LowUp),
+            HighDown => self.nudge(&scene, Nudge::HighDown),
+            HighUp => self.nudge(&scene, Nudge::HighUp),
             Undo if self.deciding.is_some() => self.deciding = None,
             Undo => {
                 self.hierarchy.reveal_selection();
@@ -148,7 +180,7 @@ impl Workbench {
             Comment => dialog = Some(notices::comment(&scene, cursor)),
             Import => dialog = Some(import::dialog(Target::Points(id), Input::Ask)),
             SetPrice => dialog = Some(price_forms::set_price(scene)),
-            Commentary => dialog = Some(price_forms::commentary(&scene)),
+            Commentary => self.commentaries.entry(id).or_insert_with(|| Writing::on(&scene)).focus(),
             Settings => dialog = Some(price_forms::settings(&scene)),
             Return => dialog = Some(notices::send_back(&scene, seat)),
             TakeOver => dialog = Some(route::take_over(id)),
@@ -186,14 +218,51 @@ impl Workbench {
     fn begin(&mut self, scene: &Scene, verdict: Verdict) {
         let eligible =
             self.selection(scene).filter(|&at| scene.view.assessment.points[at].status != Status::Ineligible);
-        self.deciding = Some(Deciding::new(eligible.map(|at| scene.id_at(at)).collect(), verdict));
+        self.deciding =
+            Some(Deciding::new(Matter::Points(eligible.map(|at| scene.id_at(at)).collect(), verdict)));
         self.hierarchy.reveal_selection();
+    }
+
+    fn void(&mut self, ground: Ground) {
+        self.deciding = Some(Deciding::new(Matter::Void(self.hierarchy.selected.clone(), ground)));
+        self.hierarchy.reveal_selection();
+    }
+
+    /// The suggestion is the rules' own, so going back to it needs no reason.
+    fn take(&mut self, scene: &Scene, seat: &mut Seat, range: PriceRange) -> Result<()> {
+        let is_set = scene.view.session.sheet.judgements.price.is_some();
+        if is_set && scene.view.assessment.suggestion.range() == Some(range) {
+            self.deciding = None;
+            return self.perform(SessionCommand::ClearPrice, seat);
+        }
+        self.propose(scene, range);
+        Ok(())
+    }
+
+    fn nudge(&mut self, scene: &Scene, nudge: Nudge) {
+        // A large session's scene may be a key or two behind.
+        let present = match self.deciding.as_ref().map(|deciding| &deciding.matter) {
+            Some(&Matter::Price(proposed)) => Some(proposed),
+            _ => scene.view.assessment.price.range(),
+        };
+        if let Some(present) = present {
+            self.propose(scene, scene.levels.nudge(present, nudge));
+        }
+    }
+
+    /// Shows `range` as the price, and asks why. A reason that was begun is kept.
+    pub(super) fn propose(&mut self, scene: &Scene, range: PriceRange) {
+        match self.deciding.as_mut().filter(|deciding| deciding.is_on_the_price()) {
+            _ if scene.view.assessment.price.range() == Some(range) => self.deciding = None,
+            Some(deciding) => deciding.matter = Matter::Price(range),
+            None => self.deciding = Some(Deciding::new(Matter::Price(range))),
+        }
     }
 
     /// Ticking an ordinary point again only takes back its exclusion, which needs no rationale.
     fn toggle(&mut self, scene: &Scene, seat: &mut Seat) -> Result<()> {
         let points = &scene.view.assessment.points;
-        let same = |deciding: &mut Deciding| deciding.points == self.hierarchy.selected;
+        let same = |deciding: &mut Deciding| matches!(&deciding.matter, Matter::Points(points, _) if *points == self.hierarchy.selected);
         if self.deciding.take_if(same).is_some() {
             return Ok(());
         }

@@ -1,20 +1,20 @@
-//! The rationale for a tick. The price and the plot have already moved; nothing is saved until it is given.
+//! The reason for a judgement. The price and the plot have already moved; nothing is saved until it is given.
 
-use egui::{Key, Modifiers, Ui};
-use pricedesk_core::Error;
+use egui::{Event, Key, Modifiers, Ui};
 use pricedesk_core::desk::Request;
 use pricedesk_core::point::{Decision, Ground, Verdict};
-use pricedesk_core::session::PointId;
-use pricedesk_core::values::{Vocabulary, words};
+use pricedesk_core::session::Edit;
+use pricedesk_core::values::Vocabulary;
+use pricedesk_core::{Error, Result};
 
-use super::Scene;
+use super::scene::{Matter, Scene};
+use crate::window::kit::dialog::Next;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, form};
 use crate::window::seat::{Message, Saved, Seat};
 
 pub struct Deciding {
-    pub points: Vec<PointId>,
-    pub verdict: Verdict,
+    pub matter: Matter,
     /// No reason is ever filled in for the reporter.
     ground: Option<Ground>,
     note: String,
@@ -23,43 +23,43 @@ pub struct Deciding {
 }
 
 impl Deciding {
-    pub fn new(points: Vec<PointId>, verdict: Verdict) -> Self {
-        Self { points, verdict, ground: None, note: String::new(), error: None, wants_focus: true }
+    pub fn new(matter: Matter) -> Self {
+        // While a price is being chosen, the digits and arrows go on choosing it.
+        let wants_focus = !matches!(matter, Matter::Price(_));
+        Self { matter, ground: None, note: String::new(), error: None, wants_focus }
     }
 
     pub fn has_a_note(&self) -> bool {
         !self.note.is_empty()
     }
 
+    pub fn is_on_the_price(&self) -> bool {
+        matches!(self.matter, Matter::Price(_))
+    }
+
     /// False once it is cancelled.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Scene) -> bool {
-        let subject = match self.points.as_slice() {
-            &[only] => scene
-                .position(only)
-                .map_or("the point".into(), |at| format!("the {}", scene.entries()[at].point.title())),
-            points => words::count(points.len(), "point"),
+        let (question, help) = match &self.matter {
+            Matter::Points(points, verdict) => {
+                (format!("{verdict} {}: why?", scene.title_of(points)), "↑ ↓ pick a reason · ")
+            }
+            Matter::Void(points, ground) => (format!("{ground}: {}?", scene.title_of(points)), ""),
+            Matter::Price(range) => (
+                format!("Set the price to {}: why?", scene.view.methodology.show(*range)),
+                "↑ ↓ pick a reason, or type one · ",
+            ),
         };
         ui.add_space(6.0);
         let (save, cancel) = ui.tinted(Tone::Accent, |ui| {
-            let help = |ui: &mut Ui| ui.note("↑ ↓ pick a reason · Enter saves · Esc cancels");
-            ui.split_row(help, |ui| ui.bold(format!("{} {subject}: why?", self.verdict)));
+            ui.split_row(|ui| ui.note(format!("{help}Enter saves · Esc cancels")), |ui| ui.bold(question));
             self.reasons(ui);
-            self.error.iter().for_each(|error| ui.text(error, Tone::Bad));
+            if let Some(error) = &self.error {
+                ui.text(error, Tone::Bad);
+            }
             self.note_and_buttons(ui)
         });
         if save {
-            let decision = Decision {
-                verdict: self.verdict,
-                ground: self.ground.unwrap_or(Ground::Other),
-                note: self.note.trim().into(),
-            };
-            let request = Request::decide(self.points.iter().copied(), Some(&decision));
-            let then = move |seat: &mut Seat| {
-                seat.outbox.push(Message::Saved(Saved::Decision));
-                seat.say(format!("Saved your decision on {subject}."));
-            };
-            let next = decision.check().and_then(|()| seat.act_then(&scene.subject.id, request, then));
-            self.error = next.map(|next| seat.see_through(next)).err();
+            self.error = self.save(seat, scene).map(|next| seat.see_through(next)).err();
             self.wants_focus = self.error.is_some();
         }
         if cancel || (save && self.error.is_none()) {
@@ -69,11 +69,42 @@ impl Deciding {
         !cancel
     }
 
+    fn save(&self, seat: &mut Seat, scene: &Scene) -> Result<Next<Seat>> {
+        let (view, ground) = (&scene.view, self.ground.unwrap_or(Ground::Other));
+        let (request, done) = match &self.matter {
+            Matter::Points(points, verdict) => {
+                let decision = Decision { verdict: *verdict, ground, note: self.note.trim().into() };
+                decision.check()?;
+                let done = format!("Saved your decision on {}.", scene.title_of(points));
+                (Request::decide(points.iter().copied(), Some(&decision)), done)
+            }
+            Matter::Void(points, ground) => {
+                let decision = Decision::excluding(*ground, &self.note);
+                let done = format!("{ground}: {}.", scene.title_of(points));
+                (Request::decide(points.iter().copied(), Some(&decision)), done)
+            }
+            Matter::Price(range) => {
+                let set = view.inputs().setting(&view.assessment, *range, ground, &self.note);
+                (Request::Edit(vec![Edit::Price(Some(set))]), "The price is set.".into())
+            }
+        };
+        seat.act_then(&scene.subject.id, request, move |seat| {
+            seat.outbox.push(Message::Saved(Saved::Decision));
+            seat.say(done);
+        })
+    }
+
     fn reasons(&mut self, ui: &mut Ui) {
-        let choices = Ground::choices(self.verdict);
+        let choices: Vec<_> = match self.matter {
+            Matter::Points(_, verdict) => Ground::choices(verdict).to_vec(),
+            Matter::Void(..) => return ui.note(self.what_voiding_does()),
+            // Words alone are editorial judgement, and without it no reason is more than two keys away.
+            Matter::Price(_) => {
+                Ground::FOR_A_PRICE.iter().copied().filter(|&it| it != Ground::Other).collect()
+            }
+        };
         let at = self.ground.and_then(|ground| choices.iter().position(|&it| it == ground));
-        let in_front = ui.memory(|memory| memory.top_modal_layer().is_none());
-        let pressed = |key| in_front && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+        let pressed = |key| is_in_front(ui) && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         if pressed(Key::ArrowDown) {
             self.ground = Some(choices[at.map_or(0, |at| (at + 1) % choices.len())]);
         } else if pressed(Key::ArrowUp) {
@@ -82,13 +113,31 @@ impl Deciding {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 14.0;
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for &ground in choices {
+            for ground in choices {
                 self.wants_focus |= ui.radio_value(&mut self.ground, Some(ground), ground.label()).clicked();
             }
         });
     }
 
+    fn what_voiding_does(&self) -> &'static str {
+        match self.matter {
+            Matter::Void(_, Ground::Cancelled) => {
+                "It stops counting, and the trade log shows it as cancelled."
+            }
+            _ => "It stays in the desk's record, and is left out of the price and of all that is published.",
+        }
+    }
+
     fn note_and_buttons(&mut self, ui: &mut Ui) -> (bool, bool) {
+        let is_unfocused = is_in_front(ui) && ui.memory(|memory| memory.focused().is_none());
+        if is_unfocused {
+            self.take_first_letters(ui);
+        }
+        let verb = match self.matter {
+            Matter::Points(_, verdict) => verdict.label(),
+            Matter::Void(..) => Verdict::Exclude.label(),
+            Matter::Price(_) => "Set it",
+        };
         let buttons = ui.horizontal(|ui| {
             let hint = "Your own words; they stay on the desk";
             let note = ui.add(
@@ -97,12 +146,29 @@ impl Deciding {
             form::name_input(&note, "Rationale");
             if form::takes_focus(ui, &mut self.wants_focus) {
                 note.request_focus();
+                form::put_cursor(&note, self.note.chars().count()..self.note.chars().count());
             }
-            let in_front = ui.memory(|memory| memory.top_modal_layer().is_none());
-            let pressed = |key| in_front && ui.input(|input| input.key_pressed(key));
-            let (enter, escape) = (pressed(Key::Enter) && note.lost_focus(), pressed(Key::Escape));
-            (ui.primary(self.verdict.label(), &Ok(())) || enter, ui.action("Cancel", &Ok(())) || escape)
+            let pressed = |key| is_in_front(ui) && ui.input(|input| input.key_pressed(key));
+            let enter = pressed(Key::Enter) && (note.lost_focus() || is_unfocused);
+            let escape = pressed(Key::Escape);
+            (ui.primary(verb, &Ok(())) || enter, ui.action("Cancel", &Ok(())) || escape)
         });
         buttons.inner
     }
+
+    /// Typing with no box in focus begins the note.
+    fn take_first_letters(&mut self, ui: &Ui) {
+        ui.input_mut(|input| {
+            for event in input.events.extract_if(.., |event| matches!(event, Event::Text(_))) {
+                if let Event::Text(letters) = event {
+                    self.note.push_str(&letters);
+                    self.wants_focus = true;
+                }
+            }
+        });
+    }
+}
+
+fn is_in_front(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.top_modal_layer().is_none())
 }

@@ -3,18 +3,25 @@
 use std::sync::Arc;
 
 use egui::{Modifiers, Ui};
-use pricedesk_core::point::Kind;
-use pricedesk_core::pricing::{Assessed, Mark, Role, Significance, Status, StepKind};
+use pricedesk_core::Result;
+use pricedesk_core::pricing::Role;
 use pricedesk_core::session::PointId;
-use pricedesk_core::values::{Measure, amount, words};
+use pricedesk_core::values::amount;
 
+use super::cell_editor::{CellEditor, Outcome};
+use super::columns::{self, Field};
 use super::scene::{Same, Scene};
 use crate::window::kit::task::{Lookup, Task};
-use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::table::{self, Cell, Column, Event, Row, Table};
+use crate::window::kit::widgets::table::{self, Event, Geometry, Row, Table};
 use crate::window::kit::widgets::{Widgets, form, shown};
 use crate::window::seat::Seat;
-use crate::window::seat::command::SessionCommand;
+use crate::window::seat::command::{Listed, SessionCommand};
+
+/// What a point's right-click menu offers.
+pub const MENU: [SessionCommand; 8] = {
+    use SessionCommand::*;
+    [Retain, Exclude, EditCell, Amend, Move, Strike, Cancel, Comment]
+};
 
 /// A table this long is worth filtering.
 const FILTER_FROM: usize = 20;
@@ -23,24 +30,6 @@ const FILTER_FROM: usize = 20;
 enum Line {
     Group(Role, usize),
     Point(usize),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Field {
-    Tick,
-    Ref,
-    Kind,
-    Given,
-    Normalised,
-    Volume,
-    Grade,
-    Source,
-    /// The time on the session's own day, and otherwise the date.
-    Time,
-    /// Where there is room, the weekday with it.
-    DayAndTime,
-    Confidence,
-    Notes,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +55,9 @@ pub struct Hierarchy {
     reveal: bool,
     room: f32,
     lines: Lookup<(Same, String, Sort), Arranged>,
+    /// The cell of the selected point to edit next, once the session is read afresh.
+    to_edit: Option<Field>,
+    editor: Option<CellEditor>,
 }
 
 impl Hierarchy {
@@ -81,8 +73,21 @@ impl Hierarchy {
         self.reveal = true;
     }
 
-    /// `behind` while a large session is being priced again, which will move the selection's row.
-    pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>, behind: bool) {
+    pub fn edit_the_price(&mut self) {
+        self.to_edit = Some(Field::Given);
+        self.reveal = true;
+    }
+
+    /// `behind` while a large session is being priced again, which will move the selection's row. `allowed` has
+    /// an answer for each of [`MENU`].
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        seat: &mut Seat,
+        scene: &Arc<Scene>,
+        behind: bool,
+        allowed: [Result<()>; 8],
+    ) {
         if self.filtering || scene.entries().len() >= FILTER_FROM {
             let search = form::search(ui, &mut self.filter, "Filter the points", 240.0);
             if form::takes_focus(ui, &mut self.wants_focus) {
@@ -111,18 +116,20 @@ impl Hierarchy {
         let yet_to_come = self.selected.last().is_some_and(|&id| scene.position(id).is_none());
         self.reveal &= yet_to_come || behind || self.lines.running().is_some();
 
-        let (fields, columns): (Vec<_>, Vec<_>) = columns(scene, ui.available_width()).into_iter().unzip();
+        let (fields, columns): (Vec<_>, Vec<_>) =
+            columns::of(scene, ui.available_width()).into_iter().unzip();
         let arrow = |(field, order)| {
             Some((fields.iter().position(|&it| it == field)?, if order == Order::Rising { "↑" } else { "↓" }))
         };
         let table =
             Table::new(&format!("points of {}, {}", scene.subject.id, scene.view.session.state()), columns)
                 .sortable(self.sort.and_then(arrow))
+                .menu(Vec::from_iter(MENU.map(Listed::label).into_iter().zip(allowed)))
                 .reveal(reveal);
-        let event = table.show(ui, lines.len(), |row| match lines[row] {
+        let (event, geometry) = table.lay_out(ui, lines.len(), |row| match lines[row] {
             Line::Group(role, count) => Row::Heading(format!("{role} ({})", amount::show(count.into()))),
             Line::Point(at) => Row::new(
-                fields.iter().map(|&field| cell(scene, at, field)).collect(),
+                fields.iter().map(|&field| columns::cell(scene, at, field)).collect(),
                 self.selected.contains(&scene.id_at(at)),
             ),
         });
@@ -145,8 +152,14 @@ impl Hierarchy {
             Some(Event::Click(row, with)) => point(row).into_iter().for_each(|id| self.click(id, with)),
             Some(Event::Open(row)) if scene.may_edit.is_ok() => {
                 self.selected = Vec::from_iter(point(row));
-                seat.run_in_session(SessionCommand::Amend);
+                let column = ui.ctx().pointer_latest_pos().and_then(|pointer| geometry.column_at(pointer.x));
+                self.to_edit =
+                    column.map(|column| fields[column]).filter(|&field| CellEditor::can_edit(field));
+                if self.to_edit.is_none() {
+                    seat.run_in_session(SessionCommand::Amend);
+                }
             }
+            Some(Event::Menu(entry)) => seat.run_in_session(MENU[entry]),
             Some(Event::Tick(row)) => {
                 // A tick within a selection acts on all of it.
                 let others = std::mem::take(&mut self.selected);
@@ -163,6 +176,54 @@ impl Hierarchy {
         if lines.is_empty() {
             ui.note("No point matches the filter.");
         }
+        if !behind && self.lines.running().is_none() {
+            let row = self.selected.last().and_then(|&id| line_of(id));
+            self.edit(ui, seat, scene, (&geometry, row, &fields));
+        }
+    }
+
+    /// `row` is the selected point's.
+    fn edit(
+        &mut self,
+        ui: &mut Ui,
+        seat: &mut Seat,
+        scene: &Scene,
+        table: (&Geometry, Option<usize>, &[Field]),
+    ) {
+        let (geometry, row, fields) = table;
+        let in_sight =
+            |field| fields.iter().position(|&it| it == field).filter(|&column| geometry.shows(column));
+        let selected = self.selected.last().copied();
+        if let Some(field) = self.to_edit.take() {
+            // Where there is no room for the price as given, the normalised one stands for it.
+            let field = if in_sight(field).is_some() { field } else { Field::Normalised };
+            self.editor = selected.and_then(|id| CellEditor::new(scene, id, field));
+        }
+        self.editor.take_if(|editor| scene.may_edit.is_err() || Some(editor.point) != selected);
+        let Some(editor) = &mut self.editor else { return };
+        let Some(cell) =
+            row.zip(in_sight(editor.column)).and_then(|(row, column)| geometry.cell(row, column))
+        else {
+            return;
+        };
+        let column = editor.column;
+        let mut editable: Vec<_> = fields.iter().copied().filter(|&it| in_sight(it).is_some()).collect();
+        let has_given = editable.contains(&Field::Given);
+        editable.retain(|&it| {
+            it == column || CellEditor::can_edit(it) && !(has_given && it == Field::Normalised)
+        });
+        match editor.show(ui, seat, cell) {
+            Outcome::Open => return,
+            Outcome::Closed => {}
+            Outcome::Onward(step) => {
+                let at =
+                    editable.iter().position(|&it| it == column).and_then(|at| at.checked_add_signed(step));
+                self.to_edit = at.and_then(|at| editable.get(at)).copied();
+            }
+        }
+        self.editor = None;
+        self.reveal = true;
+        ui.ctx().request_repaint();
     }
 
     fn click(&mut self, id: PointId, with: Modifiers) {
@@ -186,34 +247,6 @@ impl Hierarchy {
     }
 }
 
-fn columns(scene: &Scene, width: f32) -> Vec<(Field, Column)> {
-    let (time, confidence) = match width > 860.0 {
-        true => ((Field::DayAndTime, Column::text("Time", 88.0)), Column::text("Confidence", 92.0)),
-        false => ((Field::Time, Column::text("Time", 58.0)), Column::text("Conf.", 46.0)),
-    };
-    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
-    let volume =
-        if assessment.measure == Measure::Tonne { "Tonnes".into() } else { assessment.measure.to_string() };
-    let all = [
-        (Field::Tick, Column::text("", 26.0)),
-        (Field::Ref, Column::text("Ref", 40.0).spare(6)),
-        (Field::Kind, Column::text("Kind", 82.0).grow(0.1)),
-        (Field::Given, Column::number("As given", 72.0).grow(0.15).spare(5)),
-        (
-            Field::Normalised,
-            Column::number(assessment.unit.map_or("Price".into(), |unit| unit.to_string()), 78.0).grow(0.15),
-        ),
-        (Field::Volume, Column::number(volume, 62.0).grow(0.1).spare(1)),
-        (Field::Grade, Column::text("Grade", 64.0).grow(0.1).spare(3)),
-        (Field::Source, Column::text("Source", 94.0).grow(0.3)),
-        (time.0, time.1.spare(4)),
-        (Field::Confidence, confidence.spare(2)),
-        (Field::Notes, Column::text("Notes", 165.0).grow(1.0)),
-    ];
-    let graded = !rules.grades.is_empty() && scene.has_grades;
-    all.into_iter().filter(|&(field, _)| field != Field::Grade || graded).collect()
-}
-
 fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
     let (entries, points, filter) = (scene.entries(), &scene.assessment().points, filter.to_lowercase());
     let mut order = scene.assessment().hierarchy(scene.view.methodology.rank.quotes);
@@ -229,7 +262,7 @@ fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
                 point.title(),
                 names.join(" "),
                 points[at].status,
-                notes(scene, at).0
+                columns::notes(scene, at).0
             )
             .to_lowercase()
         };
@@ -240,23 +273,7 @@ fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
     });
     if let Some((field, direction)) = sort {
         order.sort_by(|&a, &b| {
-            let (one, other) = (&entries[a].point, &entries[b].point);
-            let within = match field {
-                Field::Kind => one.kind.cmp(&other.kind),
-                Field::Given => one.price.midpoint().cmp(&other.price.midpoint()),
-                Field::Normalised => {
-                    points[a].value.map(|it| it.midpoint()).cmp(&points[b].value.map(|it| it.midpoint()))
-                }
-                Field::Volume => points[a].volume.cmp(&points[b].volume),
-                Field::Grade => one.grade.cmp(&other.grade),
-                Field::Source => one.source.cmp(&other.source),
-                Field::Time | Field::DayAndTime => one.time.cmp(&other.time),
-                Field::Confidence => points[a].confidence.cmp(&points[b].confidence),
-                Field::Notes => {
-                    points[b].needs_decision(&entries[b]).cmp(&points[a].needs_decision(&entries[a]))
-                }
-                Field::Tick | Field::Ref => a.cmp(&b),
-            };
+            let within = columns::compare(scene, field, a, b);
             points[a].role.cmp(&points[b].role).then(if direction == Order::Rising {
                 within
             } else {
@@ -272,97 +289,4 @@ fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
                 .chain(group.iter().map(|&at| Line::Point(at)))
         })
         .collect()
-}
-
-fn cell(scene: &Scene, at: usize, field: Field) -> Cell {
-    let (entry, assessed, rules) =
-        (&scene.entries()[at], &scene.assessment().points[at], &scene.view.methodology);
-    let (point, counted) = (&entry.point, assessed.status == Status::Retained);
-    let text = |text: String| Cell::Text(text, if counted { Tone::Plain } else { Tone::Quiet });
-    match field {
-        Field::Tick if assessed.status == Status::Ineligible => Cell::quiet(" –"),
-        Field::Tick if scene.may_edit.is_err() => Cell::Ticked(counted),
-        Field::Tick => Cell::Tick(counted, format!("Count the {}", point.title())),
-        Field::Ref => Cell::quiet(&entry.reference),
-        Field::Kind => text(kind(point.kind, assessed)),
-        Field::Given => text(point.price.to_string()),
-        Field::Normalised => match assessed
-            .value
-            .map(|it| if it.is_single() { it.rounded(rules.places).to_string() } else { rules.show(it) })
-        {
-            Some(value) if counted => Cell::Strong(value),
-            value => text(value.unwrap_or_else(|| "–".into())),
-        },
-        Field::Volume => {
-            text(shown(assessed.volume.map(|it| amount::show(amount::round(it, 1).normalize()))))
-        }
-        Field::Grade => text(shown(point.grade.as_ref())),
-        Field::Source => text(shown(point.source.as_ref())),
-        Field::Time | Field::DayAndTime => Cell::quiet(shown(point.time.map(|time| {
-            let local = rules.schedule.zone.local(time);
-            local.format(match (scene.subject.id.date - local.date()).num_days() {
-                0 => "%H:%M",
-                1..7 if field == Field::DayAndTime => "%a %H:%M",
-                _ => "%-d %b",
-            })
-        }))),
-        Field::Confidence => Cell::Level(assessed.confidence as u8 + 1, assessed.confidence.to_string()),
-        Field::Notes => match notes(scene, at) {
-            (note, Some(tone)) => Cell::Chip(note, tone),
-            (note, None) => Cell::quiet(note),
-        },
-    }
-}
-
-fn kind(kind: Kind, assessed: &Assessed) -> String {
-    if assessed.significance == Significance::Tight {
-        format!("Tight {}", words::lower(kind))
-    } else {
-        kind.to_string()
-    }
-}
-
-/// The one thing most worth saying about a point, with a tone where it should stand out.
-pub fn notes(scene: &Scene, at: usize) -> (String, Option<Tone>) {
-    let (entry, assessed, inputs) = (&scene.entries()[at], &scene.assessment().points[at], scene.inputs());
-    let point = &entry.point;
-    if scene.conflicts.iter().any(|conflict| conflict.point == Some(scene.id_at(at))) {
-        return ("Conflict: settle".into(), Some(Tone::Bad));
-    }
-    if assessed.needs_decision(entry) {
-        let why = assessed.reasons.first().map_or(Mark::Outlier.to_string(), ToString::to_string);
-        return (format!("{why}: decide"), Some(Tone::Caution));
-    }
-    let is_commented = scene.view.session.comments().any(|(_, about, _)| about == Some(scene.id_at(at)));
-    if is_commented && scene.view.session.publications().is_empty() {
-        return ("Has a comment".into(), Some(Tone::Accent));
-    }
-    if assessed.status == Status::Ineligible {
-        let reasons: Vec<_> =
-            assessed.reasons.iter().map(|&reason| inputs.reason_in_words(reason, point)).collect();
-        return (reasons.join("; "), None);
-    }
-    if let Some(decision) = &entry.decision {
-        return (decision.to_string(), None);
-    }
-    let adjusted = point.adjustment.map(|by| {
-        format!(
-            "{} {}",
-            point.location.as_ref().map_or("Adjusted", |it| it.as_str()),
-            amount::show_signed(by)
-        )
-    });
-    let marked = assessed.marks.iter().find(|&&mark| mark != Mark::EnteredLate).map(ToString::to_string);
-    let carried = point.carried_from.map(|date| format!("From {}", date.format("%-d %b")));
-    let normalised = inputs.steps(point).first().map(|step| match step.kind {
-        StepKind::LowCarbon => format!("Part of {}", point.price),
-        kind => format!("{}: {}", super::point_card::step_name(scene, kind), point.price),
-    });
-    let vouched = scene.view.session.sheet.provenance[at].evidence.first().map(|_| "Has evidence".into());
-    marked
-        .or(adjusted)
-        .or(carried)
-        .or(normalised)
-        .or(vouched)
-        .map_or((String::new(), None), |note| (note, Some(Tone::Plain)))
 }

@@ -41,7 +41,8 @@ pub fn of(view: &SessionView) -> Vec<Line> {
             _ => ("Changed since it was published", session.changes_since_publication()),
         };
         let why = session.last_return().map(|reason| (reason, None));
-        section(since, Tone::Accent, &mut why.into_iter().chain(changes.into_iter().map(deed)));
+        let before = why.into_iter().chain(price_before_return(view).map(|text| (text, None)));
+        section(since, Tone::Accent, &mut before.chain(changes.into_iter().map(deed)));
         section(
             "Warnings",
             Tone::Caution,
@@ -52,7 +53,14 @@ pub fn of(view: &SessionView) -> Vec<Line> {
             judgements.push(("None: the rules alone gave this price.".into(), None));
         }
         section("Judgements", Tone::Plain, &mut judgements.into_iter());
-        section("Conflicts settled", Tone::Plain, &mut session.settlements().into_iter().map(deed));
+        let mut settled = Vec::new();
+        for (by, said) in session.settlements() {
+            let sides = session.sides_settled_by(&by).into_iter();
+            settled
+                .extend(sides.map(|side| (format!("On one laptop, {} {}", side.by.author, side.said), None)));
+            settled.push(deed((by, said)));
+        }
+        section("Conflicts settled", Tone::Plain, &mut settled.into_iter());
     }
     let mut comments = session.comments().map(|(by, point, text)| {
         let about = point
@@ -62,4 +70,13 @@ pub fn of(view: &SessionView) -> Vec<Line> {
     });
     section("Comments", Tone::Plain, &mut comments);
     lines
+}
+
+fn price_before_return(view: &SessionView) -> Option<String> {
+    let (then, now) = (view.session.returned_submission()?.range(), view.assessment.price.range()?);
+    let [before, after] = [then, now].map(|range| view.methodology.show(range));
+    Some(match then == now {
+        true => format!("The price is still {before}, as submitted before."),
+        false => format!("It was submitted at {before} before, and is now {after}."),
+    })
 }

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use pricedesk_core::desk::SessionView;
 use pricedesk_core::point::{Entry, Kind};
-use pricedesk_core::pricing::{Assessment, Status};
+use pricedesk_core::pricing::{Assessment, Levels, Status};
+use pricedesk_core::values::PriceRange;
+use rust_decimal::Decimal;
 
 use crate::window::kit::widgets::chart;
 
@@ -22,6 +24,44 @@ pub struct Mark {
     pub kind: Kind,
     pub counted: bool,
     pub undecided: bool,
+    /// It lies beyond the scale, and waits at its edge.
+    pub beyond: Option<Edge>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edge {
+    Top,
+    Bottom,
+}
+
+/// The lowest and highest price on the plot.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub bottom: f64,
+    pub top: f64,
+}
+
+impl Scale {
+    /// It covers the levels, with room for a ring at the edge. With none, it covers whatever there is.
+    pub fn of(levels: &Levels, assessment: &Assessment) -> Self {
+        let values = assessment.points.iter().filter_map(|point| point.value);
+        let (low, high) = match levels.rising() {
+            [] => (values.clone().map(PriceRange::low).min(), values.map(PriceRange::high).max()),
+            rising => (rising.first().copied(), rising.last().copied()),
+        };
+        let [low, high] = [low, high].map(|end| end.map_or(0.0, chart::y));
+        let margin = if low < high { (high - low) * 0.2 } else { (low.abs() * 0.02).max(0.5) };
+        Self { bottom: low - margin, top: high + margin }
+    }
+
+    fn place(self, value: Decimal) -> f64 {
+        chart::y(value).max(self.bottom).min(self.top)
+    }
+
+    fn edge_passed_by(self, value: PriceRange) -> Option<Edge> {
+        let is_above = chart::y(value.low()) > self.top;
+        is_above.then_some(Edge::Top).or((chart::y(value.high()) < self.bottom).then_some(Edge::Bottom))
+    }
 }
 
 impl Mark {
@@ -34,7 +74,7 @@ pub fn is_timed(entries: &[Entry]) -> bool {
     entries.iter().any(|entry| entry.point.time.is_some())
 }
 
-pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment) -> Vec<Mark> {
+pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale: Scale) -> Vec<Mark> {
     let (points, zone) = (&assessment.points, &view.methodology.schedule.zone);
     let (window, timed) = (view.context.window, is_timed(entries));
     let largest = points.iter().filter_map(|point| point.volume).max().map_or(1.0, chart::y);
@@ -51,8 +91,9 @@ pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment) -> Vec
         Some(Mark {
             index,
             x: if timed { chart::x(zone.local(time?)) } else { index as f64 },
-            low: chart::y(point.value?.low()),
-            high: chart::y(point.value?.high()),
+            low: scale.place(point.value?.low()),
+            high: scale.place(point.value?.high()),
+            beyond: scale.edge_passed_by(point.value?),
             radius: 3.5 + 5.0 * share as f32,
             kind: entry.point.kind,
             counted: point.status == Status::Retained,

@@ -1,12 +1,16 @@
 //! One session: its plot, its points and its price, and the way to the next step.
 
 mod briefing;
+mod cell_editor;
+mod columns;
 mod commands;
+mod commentary;
 mod decide;
 mod formula;
 mod hierarchy;
 mod lines;
 mod marks;
+mod moving;
 mod notices;
 mod objections;
 mod plot;
@@ -15,26 +19,29 @@ mod point_forms;
 mod price_card;
 mod price_forms;
 mod quick;
+mod range_handles;
 mod route;
 mod scene;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use commentary::Writing;
 use decide::Deciding;
 use egui::{Frame, Key, Panel, Ui};
 use hierarchy::Hierarchy;
+use plot::Gesture;
 use pricedesk_core::Result;
-use pricedesk_core::desk::SessionView;
+use pricedesk_core::desk::{Related, SessionView};
 use pricedesk_core::methodology::Calculation;
-use quick::QuickEntry;
-use scene::{Scene, Trying};
-
 use pricedesk_core::session::{SessionId, State};
-use pricedesk_core::values::{Name, amount};
+use pricedesk_core::values::{Name, PriceRange, amount};
+use quick::QuickEntry;
+use scene::{Matter, Scene};
 
 use crate::window::kit::task::{Lookup, Task};
 use crate::window::kit::widgets::{Widgets, day};
+use crate::window::parts::related;
 use crate::window::seat::command::{self, Listed, SessionCommand};
 use crate::window::seat::{Message, Saved, Seat, Subject};
 
@@ -46,7 +53,7 @@ struct SceneKey {
     /// The clock matters only to a step that is waiting for its time.
     minute: Option<i64>,
     person: Name,
-    trying: Trying,
+    trying: Option<Matter>,
 }
 
 #[derive(Default)]
@@ -56,7 +63,10 @@ pub struct Workbench {
     scene: Option<Arc<Scene>>,
     hierarchy: Hierarchy,
     deciding: Option<Deciding>,
-
+    handles: range_handles::Handles,
+    /// Each session keeps its own half-written commentary.
+    commentaries: HashMap<SessionId, Writing>,
+    related: Lookup<(SessionId, i64, Option<PriceRange>), Vec<Related>>,
     /// Each session keeps its own half-typed line.
     lines: HashMap<SessionId, String>,
     quick: QuickEntry,
@@ -103,6 +113,7 @@ impl Workbench {
                 price_card::show(ui, seat, self, &scene);
                 point_card::show(ui, seat, self, &scene);
                 route::checks(ui, seat, &scene);
+                self.related_markets(ui, seat, &scene);
                 route::published_text(ui, seat, self, &scene);
             });
         });
@@ -116,7 +127,7 @@ impl Workbench {
         subject: &Subject,
         last: Option<Arc<Scene>>,
     ) -> Option<Result<Arc<Scene>>> {
-        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| (it.points.clone(), it.verdict)));
+        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| it.matter.clone()));
         let key = SceneKey {
             subject: subject.clone(),
             edition: facts.edition,
@@ -132,9 +143,26 @@ impl Workbench {
         })
     }
 
+    fn related_markets(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
+        // They are today's, so they would mislead beside a session as it stood.
+        if scene.subject.after.is_some() {
+            return;
+        }
+        let (id, price) = (scene.subject.id.clone(), scene.assessment().price.range());
+        let markets = self.related.get((id.clone(), seat.facts.edition, price), || {
+            seat.study_agenda(move |desk, _| desk.related(&id, price))
+        });
+        let Some(markets) = markets.and_then(|markets| ui.or_failure(markets)) else { return };
+        if !markets.is_empty() {
+            ui.caption("Related markets");
+            ui.tight_card(|ui| related::show(ui, seat, &markets, scene.subject.id.date));
+        }
+    }
+
     pub fn saved(&mut self, saved: Saved) {
         match saved {
             Saved::Decision => self.end_decision(),
+            Saved::Commentary(session) => drop(self.commentaries.remove(&session)),
             Saved::Line(session, point) => {
                 self.lines.remove(&session);
                 self.quick.focus();
@@ -158,7 +186,16 @@ impl Workbench {
             None => ctx.text_edit_focused(),
         };
         let undoes_typing = typing && ctx.input(|input| input.key_pressed(Key::Z));
-        if let Some(command) = (!undoes_typing).then(|| SessionCommand::pressed(ctx)).flatten() {
+        let is_choosing_a_price = self.deciding.as_ref().is_some_and(Deciding::is_on_the_price);
+        let is_writing = Writing::has_focus(ctx);
+        let is_free = |command| match command {
+            SessionCommand::Undo => !undoes_typing,
+            SessionCommand::Advance => !is_writing,
+            // Enter saves the price, and letters begin its reason.
+            _ if is_choosing_a_price => chooses_a_price(command),
+            _ => true,
+        };
+        if let Some(command) = SessionCommand::pressed_among(ctx, is_free) {
             seat.run_in_session(command);
         }
         let was_typing = std::mem::replace(
@@ -191,17 +228,24 @@ impl Workbench {
                 self.end_decision();
             }
         }
+        self.commentary(ui, seat, scene);
         let (takes_points, has_points) =
             (view.methodology.calculation.takes_points(), !scene.entries().is_empty());
         let mut chosen = None;
         // Where there is not room for both, a reviewer needs the judgements more than the plot.
         let long_briefing = scene.may_edit.is_err() && scene.briefing.len() > 5;
-        let has_room = room > if long_briefing { 680.0 } else { 400.0 };
+        let is_writing = self.commentaries.contains_key(&scene.subject.id);
+        let has_room = room > if long_briefing || is_writing { 680.0 } else { 400.0 };
         let with_plot = has_points && self.plot_wanted.unwrap_or(has_room);
         self.plot_shown = with_plot;
         if with_plot {
             let share = if scene.briefing.is_empty() { 0.29 } else { 0.24 };
-            chosen = plot::show(ui, scene, &self.hierarchy.selected, (room * share).clamp(100.0, 280.0));
+            let height = (room * share).clamp(100.0, 280.0);
+            match plot::show(ui, scene, &self.hierarchy.selected, &mut self.handles, height) {
+                Some(Gesture::Click(point)) => chosen = Some(point),
+                Some(Gesture::Drag(range)) => self.propose(scene, range),
+                None => {}
+            }
         }
         if with_plot || self.deciding.is_none() {
             let share = match (&scene.may_edit, with_plot) {
@@ -217,7 +261,8 @@ impl Workbench {
             self.quick.show(ui, seat, scene, line);
         }
         if has_points {
-            self.hierarchy.show(ui, seat, scene, self.scenes.running().is_some());
+            let allowed = hierarchy::MENU.map(|command| self.allowed(command, seat));
+            self.hierarchy.show(ui, seat, scene, self.scenes.running().is_some(), allowed);
         } else if let Calculation::Formula(formula) = &view.methodology.calculation {
             formula::show(ui, seat, scene, formula);
         } else if scene.may_edit.is_ok() {
@@ -226,6 +271,17 @@ impl Workbench {
                 "Type one in the line above, import a file, drop one on this \
                  window, or paste rows from a spreadsheet.",
             );
+        }
+    }
+
+    /// A rationale has the foot of the page first.
+    fn commentary(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) {
+        let id = &scene.subject.id;
+        let is_wanted = self.deciding.is_none() && scene.may_edit.is_ok();
+        let Some(writing) = self.commentaries.get_mut(id).filter(|_| is_wanted) else { return };
+        let panel = Panel::bottom("commentary").frame(Frame::NONE).show_separator_line(false);
+        if !panel.show(ui, |ui| writing.show(ui, seat, scene)).inner {
+            self.commentaries.remove(id);
         }
     }
 
@@ -278,6 +334,11 @@ impl Workbench {
     pub fn undoable(&self) -> Option<String> {
         self.scene.as_ref()?.undoable.clone()
     }
+}
+
+fn chooses_a_price(command: SessionCommand) -> bool {
+    use SessionCommand::*;
+    SessionCommand::OFFERS.contains(&command) || matches!(command, LowDown | LowUp | HighDown | HighUp | Plot)
 }
 
 fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Scene>>) {

@@ -3,6 +3,7 @@
 use egui::Ui;
 use pricedesk_core::desk::Request;
 use pricedesk_core::session::{Correction, CorrectionGround, Session, SessionId, State};
+use pricedesk_core::values::Vocabulary;
 use rust_decimal::Decimal;
 
 use super::Scene;
@@ -11,6 +12,7 @@ use crate::window::kit::dialog::Dialog;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
+use crate::window::kit::widgets::typed::Control;
 use crate::window::seat::Seat;
 
 const PUBLIC: &str = "This is published, so name no source.";
@@ -70,14 +72,21 @@ pub fn withhold(id: SessionId) -> Dialog<Seat> {
 
 pub fn correct(scene: &Scene) -> Dialog<Seat> {
     let (id, session) = (scene.subject.id.clone(), scene.view.session.clone());
-    let (notice, ground) = match scene.view.session.awaits_restatement() {
-        true => ("An objection was upheld. ".into(), CorrectionGround::Interpretation),
+    let was_upheld = session.has_upheld_objection();
+    let (notice, ground) = match session.awaits_restatement() {
+        true => ("An objection was upheld. ".into(), CorrectionGround::Objection),
         false => (String::new(), CorrectionGround::default()),
     };
+    let grounds = CorrectionGround::ALL.iter().copied();
+    let grounds: Vec<_> =
+        grounds.filter(|&ground| was_upheld || ground != CorrectionGround::Objection).collect();
     Dialog::<Seat>::form(
         "Correct the published price",
         "Start the correction",
-        (Input::with("Notice: what was wrong", &notice), Input::with("Ground", &ground)),
+        (
+            Input::with("Notice: what was wrong", &notice),
+            Input::with("Ground", &ground).control(Control::of(&grounds)),
+        ),
         move |(notice, ground), ui, seat| {
             ui.label(
                 "This opens a new revision, which is reviewed in full. The published price \

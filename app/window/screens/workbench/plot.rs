@@ -1,17 +1,32 @@
 //! Price over time: shape by kind, size by volume, hollow when not counted.
 
 use egui::{Align2, Ui};
-use egui_plot::{Axis, HLine, LineStyle, MarkerShape, PlotUi, Points, Span};
+use egui_plot::{Axis, HLine, LineStyle, MarkerShape, PlotResponse, PlotUi, Points, Span};
 use pricedesk_core::point::Kind;
 use pricedesk_core::session::PointId;
+use pricedesk_core::values::PriceRange;
 
-use super::marks::{Mark, is_timed};
-use super::{Scene, hierarchy};
+use super::marks::{Edge, Mark, is_timed};
+use super::range_handles::Handles;
+use super::{Scene, columns};
 use crate::window::kit::theme::{self, Colors, SMALL, Tone, colors};
 use crate::window::kit::widgets::{Widgets, chart, form, shown};
 
-/// Returns the point that was clicked.
-pub fn show(ui: &mut Ui, scene: &Scene, selected: &[PointId], height: f32) -> Option<PointId> {
+/// More figures than this along the edge would cover one another.
+const MOST_LABELS: usize = 12;
+
+pub enum Gesture {
+    Click(PointId),
+    Drag(PriceRange),
+}
+
+pub fn show(
+    ui: &mut Ui,
+    scene: &Scene,
+    selected: &[PointId],
+    handles: &mut Handles,
+    height: f32,
+) -> Option<Gesture> {
     let (colors, rules) = (colors(ui), &scene.view.methodology);
     let (price, previous) = (scene.assessment().price.range(), scene.inputs().previous());
     let (first, last) =
@@ -21,18 +36,10 @@ pub fn show(ui: &mut Ui, scene: &Scene, selected: &[PointId], height: f32) -> Op
     let (left, right) = if first <= last { (first - room, last + room) } else { (0.0, 1.0) };
     // Room for the key.
     ui.add_space(13.0);
-    let mut frame =
-        chart::frame(ui, "session", height - 13.0).include_x(left).include_x(right).show_axes([timed, true]);
-    for range in [price, previous].into_iter().flatten() {
-        frame = frame.include_y(chart::y(range.low())).include_y(chart::y(range.high()));
-    }
-    // Room for a ring at the edge, and a sensible scale where all the points agree.
-    let (low, high) =
-        scene.marks.iter().fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it.low), high.max(it.high)));
-    if low <= high {
-        let margin = if low < high { (high - low) * 0.1 } else { (low.abs() * 0.02).max(0.5) };
-        frame = frame.include_y(low - margin).include_y(high + margin);
-    }
+    let mut frame = chart::frame(ui, "session", height - 13.0).show_axes([timed, true]);
+    // The handles have the right edge to themselves.
+    frame = frame.include_x(left).include_x(right + (right - left) * 0.03);
+    frame = frame.include_y(scene.scale.bottom).include_y(scene.scale.top);
     let plot = frame.show(ui, |plot| {
         let (accent, quiet) = (colors.ink(Tone::Accent), colors.ink(Tone::Quiet));
         match price.map(|range| (chart::y(range.low()), chart::y(range.high()))) {
@@ -70,6 +77,11 @@ pub fn show(ui: &mut Ui, scene: &Scene, selected: &[PointId], height: f32) -> Op
     let corner = plot.response.rect.right_top() - egui::vec2(0.0, 15.0);
     ui.painter().text(corner, Align2::RIGHT_TOP, key, theme::regular(SMALL - 1.0), colors.ink(Tone::Quiet));
 
+    label_those_beyond(ui, scene, &plot);
+    if let Some(range) = handles.show(ui, scene, &plot) {
+        return Some(Gesture::Drag(range));
+    }
+
     let index =
         scene.marks[chart::hovered(&plot, scene.marks.iter().map(Mark::middle), egui::Pos2::distance)?].index;
     let response = plot.response.on_hover_ui_at_pointer(|ui| {
@@ -79,12 +91,30 @@ pub fn show(ui: &mut Ui, scene: &Scene, selected: &[PointId], height: f32) -> Op
         let facts =
             [point.volume.map(|it| it.to_string()), point.source.as_ref().map(ToString::to_string), time];
         ui.label(facts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
-        let (note, _) = hierarchy::notes(scene, index);
+        let (note, _) = columns::notes(scene, index);
         if !note.is_empty() {
             ui.note(note);
         }
     });
-    response.clicked().then(|| scene.id_at(index))
+    response.clicked().then(|| Gesture::Click(scene.id_at(index)))
+}
+
+fn label_those_beyond(ui: &Ui, scene: &Scene, plot: &PlotResponse<()>) {
+    let mut taken: Vec<egui::Rect> = Vec::new();
+    for mark in scene.marks.iter().filter(|mark| mark.beyond.is_some()).take(MOST_LABELS) {
+        let Some(value) = scene.assessment().points[mark.index].value else { continue };
+        let arrow = if mark.beyond == Some(Edge::Top) { "↑" } else { "↓" };
+        let (text, ink) =
+            (format!("{arrow}{}", scene.view.methodology.show(value)), colors(ui).ink(Tone::Quiet));
+        let label = ui.painter().layout_no_wrap(text, theme::regular(SMALL - 1.0), ink);
+        let beside =
+            plot.transform.position_from_point(&mark.middle().into()) + egui::vec2(mark.radius + 4.0, 0.0);
+        let rect = Align2::LEFT_CENTER.anchor_size(beside, label.size());
+        if taken.iter().all(|other| !other.intersects(rect)) {
+            ui.painter().galley(rect.min, label, ink);
+            taken.push(rect);
+        }
+    }
 }
 
 fn draw(plot: &mut PlotUi<'_>, colors: &Colors, mark: &Mark, selected: bool) {

@@ -63,7 +63,14 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
         evidence(ui, seat, scene, at);
         let actions: &[_] = match scene.may_edit {
             _ if scene.subject.after.is_some() => &[],
-            Ok(()) => &[SessionCommand::Rate, SessionCommand::Attach, SessionCommand::CallNote],
+            Ok(()) => &[
+                SessionCommand::Move,
+                SessionCommand::Strike,
+                SessionCommand::Cancel,
+                SessionCommand::Rate,
+                SessionCommand::Attach,
+                SessionCommand::CallNote,
+            ],
             Err(_) => &[SessionCommand::Comment],
         };
         ui.horizontal_wrapped(|ui| {

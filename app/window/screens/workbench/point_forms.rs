@@ -9,7 +9,8 @@ use pricedesk_core::desk::{Request, SessionView};
 use pricedesk_core::intake::{self, Form};
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::point::{
-    Answer, Assurance, Channel, Confidence, Field, Flag, Kind, Passport, Point, Quotation, SetConfidence,
+    Answer, Assurance, Channel, Confidence, Field, Flag, Incoming, Kind, Passport, Point, Quotation,
+    SetConfidence,
 };
 use pricedesk_core::session::{Edit, Evidence, PointId};
 use pricedesk_core::values::{Measure, Vocabulary, words};
@@ -152,16 +153,22 @@ impl Content<Seat> for PointForm {
         let Some((point_id, was)) = &self.amending else {
             return seat.add_points(id, vec![incoming], |_, _| {});
         };
-        let point = Arc::new(Point {
-            typed: was.typed.clone(),
-            carried_from: was.carried_from,
-            ..(*incoming.point).clone()
-        });
-        if point == *was {
-            return Ok(Next::Close);
-        }
-        seat.edit(&self.view, vec![Edit::Amend { id: *point_id, point }], "Amended.")
+        amend(seat, &self.view, (*point_id, was), incoming)
     }
+}
+
+/// Replaces a point with what was read from its form.
+pub fn amend(
+    seat: &mut Seat,
+    shown: &Arc<SessionView>,
+    (id, was): (PointId, &Point),
+    read: Incoming,
+) -> Result<Next<Seat>> {
+    let point = Point { typed: was.typed.clone(), carried_from: was.carried_from, ..(*read.point).clone() };
+    if point == *was {
+        return Ok(Next::Close);
+    }
+    seat.edit(shown, vec![Edit::Amend { id, point: Arc::new(point) }], "Amended.")
 }
 
 /// A field's label and control.
@@ -170,7 +177,7 @@ fn asking(field: Field, rules: &Methodology) -> (String, Control) {
     let control = match field {
         Field::Kind => Control::of(Kind::ALL),
         Field::Basis => Control::of(Quotation::ALL).optional("The price's own"),
-        Field::VolumeUnit => Control::of(Measure::ALL).optional("Tonnes"),
+        Field::VolumeUnit => Control::of(Measure::ALL).optional("The price's own"),
         Field::Channel => unstated(Control::of(Channel::ALL)),
         Field::Verified | Field::Firm | Field::LmeListed => unstated(Control::of(Answer::ALL)),
         Field::Assurance => unstated(Control::of(Assurance::ALL)),
@@ -188,7 +195,7 @@ fn asking(field: Field, rules: &Methodology) -> (String, Control) {
     let detail = match field {
         Field::Price | Field::Adjustment => rules.unit.map(|unit| unit.to_string()),
         Field::Time | Field::Received | Field::Until => Some(rules.schedule.city()),
-        Field::Volume => Some("t".into()),
+        Field::Volume => Some(rules.measure_of_bare_volume(None).to_string()),
         _ => None,
     };
     (format!("{field}{}", shown(detail.map(|detail| format!(" ({detail})")))), control)

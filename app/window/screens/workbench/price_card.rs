@@ -1,6 +1,6 @@
 //! The live price, its working, and the other candidates.
 
-use egui::{Label, RichText, Ui};
+use egui::{Button, Label, RichText, Ui};
 use pricedesk_core::methodology::Calculation;
 use pricedesk_core::point::Quotation;
 use pricedesk_core::pricing::{Basis, Change};
@@ -9,10 +9,10 @@ use pricedesk_core::values::{PriceRange, amount, words};
 use rust_decimal::Decimal;
 
 use super::{Scene, Workbench};
-use crate::window::kit::theme::{self, PRICE, Tone};
+use crate::window::kit::theme::{self, PRICE, SMALL, Tone, colors};
 use crate::window::kit::widgets::{Widgets, form, shown};
 use crate::window::seat::Seat;
-use crate::window::seat::command::SessionCommand;
+use crate::window::seat::command::{Listed, SessionCommand};
 
 pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
     let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
@@ -60,21 +60,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
             ui.note("Category 1 is executed deals, 2 is platform quotes, and 3 is other verified evidence.");
         }
         let is_set = scene.view.session.sheet.judgements.price.is_some();
-        let suggested = assessment.suggestion.range().filter(|_| is_set).map(|range| ("Suggested", range));
-        let others = assessment
-            .candidates
-            .iter()
-            .copied()
-            .filter(|&(_, range)| Some(range) != assessment.price.range());
-        let others: Vec<_> =
-            suggested.into_iter().chain(others).filter(|_| !rules.governance.mechanical).collect();
-        if !others.is_empty() {
-            ui.caption("Other candidates");
-        }
-        for (name, range) in others {
-            ui.split_row(|ui| ui.plain(rules.show(range)), |ui| ui.plain(name));
-        }
-        if scene.may_edit.is_ok() && !rules.governance.mechanical {
+        offers(ui, seat, scene);
+        if scene.may_set_price().is_ok() {
             ui.add_space(5.0);
             ui.horizontal_wrapped(|ui| {
                 bench.button(ui, seat, SessionCommand::SetPrice);
@@ -84,6 +71,36 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
             });
         }
     });
+}
+
+/// The prices that one key takes, with a tick at the one that stands.
+fn offers(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
+    let (price, may_set) = (scene.assessment().price.range(), scene.may_set_price().is_ok());
+    if scene.offers.iter().all(|&(_, range)| Some(range) == price) {
+        return;
+    }
+    ui.caption(if may_set { "On offer: press its number" } else { "On offer" });
+    for (command, &(name, range)) in SessionCommand::OFFERS.into_iter().zip(&scene.offers) {
+        let (figure, stands) = (scene.view.methodology.show(range), Some(range) == price);
+        let name = if stands { format!("{name} ✓") } else { name.to_owned() };
+        if !may_set {
+            ui.split_row(|ui| ui.plain(figure), |ui| ui.plain(name));
+            continue;
+        }
+        let key = RichText::new(command.keys(ui.ctx())).font(theme::strong(SMALL));
+        let button = Button::selectable(stands, (key.color(colors(ui).ink(Tone::Accent)), &name))
+            .right_text(&figure)
+            .truncate()
+            .min_size(egui::vec2(ui.available_width(), 22.0));
+        let response = ui.scope(|ui| {
+            ui.spacing_mut().button_padding = egui::vec2(4.0, 2.0);
+            ui.add(button)
+        });
+        form::name_input(&response.inner, &format!("{name}: {figure}"));
+        if response.inner.clicked() {
+            seat.run_in_session(command);
+        }
+    }
 }
 
 fn headline(ui: &mut Ui, scene: &Scene) {

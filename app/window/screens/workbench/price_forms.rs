@@ -13,7 +13,7 @@ use rust_decimal::Decimal;
 
 use super::{Scene, price_card};
 use crate::window::kit::dialog::{Content, Dialog, Next};
-use crate::window::kit::task::{Lookup, Memo, Task};
+use crate::window::kit::task::{Lookup, Task};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
@@ -89,7 +89,7 @@ impl Content<Seat> for PriceForm {
         });
         if let [(None, input)] = self.ranges.as_mut_slice() {
             ui.horizontal_wrapped(|ui| {
-                for (name, range) in &view.assessment.candidates {
+                for (name, range) in &self.scene.offers {
                     if ui.button(format!("{name}: {}", view.methodology.show(*range))).clicked() {
                         input.text = range.write();
                     }
@@ -129,33 +129,6 @@ impl Content<Seat> for PriceForm {
         self.ranges.iter_mut().try_for_each(|(_, input)| input.value().map(drop))?;
         seat.edit(&self.scene.view, vec![Edit::Price(Some(self.typed()?))], "The price is set.")
     }
-}
-
-pub fn commentary(scene: &Scene) -> Dialog<Seat> {
-    let (shown, view, explanation) = (scene.view.clone(), scene.view.clone(), scene.explanation.clone());
-    let mut doubts = Memo::default();
-    Dialog::<Seat>::form(
-        "Commentary",
-        "Save",
-        Input::with("Published beside the generated text", &scene.view.session.sheet.judgements.commentary)
-            .control(Control::Paragraph),
-        move |text, ui, seat| {
-            ui.tinted(Tone::Quiet, |ui| ui.note(&explanation));
-            text.show(ui);
-            let doubts =
-                doubts.get(text.text.clone(), || Ok(view.doubts_about(&text.text, &seat.facts.sources)));
-            doubts
-                .iter()
-                .flat_map(|all| all.iter())
-                .for_each(|doubt| ui.text(format!("⚠ {doubt}"), Tone::Caution));
-            ui.note(
-                "Name no source or party. Figures and words like \"up\" are \
-                 checked against the price. Ctrl+Enter saves.",
-            );
-        },
-        move |text, seat| seat.edit(&shown, vec![Edit::Commentary(text.value()?)], "Commentary saved."),
-    )
-    .width(640.0)
 }
 
 pub fn settings(scene: &Scene) -> Dialog<Seat> {

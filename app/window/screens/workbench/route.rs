@@ -81,6 +81,10 @@ pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &S
                 .for_each(|id| ui.note(format!("Version {id}")));
         });
     }
+    if session.state() == State::Withheld {
+        ui.caption("Public notice");
+        return ui.card(|ui| ui.plain(&scene.explanation));
+    }
     ui.caption(if bulletin.is_some() { "Published text" } else { "Text to be published" });
     ui.card(|ui| {
         bulletin
@@ -102,31 +106,11 @@ pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &S
 
 pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
     let state = scene.view.session.state();
-    let reached = match state {
-        State::Draft | State::Withheld => 0,
-        State::InReview => 1,
-        State::Approved => 2,
-        State::SignedOff => 3,
-        State::Provisional | State::Published => 4,
-    };
     ui.add_space(8.0);
     if scene.may_edit.is_ok() {
         notices::caution_before_pricing(ui, seat, &scene.view.session);
     }
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
-        let last = if reached == 4 { state.label() } else { "Publish" };
-        for (at, name) in
-            ["Draft", "› Peer review", "› Sign-off", &format!("› {last}")].into_iter().enumerate()
-        {
-            let text = RichText::new(name).size(SMALL).color(colors(ui).ink(Tone::Quiet));
-            ui.label(if at == reached.min(3) {
-                text.font(theme::strong(SMALL)).color(colors(ui).ink(Tone::Accent))
-            } else {
-                text
-            });
-        }
-    });
+    progress(ui, state);
     if state == State::Published {
         return;
     }
@@ -158,6 +142,30 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene)
         }
         _ => ui.note(SessionCommand::Advance.keys(ui.ctx())),
     };
+}
+
+/// The steps of the route, with the one reached in bold.
+fn progress(ui: &mut Ui, state: State) {
+    let reached = match state {
+        State::Withheld => return ui.small_text("Withheld: no price is published", Tone::Caution),
+        State::Draft => 0,
+        State::InReview => 1,
+        State::Approved => 2,
+        State::SignedOff | State::Provisional | State::Published => 3,
+    };
+    let last = if matches!(state, State::Provisional | State::Published) { state.label() } else { "Publish" };
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for (at, name) in
+            ["Draft", "› Peer review", "› Sign-off", &format!("› {last}")].into_iter().enumerate()
+        {
+            let (font, tone) = match at == reached {
+                true => (theme::strong(SMALL), Tone::Accent),
+                false => (theme::regular(SMALL), Tone::Quiet),
+            };
+            ui.label(RichText::new(name).font(font).color(colors(ui).ink(tone)));
+        }
+    });
 }
 
 /// The last look before a signature. It signs the submission shown here, and no later one.

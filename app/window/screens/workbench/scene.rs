@@ -5,16 +5,54 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use pricedesk_core::desk::{Desk, SessionView};
 use pricedesk_core::point::{Decision, Entry, Ground, Verdict};
-use pricedesk_core::pricing::{Assessment, Inputs};
+use pricedesk_core::pricing::{Assessment, Inputs, Judgements, Levels};
 use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::{Conflict, PointId};
-use pricedesk_core::values::PriceRange;
+use pricedesk_core::values::{PriceRange, words};
 use pricedesk_core::{Error, Result, Signer};
 
 use super::{lines, marks};
 use crate::window::seat::{Subject, large};
-/// The points that a decision is being made on, and which way.
-pub type Trying = Option<(Vec<PointId>, Verdict)>;
+
+/// A judgement that shows in the price already, and is saved once it has its reason.
+#[derive(Clone, PartialEq)]
+pub enum Matter {
+    Points(Vec<PointId>, Verdict),
+    /// They were cancelled, or entered in error.
+    Void(Vec<PointId>, Ground),
+    Price(PriceRange),
+}
+
+struct Trial {
+    entries: Vec<Entry>,
+    judgements: Judgements,
+    assessment: Assessment,
+}
+
+impl Trial {
+    fn of(view: &SessionView, matter: Matter) -> Self {
+        const NO_REASON_YET: &str = "reason to come";
+        let sheet = &view.session.sheet;
+        let (mut entries, mut judgements) = (sheet.entries.clone(), sheet.judgements.clone());
+        let mut decide = |points: Vec<PointId>, decision: Decision| {
+            for at in points.into_iter().filter_map(|id| sheet.position(id)) {
+                entries[at].decision = Some(decision.clone());
+            }
+        };
+        match matter {
+            Matter::Points(points, verdict) => {
+                decide(points, Decision { verdict, ground: Ground::Other, note: NO_REASON_YET.into() })
+            }
+            Matter::Void(points, ground) => decide(points, Decision::excluding(ground, "")),
+            Matter::Price(range) => {
+                let set = view.inputs().setting(&view.assessment, range, Ground::Other, NO_REASON_YET);
+                judgements.price = Some(set);
+            }
+        }
+        let assessment = Inputs { entries: &entries, judgements: &judgements, ..view.inputs() }.assess();
+        Self { entries, judgements, assessment }
+    }
+}
 
 pub struct Scene {
     pub subject: Subject,
@@ -22,7 +60,7 @@ pub struct Scene {
     edition: i64,
     pub view: Arc<SessionView>,
     /// The points and the price as they will be once the decision being made has its rationale.
-    trial: Option<(Vec<Entry>, Assessment)>,
+    trial: Option<Trial>,
     pub may_edit: Result<()>,
     /// Whether this person can take the next step on the route.
     pub may_advance: Result<()>,
@@ -34,6 +72,10 @@ pub struct Scene {
     pub explanation: String,
     /// What a correction changes, in the words of its notice once it is submitted.
     pub effects: Vec<String>,
+    /// The prices that one key takes.
+    pub offers: Vec<(&'static str, PriceRange)>,
+    pub levels: Levels,
+    pub scale: marks::Scale,
     pub conflicts: Vec<Conflict>,
     /// The price that each side of the first conflict would give.
     pub prices_by_side: Vec<Option<PriceRange>>,
@@ -48,7 +90,7 @@ impl Scene {
         desk: &Desk,
         signer: &Signer,
         subject: Subject,
-        trying: Trying,
+        trying: Option<Matter>,
         last: Option<&Self>,
     ) -> Result<Self> {
         let edition = desk.edition()?;
@@ -59,15 +101,7 @@ impl Scene {
                 (None, None) => Arc::new(desk.session(&subject.id)?),
             };
         let session = &view.session;
-        let trial = trying.filter(|_| session.may_edit().is_ok()).map(|(points, verdict)| {
-            let mut entries = session.sheet.entries.clone();
-            for at in points.into_iter().filter_map(|id| session.sheet.position(id)) {
-                entries[at].decision =
-                    Some(Decision { verdict, ground: Ground::Other, note: "reason to come".into() });
-            }
-            let assessment = Inputs { entries: &entries, ..view.inputs() }.assess();
-            (entries, assessment)
-        });
+        let trial = trying.filter(|_| session.may_edit().is_ok()).map(|matter| Trial::of(&view, matter));
         let is_past =
             || Error::new("This is the session as it stood earlier.", "Open it from Today to work on it.");
         let may_edit = subject.after.map_or_else(|| session.may_edit(), |_| Err(is_past()));
@@ -78,6 +112,8 @@ impl Scene {
         };
         let conflicts = session.sheet.conflicts();
         let sides = conflicts.first().into_iter().flat_map(|conflict| &conflict.sides);
+        // From what is saved, so that the plot holds still while a judgement is tried.
+        let levels = view.inputs().levels(&view.assessment);
         let mut scene = Self {
             edition,
             trial,
@@ -91,10 +127,14 @@ impl Scene {
                 false => None,
             },
             explanation: view.explanation(),
-            effects: match session.coming_correction(desk.now()) {
-                Some(notice) => vec![notice],
-                None => desk.effects(&view)?,
+            effects: match (subject.after, session.coming_correction(desk.now())) {
+                (Some(record), _) => view.effects_after(record),
+                (None, Some(notice)) => vec![notice],
+                (None, None) => desk.effects(&view)?,
             },
+            offers: view.inputs().on_offer(&view.assessment),
+            scale: marks::Scale::of(&levels, &view.assessment),
+            levels,
             prices_by_side: sides.map(|side| view.price_with(side)).collect(),
             conflicts,
             bulletin: subject.after.map_or_else(|| Bulletin::of(desk, &subject.id, None), |_| Err(is_past())),
@@ -103,7 +143,7 @@ impl Scene {
             view,
             subject,
         };
-        scene.marks = marks::of(&scene.view, scene.entries(), scene.assessment());
+        scene.marks = marks::of(&scene.view, scene.entries(), scene.assessment(), scene.scale);
         Ok(scene)
     }
 
@@ -111,20 +151,39 @@ impl Scene {
         large::is_large(self.entries().len())
     }
 
+    pub fn may_set_price(&self) -> Result<()> {
+        self.may_edit.clone()?;
+        if self.view.methodology.governance.mechanical {
+            let remedy = "Exclude or amend the points that are wrong.";
+            return Err(Error::new("This price is mechanical: no other can be set.", remedy));
+        }
+        Ok(())
+    }
+
+    /// "the deal at 62", or "3 points".
+    pub fn title_of(&self, points: &[PointId]) -> String {
+        match points {
+            &[only] => (self.view.session.sheet.entry(only))
+                .map_or("the point".into(), |entry| format!("the {}", entry.point.title())),
+            _ => words::count(points.len(), "point"),
+        }
+    }
+
     pub fn is_trial(&self) -> bool {
         self.trial.is_some()
     }
 
     pub fn entries(&self) -> &[Entry] {
-        self.trial.as_ref().map_or(&self.view.session.sheet.entries, |(entries, _)| entries)
+        self.trial.as_ref().map_or(&self.view.session.sheet.entries, |trial| &trial.entries)
     }
 
     pub fn assessment(&self) -> &Assessment {
-        self.trial.as_ref().map_or(&self.view.assessment, |(_, assessment)| assessment)
+        self.trial.as_ref().map_or(&self.view.assessment, |trial| &trial.assessment)
     }
 
     pub fn inputs(&self) -> Inputs<'_> {
-        Inputs { entries: self.entries(), ..self.view.inputs() }
+        let Some(trial) = &self.trial else { return self.view.inputs() };
+        Inputs { entries: &trial.entries, judgements: &trial.judgements, ..self.view.inputs() }
     }
 
     pub fn id_at(&self, index: usize) -> PointId {

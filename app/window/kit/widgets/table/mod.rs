@@ -2,6 +2,7 @@
 
 mod cell;
 mod copy;
+mod geometry;
 
 pub use cell::{Cell, write};
 use cell::{PADDING, draw, tick};
@@ -9,6 +10,7 @@ use egui::accesskit::Role;
 use egui::{
     Align, Id, Key, Modifiers, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
+pub use geometry::Geometry;
 use pricedesk_core::Result;
 
 use crate::window::kit::theme::{self, ROW, SMALL, Tone, colors};
@@ -145,8 +147,19 @@ impl Table {
         })
     }
 
-    pub fn show(self, ui: &mut Ui, count: usize, mut row_at: impl FnMut(usize) -> Row) -> Option<Event> {
+    pub fn show(self, ui: &mut Ui, count: usize, row_at: impl FnMut(usize) -> Row) -> Option<Event> {
+        self.lay_out(ui, count, row_at).0
+    }
+
+    /// As [`Self::show`], and says where the cells went.
+    pub fn lay_out(
+        self,
+        ui: &mut Ui,
+        count: usize,
+        mut row_at: impl FnMut(usize) -> Row,
+    ) -> (Option<Event>, Geometry) {
         let mut event = None;
+        let mut geometry = Geometry::default();
         let drawn = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let width = ui.available_width();
@@ -171,8 +184,12 @@ impl Table {
                 for index in in_sight {
                     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW));
                     event = self.row(ui, index, rect, &spans, &row_at(index)).or(event.take());
+                    if ui.clip_rect().y_range().contains(rect.center().y) {
+                        geometry.rows.push((index, rect));
+                    }
                 }
             });
+            geometry.spans = spans;
         });
         if copy::is_asked(ui, drawn.response.rect) {
             event = Some(Event::Copy);
@@ -180,7 +197,7 @@ impl Table {
         if self.copies_itself && event.take_if(|event| matches!(event, Event::Copy)).is_some() {
             copy::rows(ui, &self.columns, (0..count).map(row_at).collect());
         }
-        event
+        (event, geometry)
     }
 
     /// The left and right edge of each column that fits.
