@@ -181,6 +181,13 @@ fn the_app_has_no_import_circle() {
 }
 
 #[test]
+fn the_table_readers_have_no_import_circle() {
+    let between = Crate::read("core/src").imports().into_iter().filter_map(siblings);
+    let within = between.filter(|(from, _)| from.len() > 1 && from[0] == "intake" && from[1] != "quick");
+    assert_eq!(circles(within.collect()), [""; 0]);
+}
+
+#[test]
 fn a_circle_is_seen_through_braces_and_a_parent_that_passes_an_item_on() {
     let modules = [
         ("", "mod a;\nmod b;\nmod c;\nuse a::{Other, Thing};"),

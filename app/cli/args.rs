@@ -185,6 +185,21 @@ pub struct TableFile {
     /// The workbook's sheet
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub sheet: Option<String>,
+    /// The line that holds the headings, as in 5, 5-7 or none
+    #[arg(long, value_name = "LINES", help_heading = "Reading")]
+    pub headings: Option<intake::HeadingLines>,
+    /// The encoding of text that is not Unicode, such as GBK or Shift_JIS
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    pub encoding: Option<intake::TextEncoding>,
+    /// Read a blank in this column as the cell above it; may repeat
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading")]
+    pub fill_down: Vec<String>,
+    /// Read 450-2 as 450 and two eighths
+    #[arg(long, help_heading = "Reading")]
+    pub eighths: bool,
+    /// Take zeros, figures out of scale and rows that look like totals as they stand
+    #[arg(long, help_heading = "Reading")]
+    pub trust_figures: bool,
     /// The order of dates like 03/04/2026
     #[arg(long, value_name = "dmy|mdy", value_parser = DateOrder::from_word, help_heading = "Reading")]
     pub dates: Option<DateOrder>,

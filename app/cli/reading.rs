@@ -1,6 +1,6 @@
 //! Reading a table, and the imports that need nothing more.
 
-use pricedesk_core::intake::{self, BadRows, Original, ReadOptions, Reading, Report, Table};
+use pricedesk_core::intake::{self, BadRows, Opening, Original, ReadOptions, Reading, Report, Table};
 use pricedesk_core::register::SourceChange;
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Progress, Result};
@@ -9,23 +9,45 @@ use super::access::Access;
 use super::args::TableFile;
 use super::print;
 
+/// A note offers this many other readings of a text that is not Unicode.
+const OTHER_ENCODINGS: usize = 4;
+
 impl TableFile {
-    /// The rows are not checked yet: see [`Self::check`].
-    pub fn scan<T>(
-        &self,
-        reader: impl FnOnce(&Table, &ReadOptions, &Progress) -> Result<Reading<T>>,
-    ) -> Result<(Original, Reading<T>)> {
-        let (original, progress) = (Original::open(&self.file)?, Progress::default());
-        let options = ReadOptions {
+    pub fn opening(&self) -> Opening {
+        let mut opening = Opening::default();
+        opening.sheet = self.sheet.clone();
+        opening.headings = self.headings;
+        opening.encoding = self.encoding;
+        opening.fill_down = self.fill_down.clone();
+        opening.eighths = self.eighths;
+        opening.trust_figures = self.trust_figures;
+        opening
+    }
+
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
             map: self.map.iter().cloned().collect(),
             set: self.set.iter().cloned().collect(),
             only: self.only.clone(),
             sheet: self.sheet.clone(),
             dates: self.dates,
             decimal: self.decimal,
-        };
-        let reading =
-            reader(&Table::read(&original, self.sheet.as_deref(), &progress)?, &options, &progress)?;
+        }
+    }
+
+    /// The rows are not checked yet: see [`Self::check`].
+    pub fn scan<T>(
+        &self,
+        reader: impl FnOnce(&Table, &ReadOptions, &Progress) -> Result<Reading<T>>,
+    ) -> Result<(Original, Reading<T>)> {
+        let (original, progress) = (Original::open(&self.file)?, Progress::default());
+        let table = Table::open(&original, &self.opening(), &progress)?;
+        if let ([(_, read), others @ ..], None) = (table.encodings(), self.encoding) {
+            let others =
+                others.iter().take(OTHER_ENCODINGS).map(|(name, text)| format!("{name} gives \"{text}\""));
+            print::note(format!("If \"{read}\" is garbled, give --encoding: {}.", words::list(others)));
+        }
+        let reading = reader(&table, &self.options(), &progress)?;
         Ok((original, reading))
     }
 
@@ -51,16 +73,17 @@ fn entered(new: usize, read: usize) -> String {
 }
 
 pub fn series(access: &Access, name: &Name, table: &TableFile) -> Result<String> {
-    let ((desk, signer), (original, rows)) = (access.sign_in()?, table.read(intake::series)?);
+    let (desk, signer) = access.sign_in()?;
+    let (original, rows) =
+        table.read(|table, options, progress| desk.read_series(name, table, options, progress))?;
     let read = rows.len();
-    Ok(entered(
-        desk.enter_series(&signer, rows.into_iter().map(|row| (name.clone(), row)), Some(&original))?,
-        read,
-    ))
+    Ok(entered(desk.enter_series(&signer, rows, Some(&original))?, read))
 }
 
 pub fn rates(access: &Access, table: &TableFile) -> Result<String> {
-    let ((desk, signer), (original, rows)) = (access.sign_in()?, table.read(intake::rates)?);
+    let (desk, signer) = access.sign_in()?;
+    let (original, rows) =
+        table.read(|table, options, progress| desk.read_rates(table, options, progress))?;
     let read = rows.len();
     Ok(entered(desk.enter_series(&signer, rows, Some(&original))?, read))
 }

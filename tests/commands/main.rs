@@ -4,5 +4,6 @@
 mod desk;
 mod killed;
 mod preview;
+mod received;
 mod released;
 mod terminal;

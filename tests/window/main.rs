@@ -7,6 +7,7 @@ mod entry;
 mod history;
 mod laptop;
 mod laptops;
+mod received;
 mod review;
 mod screens;
 mod workbench;

@@ -97,7 +97,9 @@ impl PathInput {
     /// As a file manager or a shell would have written it: quoted, as a `file://` address, or from `~`.
     pub fn peek(&self) -> Option<PathBuf> {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        let text = text.strip_prefix("file://").unwrap_or(text);
+        if let Some(address) = text.strip_prefix("file://") {
+            return Some(of_address(address));
+        }
         let from_home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         from_home.or((!text.is_empty()).then(|| text.into()))
     }
@@ -119,6 +121,18 @@ impl PathInput {
             self.fault = Some(Error::new("No path is given.", "Type one, or browse."));
             form::marked()
         })
+    }
+}
+
+/// What follows `file://`: `/home/a/My%20prices.csv`, `/C:/prices.csv` or `server/share/prices.csv`.
+fn of_address(address: &str) -> PathBuf {
+    let decoded = percent_encoding::percent_decode_str(address).decode_utf8_lossy();
+    let path = decoded.strip_prefix("localhost").filter(|rest| rest.starts_with('/')).unwrap_or(&decoded);
+    match path.as_bytes() {
+        [b'/', _, b':', ..] if cfg!(windows) => path[1..].into(),
+        [b'/', ..] | [_, b':', ..] => path.into(),
+        _ if cfg!(windows) => format!("//{path}").into(),
+        _ => path.into(),
     }
 }
 

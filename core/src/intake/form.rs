@@ -1,6 +1,7 @@
 //! The form that adds or amends a point: a text for each field.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use chrono::{NaiveDate, Timelike};
 
@@ -9,7 +10,7 @@ use super::spelling::Notation;
 use super::table::{Heading, Slot};
 use crate::Error;
 use crate::methodology::Methodology;
-use crate::point::{Field, Incoming, Point};
+use crate::point::{Entry, Field, Incoming, Point};
 use crate::values::{Instant, Vocabulary, Zone};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,6 +29,16 @@ impl Form {
         methodology: &Methodology,
         date: NaiveDate,
     ) -> Result<Incoming, BTreeMap<Field, Error>> {
+        self.read_beside(methodology, date, &[])
+    }
+
+    /// As [`Self::read`], for a session whose `entries` may say what a bare volume is counted in.
+    pub fn read_beside(
+        &self,
+        methodology: &Methodology,
+        date: NaiveDate,
+        entries: &[Entry],
+    ) -> Result<Incoming, BTreeMap<Field, Error>> {
         let (heading, notation) = (&Heading::default(), Notation::default());
         let filled = self.0.iter().map(|(field, text)| (*field, text.trim())).filter(|it| !it.1.is_empty());
         let values =
@@ -39,8 +50,16 @@ impl Form {
         }
         let read = PointReader { methodology, date: Some(date), units: UnitRule::AsGiven }.read(&mut row);
         let field = |slot| if let Slot::Point(field) = slot { field } else { Field::Price };
-        let errors = || row.faults.into_iter().map(|fault| (field(fault.slot), fault.error)).collect();
-        read.map(|(incoming, _)| incoming).ok_or_else(errors)
+        let errors = || -> BTreeMap<_, _> {
+            row.faults.into_iter().map(|fault| (field(fault.slot), fault.error)).collect()
+        };
+        let (mut incoming, said) = read.ok_or_else(errors)?;
+        if let Some(volume) =
+            Arc::make_mut(&mut incoming.point).volume.as_mut().filter(|_| said.leaves_measure_open)
+        {
+            volume.unit = methodology.measure_beside(entries, []);
+        }
+        Ok(incoming)
     }
 }
 

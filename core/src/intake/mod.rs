@@ -12,10 +12,11 @@ mod table;
 
 pub use form::Form;
 pub use import::{
-    BadRows, Observation, Problem, Question, ReadOptions, Reading, Report, brands, points, rates, series,
-    sources,
+    BadRows, Doubt, Observation, Problem, Question, ReadOptions, Reading, Report, brands, points, rates,
+    series, sources,
 };
+pub(crate) use import::{doubt_of_scale, points_beside};
 pub use original::Original;
 pub use quick::{Setting, Understood, chat, complete, shorthand};
 pub use spelling::{DateOrder, DecimalMark, date, number, price};
-pub use table::Table;
+pub use table::{HeadingLines, Opening, Table, TextEncoding};

@@ -25,7 +25,7 @@ pub use settings::{
     Thresholds, Treatment,
 };
 
-use crate::point::Quotation;
+use crate::point::{Entry, Point, Quotation};
 use crate::values::{Measure, Name, PriceCode, PriceRange, Unit, amount};
 
 /// One version of the rules for one price.
@@ -119,6 +119,20 @@ impl Methodology {
     pub fn measure_of_bare_volume(&self, quoted_in: Option<Unit>) -> Measure {
         let per = self.unit.or(quoted_in).map(|unit| unit.per);
         per.filter(|&per| !Measure::Tonne.converts_to(per, self.density)).unwrap_or(Measure::Tonne)
+    }
+
+    /// The same for a point with no unit at all, beside a session's `entries` and then some `others`.
+    pub fn measure_beside<'a>(
+        &self,
+        entries: &'a [Entry],
+        others: impl IntoIterator<Item = &'a Point>,
+    ) -> Measure {
+        let counted = entries.iter().filter(|entry| !entry.is_struck_out()).map(|entry| &*entry.point);
+        let measure_of =
+            |point: &Point| point.volume.map(|volume| volume.unit).or(point.unit.map(|unit| unit.per));
+        let theirs = self.unit.is_none().then(|| counted.chain(others).find_map(measure_of)).flatten();
+        let other_than_weight = theirs.filter(|&measure| !Measure::Tonne.converts_to(measure, self.density));
+        other_than_weight.unwrap_or_else(|| self.measure_of_bare_volume(None))
     }
 
     /// The grades that are published with a range of their own.

@@ -4,17 +4,19 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use pricedesk_core::desk::{Desk, Entered, SessionView, Spread};
-use pricedesk_core::intake::{self, BadRows, Observation, Original, ReadOptions, Reading, Report, Table};
+use pricedesk_core::desk::{Desk, Spread};
+use pricedesk_core::intake::{
+    self, BadRows, Observation, Opening, Original, ReadOptions, Reading, Report, Table, TextEncoding,
+};
 use pricedesk_core::point::{Brand, Incoming};
-use pricedesk_core::pricing::{Assessed, Status};
 use pricedesk_core::register::SourceChange;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::{Name, amount, words};
+use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Error, Progress, Result, Signer};
 
 use super::Target;
-use crate::window::kit::widgets::shown;
+use super::memory::Memory;
+use super::outlook::outlook;
 
 const FIRST_ROWS: usize = 6;
 const MOST_COLUMNS: usize = 60;
@@ -47,6 +49,7 @@ pub struct Fix {
 pub struct Job {
     pub target: Target,
     pub source: Option<Source>,
+    pub opening: Opening,
     /// `None` until the reporter changes something: the mapping remembered for the layout applies.
     pub options: Option<ReadOptions>,
     pub fixes: Vec<Fix>,
@@ -59,6 +62,8 @@ pub struct Trial {
     pub options: ReadOptions,
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
+    pub encodings: Vec<(TextEncoding, String)>,
+    pub top_lines: Vec<(usize, String)>,
     pub headings: Vec<String>,
     /// The first rows, and the first with problems.
     pub rows: Vec<(usize, Vec<String>)>,
@@ -93,6 +98,7 @@ impl Job {
         Self {
             target,
             source: None,
+            opening: Opening::default(),
             options: None,
             fixes: Vec::new(),
             bad_rows: BadRows::Refuse,
@@ -104,31 +110,18 @@ impl Job {
         *self = Self { source: Some(source), ..Self::new(self.target.clone()) };
     }
 
-    fn preference(&self, table: &Table) -> String {
-        let kind = match self.target {
-            Target::Points(_) => "points",
-            Target::Series(_) => "series",
-            Target::Rates => "rates",
-            Target::Sources => "sources",
-            Target::Brands => "brands",
-        };
-        format!("mapping of {kind} from {}", table.layout())
-    }
-
     fn read(&self, desk: &Desk, progress: &Progress) -> Result<Read> {
         let original = match &self.source {
             Some(Source::File(path)) => Arc::new(Original::open(path)?),
             Some(Source::Held(original)) => original.clone(),
             None => return Err(Error::new("No file is chosen.", "Choose one.")),
         };
-        let mut table =
-            Table::read(&original, self.options.as_ref().and_then(|it| it.sheet.as_deref()), progress)?;
-        self.fixes.iter().for_each(|fix| table.correct(fix.line, fix.column, &fix.text));
-        let remembered = self
-            .options
-            .is_none()
-            .then(|| desk.preference::<ReadOptions>(&self.preference(&table)))
-            .flatten();
+        let mut table = Table::open(&original, &self.opening, progress)?;
+        for fix in &self.fixes {
+            table.correct(fix.line, fix.column, &fix.text);
+        }
+        let remembered =
+            self.options.is_none().then(|| Memory::of(&self.target, &table).recall(desk)).flatten();
         let is_remembered = remembered.as_ref().is_some_and(|options| *options != ReadOptions::default());
         let options = self.options.clone().or(remembered).unwrap_or_default();
         fn split<T>(reading: Reading<T>, rows: impl FnOnce(Vec<T>) -> Rows) -> (Report, Rows) {
@@ -138,12 +131,15 @@ impl Job {
             Target::Points(id) => split(desk.read_points(id, &table, &options, progress)?, |rows| {
                 Rows::Points(id.clone(), rows)
             }),
-            Target::Series(name) => split(intake::series(&table, &options, progress)?, |rows| {
-                let name =
-                    name.as_ref().ok_or_else(|| Error::new("The series has no name yet.", "Type one above."));
-                Rows::Values(name.map(|name| rows.into_iter().map(|row| (name.clone(), row)).collect()))
+            Target::Series(Some(name)) => {
+                split(desk.read_series(name, &table, &options, progress)?, |rows| Rows::Values(Ok(rows)))
+            }
+            Target::Series(None) => split(intake::series(&table, &options, progress)?, |_| {
+                Rows::Values(Err(Error::new("The series has no name yet.", "Type one above.")))
             }),
-            Target::Rates => split(intake::rates(&table, &options, progress)?, |rows| Rows::Values(Ok(rows))),
+            Target::Rates => {
+                split(desk.read_rates(&table, &options, progress)?, |rows| Rows::Values(Ok(rows)))
+            }
             Target::Sources => split(intake::sources(&table, &options, progress)?, Rows::Sources),
             Target::Brands => split(intake::brands(&table, &options, progress)?, Rows::Brands),
         };
@@ -218,6 +214,8 @@ impl Job {
             options,
             sheets,
             sheet,
+            encodings: table.encodings().to_vec(),
+            top_lines: table.top_lines().to_vec(),
             headings,
             rows,
             faulty,
@@ -238,11 +236,7 @@ impl Job {
         let Read { original, table, options, report, rows } = self.read(desk, progress)?;
         self.check(&report)?;
         desk.at_once(|| {
-            // The order of dates and the decimal mark are asked again: the next file may come from someone else.
-            let mut mapping = ReadOptions { sheet: None, dates: None, decimal: None, ..options };
-            // Nor does one file's time belong to the next.
-            mapping.set.retain(|field, _| !["time", "date", "received"].contains(&field.as_str()));
-            desk.set_preference(&self.preference(&table), &mapping)?;
+            Memory::of(&self.target, &table).keep(desk, options)?;
             let done = match rows {
                 Rows::Points(id, points) => {
                     let entered =
@@ -269,30 +263,4 @@ impl Job {
             Ok((done, None))
         })
     }
-}
-
-/// What importing points would do. `view` is the session afterwards, which `held` this many points before.
-fn outlook(entered: &Entered, view: &SessionView, held: usize) -> String {
-    let id = &view.session.id;
-    let added = words::count(entered.added.values().sum(), "point");
-    let goes_elsewhere = entered.added.keys().any(|to| to != id);
-    let spread =
-        shown(goes_elsewhere.then(|| format!(" to {}", words::count(entered.added.len(), "session"))));
-    let barred = not_counted(view.assessment.points.get(held..).unwrap_or_default());
-    let known = shown((entered.known > 0).then(|| format!(" ({} imported before)", entered.known)));
-    let price = match view.assessment.price.range() {
-        _ if goes_elsewhere && !entered.added.contains_key(id) => "This session gains none.".into(),
-        Some(range) => format!("The price would be {}.", view.methodology.show_with_unit(range)),
-        None => "There would be no price yet.".into(),
-    };
-    format!("This adds {added}{spread}{barred}{known}. {price}")
-}
-
-/// ", 3 of them ineligible and 1 of them held", or nothing if they all count.
-fn not_counted(points: &[Assessed]) -> String {
-    let shares = [Status::Ineligible, Status::Held].into_iter().filter_map(|status| {
-        let count = points.iter().filter(|point| point.status == status).count();
-        (count > 0).then(|| format!("{} of them {}", amount::show(count.into()), words::lower(status)))
-    });
-    Some(words::list(shares)).filter(|all| !all.is_empty()).map(|all| format!(", {all}")).unwrap_or_default()
 }

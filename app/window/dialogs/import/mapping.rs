@@ -79,6 +79,11 @@ pub fn questions(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, now: Ins
                         options.set.insert("time".into(), now.to_rfc3339());
                     }
                 }
+                Question::MissingField { field: "per" } => {
+                    for units in ["1", "100"].into_iter().filter(|units| ui.button(*units).clicked()) {
+                        options.set.insert("per".into(), units.into());
+                    }
+                }
                 Question::MissingField { .. } => {
                     ui.note("Choose its column below, or give every row a value under More options.")
                 }
@@ -92,23 +97,19 @@ pub fn questions(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, now: Ins
     }
 }
 
-pub fn more(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions) {
+/// The options that few files need, below the controls that `first` shows.
+pub fn more(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, first: impl FnOnce(&mut Ui)) {
     fn pick<T: Vocabulary>(ui: &mut Ui, label: &str, value: &mut Option<T>) {
         let mut text = value.map(T::key).unwrap_or_default().to_owned();
         form::field(ui, label, &Control::of(T::ALL).optional("As the file shows"), &mut text, None);
         *value = T::from_word(&text).ok();
     }
-    let in_use = !options.set.is_empty() || !options.only.is_empty() || trial.sheets.len() > 1;
+    let in_use = !options.set.is_empty() || !options.only.is_empty();
     egui::CollapsingHeader::new("More options").default_open(in_use).show_unindented(ui, |ui| {
-        ui.columns_const(|[dates, decimal, sheets]| {
+        first(ui);
+        ui.columns_const(|[dates, decimal, _]| {
             pick::<DateOrder>(dates, "Order of dates", &mut options.dates);
             pick::<DecimalMark>(decimal, "Decimal mark", &mut options.decimal);
-            let mut sheet = trial.sheet.clone().unwrap_or_default();
-            if trial.sheets.len() > 1
-                && form::field(sheets, "Sheet", &Control::among(&trial.sheets), &mut sheet, None)
-            {
-                *options = ReadOptions { sheet: Some(sheet), ..ReadOptions::default() };
-            }
         });
         ui.columns_const(|[left, right]| {
             let mut set = Vec::from_iter(options.set.clone());

@@ -2,6 +2,9 @@
 
 mod job;
 mod mapping;
+mod memory;
+mod opening;
+mod outlook;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,7 +12,7 @@ use std::sync::Arc;
 use egui::Ui;
 use job::{Job, Trial};
 use pricedesk_core::desk::Spread;
-use pricedesk_core::intake::{BadRows, Original};
+use pricedesk_core::intake::{BadRows, Doubt, Opening, Original, Problem};
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Error, Result, demo};
@@ -50,7 +53,7 @@ pub fn dialog(target: Target, input: Input) -> Dialog<Seat> {
         Target::Brands => "Import brands".into(),
     };
 
-    let path = PathInput::new("File: CSV, TSV, xlsx, xls or ods", Purpose::Open);
+    let path = PathInput::new("File: CSV, TSV, xlsx, xls, ods or a zip of one", Purpose::Open);
     let series = if let Target::Series(Some(name)) = &target { name.to_string() } else { String::new() };
     let mut import = Import {
         job: Job::new(target),
@@ -93,6 +96,12 @@ impl Content<Seat> for Import {
         let Some(trial) = self.trial.clone() else {
             match self.lookup.running() {
                 Some(task) => task.show(ui),
+                None if self.job.opening != Opening::default() => {
+                    if ui.button("Read it as at first").clicked() {
+                        self.job.opening = Opening::default();
+                        self.read_afresh();
+                    }
+                }
                 None if self.job.source.is_none() && self.path.peek().is_some() => {
                     ui.note("There is no file at that path yet.")
                 }
@@ -109,6 +118,9 @@ impl Content<Seat> for Import {
         self.outcome(ui, &trial);
         let mut options = self.job.options.clone().unwrap_or_else(|| trial.options.clone());
         let before = options.clone();
+        let layout_in_sight = opening::is_in_doubt(&trial, &self.job.opening);
+        let mut is_relaid = layout_in_sight && opening::layout(ui, &trial, &mut self.job.opening);
+        opening::doubts(ui, &trial, &mut self.job.opening);
         mapping::questions(ui, &trial, &mut options, seat.facts.now);
         self.problems(ui, &trial);
         egui::ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
@@ -118,12 +130,13 @@ impl Content<Seat> for Import {
         });
         options.set.iter().for_each(|(field, value)| ui.note(format!("Every row's {field} is {value}.")));
         trial.report.notes.iter().take(12).for_each(|note| ui.note(note));
-        mapping::more(ui, &trial, &mut options);
-        // A fix is to a cell of one sheet.
-        if options.sheet != before.sheet {
-            (self.fixes, self.job.fixes) = Default::default();
-        }
-        if options != before {
+        mapping::more(ui, &trial, &mut options, |ui| {
+            is_relaid |= !layout_in_sight && opening::layout(ui, &trial, &mut self.job.opening);
+            opening::answers(ui, &trial, &mut self.job.opening);
+        });
+        if is_relaid {
+            self.read_afresh();
+        } else if options != before {
             self.job.options = Some(options);
         }
     }
@@ -152,6 +165,14 @@ impl Content<Seat> for Import {
 }
 
 impl Import {
+    /// Fixes and mappings belong to the columns that they were made on.
+    fn read_afresh(&mut self) {
+        self.fixes.clear();
+        self.job.fixes.clear();
+        self.job.opening.fill_down.clear();
+        self.job.options = None;
+    }
+
     fn choose_file(&mut self, ui: &mut Ui, seat: &Seat) {
         let is_table =
             |event: &egui::Event| matches!(event, egui::Event::Paste(text) if text.trim().contains('\n'));
@@ -259,13 +280,21 @@ impl Import {
                     }
                 };
                 ui.push_id((problem.line, problem.column), |ui| {
-                    ui.split_row(fix, |ui| ui.text(problem, Tone::Bad))
+                    ui.split_row(fix, |ui| ui.text(in_words(problem), Tone::Bad))
                 });
             }
             if problems.len() > PROBLEMS_SHOWN {
                 ui.note(format!("And {} more.", problems.len() - PROBLEMS_SHOWN));
             }
         });
+    }
+}
+
+/// A doubt is settled by a button here, so its remedy for the command line is left out.
+fn in_words(problem: &Problem) -> String {
+    match Doubt::of(&problem.error) {
+        Some(_) => format!("{}: {}", problem.place(), problem.error.cause()),
+        None => problem.to_string(),
     }
 }
 

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use egui::Ui;
 use pricedesk_core::desk::{Request, SessionView};
 use pricedesk_core::intake::{self, Form};
-use pricedesk_core::methodology::Methodology;
 use pricedesk_core::point::{
     Answer, Assurance, Channel, Confidence, Field, Flag, Incoming, Kind, Passport, Point, Quotation,
     SetConfidence,
@@ -113,7 +112,7 @@ impl Content<Seat> for PointForm {
         for line in fields.chunks(ABREAST) {
             ui.columns(ABREAST, |uis| {
                 for (ui, &field) in uis.iter_mut().zip(line) {
-                    let (label, control) = asking(field, &self.view.methodology);
+                    let (label, control) = asking(field, &self.view);
                     if form::field(
                         ui,
                         &label,
@@ -140,16 +139,19 @@ impl Content<Seat> for PointForm {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         let id = &self.view.session.id;
-        let incoming = self.form.read(&self.view.methodology, id.date).map_err(|faults| {
-            self.faults = faults;
-            Error::new(
-                format!(
-                    "The point cannot be saved: see {}.",
-                    words::list(self.faults.keys().map(words::lower))
-                ),
-                "Correct the marked fields.",
-            )
-        })?;
+        let incoming = self
+            .form
+            .read_beside(&self.view.methodology, id.date, &self.view.session.sheet.entries)
+            .map_err(|faults| {
+                self.faults = faults;
+                Error::new(
+                    format!(
+                        "The point cannot be saved: see {}.",
+                        words::list(self.faults.keys().map(words::lower))
+                    ),
+                    "Correct the marked fields.",
+                )
+            })?;
         let Some((point_id, was)) = &self.amending else {
             return seat.add_points(id, vec![incoming], |_, _| {});
         };
@@ -172,7 +174,9 @@ pub fn amend(
 }
 
 /// A field's label and control.
-fn asking(field: Field, rules: &Methodology) -> (String, Control) {
+fn asking(field: Field, view: &SessionView) -> (String, Control) {
+    let rules = &view.methodology;
+    let measure = rules.measure_beside(&view.session.sheet.entries, []);
     let unstated = |control: Control| control.optional("Not stated");
     let control = match field {
         Field::Kind => Control::of(Kind::ALL),
@@ -195,7 +199,7 @@ fn asking(field: Field, rules: &Methodology) -> (String, Control) {
     let detail = match field {
         Field::Price | Field::Adjustment => rules.unit.map(|unit| unit.to_string()),
         Field::Time | Field::Received | Field::Until => Some(rules.schedule.city()),
-        Field::Volume => Some(rules.measure_of_bare_volume(None).to_string()),
+        Field::Volume => Some(measure.to_string()),
         _ => None,
     };
     (format!("{field}{}", shown(detail.map(|detail| format!(" ({detail})")))), control)

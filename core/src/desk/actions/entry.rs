@@ -104,8 +104,10 @@ impl Desk {
         options: &ReadOptions,
         progress: &Progress,
     ) -> Result<Reading<Incoming>> {
-        let (rules, _) = self.rules_for(&*self.existing_or_due(id)?)?;
-        let mut reading = intake::points(table, options, &rules, Some(id.date), progress)?;
+        let session = self.existing_or_due(id)?;
+        let (rules, _) = self.rules_for(&session)?;
+        let entries = &session.sheet.entries;
+        let mut reading = intake::points_beside(table, options, &rules, Some(id.date), entries, progress)?;
         reading.reject(self.unexplained_rows(id, &reading.rows)?);
         Ok(reading)
     }

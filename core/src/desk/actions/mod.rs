@@ -9,6 +9,7 @@ mod people;
 mod registers;
 mod request;
 mod roster;
+mod scale;
 mod series;
 mod sources;
 mod take_over;

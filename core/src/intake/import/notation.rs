@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Question;
 use super::plan::Plan;
+use super::report::Question;
 use crate::intake::spelling::text::{is_blank, quoted};
 use crate::intake::spelling::{Clue, DateOrder, DecimalMark, Moment, Notation, mark_clues, order_clue};
 use crate::intake::table::{Holds, Line, Stored, Table, is_figure};

@@ -1,15 +1,19 @@
 //! The one pass over a table's rows that every import makes.
 
-use std::collections::BTreeMap;
-
+use super::doubt::Doubt;
+use super::filter;
 use super::notation::settle;
 use super::plan::{Feed, Plan};
-use super::{Given, Problem, Reading, Report, Row};
+use super::report::{Problem, Reading, Report};
+use super::row::{Given, Row};
 use crate::intake::spelling::text::{self, quoted};
-use crate::intake::spelling::{DecimalMark, Notation};
-use crate::intake::table::{Extra, Heading, Holds, Line, Slot, Stored, report_row};
-use crate::values::{Name, words};
+use crate::intake::spelling::{DecimalMark, Notation, cell};
+use crate::intake::table::{Cell, Extra, Heading, Holds, Line, Slot, Stored, report_row};
+use crate::values::words;
 use crate::{Error, Progress, Result};
+
+/// A note names this many of the columns that are not read.
+const LISTED_COLUMNS: usize = 20;
 
 impl Plan<'_> {
     /// Reads each wanted row. What `read` gives for a row is kept only if it found no fault there.
@@ -20,9 +24,9 @@ impl Plan<'_> {
     ) -> Result<Reading<T>> {
         self.feeds.retain(|(_, feed)| *feed != Feed::Nothing);
         self.describe_columns();
-        let wanted = self.wanted_rows()?;
+        let (wanted, mut problems) = filter::apply(&mut self);
         let notation = settle(&mut self, &wanted);
-        let (mut rows, mut lines, mut problems) = (Vec::with_capacity(wanted.len()), Vec::new(), Vec::new());
+        let (mut rows, mut lines) = (Vec::with_capacity(wanted.len()), Vec::with_capacity(wanted.len()));
         let (mut row, no_heading) = (Row::default(), Heading::default());
         let readable = if self.report.questions.is_empty() { wanted.as_slice() } else { &[] };
         for (done, &index) in readable.iter().enumerate() {
@@ -32,8 +36,27 @@ impl Plan<'_> {
                 problems.push(overflowing(line, text));
                 continue;
             }
+            if self.table.may_be_total(line) {
+                let cause = "The row may be a total: one of its figures is the sum of those above.";
+                problems.push(self.problem(line, None, Doubt::Figure.error(cause.into())));
+                continue;
+            }
+            let known = problems.len();
             row.number = Some(index + 1);
-            row.fill(self.feeds.iter().map(|&fed| self.given(line, fed, notation, &no_heading)));
+            row.fill(self.feeds.iter().map(|&(slot, feed)| {
+                let Some(column) = feed.column() else { return self.set(slot, feed, &no_heading) };
+                let cell = self.table.cell(line, column);
+                if let Some(error) = cell.failure().filter(|_| !self.is_gap(slot, cell)) {
+                    problems.push(self.problem(line, Some(column), error));
+                }
+                let decimal =
+                    if cell.stored == Stored::Number { DecimalMark::Point } else { notation.decimal };
+                let notation = Notation { decimal, ..notation };
+                Given { slot, text: cell.text, column: Some(column), heading: self.heading(column), notation }
+            }));
+            if problems.len() > known {
+                continue;
+            }
             let items = read(&mut row);
             if row.faults.is_empty() {
                 rows.extend(items);
@@ -41,35 +64,27 @@ impl Plan<'_> {
             }
             problems.extend(row.faults.drain(..).map(|fault| self.problem(line, fault.column, fault.error)));
         }
+        problems.sort_by_key(|problem| problem.line);
         let nothing = rows.is_empty().then(|| self.why_nothing(&wanted));
         Ok(Reading { rows, lines, report: Report { problems, nothing, ..self.report } })
     }
 
-    fn given<'r>(
-        &'r self,
-        line: &Line,
-        (slot, feed): (Slot, Feed<'r>),
-        mut notation: Notation,
-        no_heading: &'r Heading,
-    ) -> Given<'r> {
-        let Some(column) = feed.column() else {
-            let text = if let Feed::Set(text) = feed { text } else { "" };
-            let decimal = self.options.decimal.unwrap_or_default();
-            let notation = Notation { dates: self.options.dates, decimal, epoch: None };
-            return Given { slot, text, column: None, heading: no_heading, notation };
-        };
-        let cell = self.table.cell(line, column);
-        if cell.stored == Stored::Number {
-            notation.decimal = DecimalMark::Point;
-        }
-        Given { slot, text: cell.text, column: Some(column), heading: &self.headings[column], notation }
+    fn set<'r>(&self, slot: Slot, feed: Feed<'r>, heading: &'r Heading) -> Given<'r> {
+        let text = if let Feed::Set(text) = feed { text } else { "" };
+        let decimal = self.options.decimal.unwrap_or_default();
+        let notation = Notation { dates: self.options.dates, decimal, epoch: None };
+        Given { slot, text, column: None, heading, notation }
+    }
+
+    fn is_gap(&self, slot: Slot, cell: Cell) -> bool {
+        self.has_gaps
+            && slot.holds() == Holds::Figures
+            && slot != Extra::Per.into()
+            && cell::is_gap(cell.text)
     }
 
     fn problem(&self, line: &Line, column: Option<usize>, error: Error) -> Problem {
-        let cell =
-            |column: usize| (self.table.headings()[column].clone(), self.table.cell(line, column).text);
-        let (heading, text) = column.map(cell).unwrap_or_default();
-        Problem { line: line.number, column, heading, text: text.into(), error }
+        Problem::at(self.table, line.number, column, error)
     }
 
     fn describe_columns(&mut self) {
@@ -84,7 +99,7 @@ impl Plan<'_> {
                 guesses.push(format!("{} as {}", quoted(&texts[column]), slot.key()));
             }
             let hints_at_unit = slot != Extra::Rate.into() && texts[column].contains(['/', '万', '千']);
-            if slot.holds() == Holds::Figures && hints_at_unit && self.headings[column].is_only_a_name() {
+            if slot.holds() == Holds::Figures && hints_at_unit && self.heading(column).is_only_a_name() {
                 let heading = quoted(&texts[column]);
                 self.report
                     .notes
@@ -94,26 +109,13 @@ impl Plan<'_> {
         if !guesses.is_empty() {
             self.note(format!("Columns read: {}.", words::list(guesses)));
         }
-        let ignored = words::list(self.free_columns().into_iter().map(|column| quoted(&texts[column])));
+        let free = self.free_columns();
+        let listed = free.iter().take(LISTED_COLUMNS).map(|&column| quoted(&texts[column]));
+        let more = (free.len() > LISTED_COLUMNS).then(|| format!("{} more", free.len() - LISTED_COLUMNS));
+        let ignored = words::list(listed.chain(more));
         if !ignored.is_empty() {
             self.note(format!("Columns ignored: {ignored}."));
         }
-    }
-
-    /// The index of each row that passes the filter.
-    fn wanted_rows(&mut self) -> Result<Vec<usize>> {
-        let mut filter = BTreeMap::<usize, Vec<Option<Name>>>::new();
-        for (column, value) in &self.options.only {
-            filter.entry(self.column(column)?).or_default().push(text::name(value));
-        }
-        let (table, lines) = (self.table, self.table.lines());
-        let passes =
-            |line| filter.iter().all(|(at, any)| any.contains(&text::name(table.cell(line, *at).text)));
-        let wanted: Vec<_> = (0..lines.len()).filter(|&index| passes(&lines[index])).collect();
-        if wanted.len() < lines.len() {
-            self.note(format!("The filter leaves out {}.", words::count(lines.len() - wanted.len(), "row")));
-        }
-        Ok(wanted)
     }
 
     fn why_nothing(&self, wanted: &[usize]) -> Error {

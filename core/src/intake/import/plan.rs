@@ -1,11 +1,11 @@
 //! Which column feeds which field.
 
-use super::{Question, ReadOptions, Report};
+use super::options::ReadOptions;
+use super::report::{Question, Report};
 use crate::error::refuse;
 use crate::intake::spelling::text::{self, quoted};
 use crate::intake::table::{Extra, Heading, Slot, Table};
 use crate::point::Field;
-use crate::values::Name;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,8 +26,11 @@ impl Feed<'_> {
 pub(super) struct Plan<'a> {
     pub table: &'a Table,
     pub options: &'a ReadOptions,
-    pub headings: Vec<Heading>,
     pub feeds: Vec<(Slot, Feed<'a>)>,
+    /// Columns, and a value that a row may have in each.
+    pub filter: Vec<(usize, &'a str)>,
+    /// `#N/A` for a price or a rate is a day without one, and no fault.
+    pub has_gaps: bool,
     pub report: Report,
 }
 
@@ -36,15 +39,17 @@ impl<'a> Plan<'a> {
     pub fn new(table: &'a Table, options: &'a ReadOptions, slots: &[Slot]) -> Result<Self> {
         let fields = slots.iter().map(|slot| (slot.key(), slot.label())).collect();
         let report = Report { fields, notes: table.notes().to_vec(), ..Report::default() };
-        let headings = table.headings().iter().map(|text| Heading::new(text)).collect();
-        let mut plan = Self { table, options, headings, feeds: Vec::new(), report };
+        let mut plan =
+            Self { table, options, feeds: Vec::new(), filter: Vec::new(), has_gaps: false, report };
         for (key, value) in &options.set {
             plan.feeds.push((slot_named(slots, key)?, Feed::Set(value.trim())));
         }
         for (key, column) in &options.map {
             let slot = slot_named(slots, key)?;
-            let feed =
-                if column.trim().is_empty() { Feed::Nothing } else { Feed::Mapped(plan.column(column)?) };
+            let feed = match column.trim() {
+                "" => Feed::Nothing,
+                _ => Feed::Mapped(table.column(column, |heading| slot.goes_by(heading))?),
+            };
             match plan.feed(slot) {
                 None => plan.feeds.push((slot, feed)),
                 Some(_) if feed == Feed::Nothing => {}
@@ -53,6 +58,7 @@ impl<'a> Plan<'a> {
                 }
             }
         }
+        plan.take_filter()?;
         let is_chosen = |slot: Extra| plan.feed(slot).is_some_and(|feed| feed != Feed::Nothing);
         if is_chosen(Extra::Low) && is_chosen(Extra::High) && plan.feed(Field::Price).is_none() {
             plan.feeds.push((Field::Price.into(), Feed::Nothing));
@@ -63,17 +69,37 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
-    /// The column that the user means by `name`.
-    pub fn column(&self, name: &str) -> Result<usize> {
-        let (texts, wanted) = (self.table.headings(), text::name(name));
-        let loosely: Vec<_> = (0..texts.len()).filter(|&column| self.headings[column].is(name)).collect();
-        match (texts.iter().position(|text| Name::new(text) == wanted), loosely.as_slice()) {
-            (Some(column), _) | (None, &[column]) => Ok(column),
-            _ => {
-                let (name, all) = (quoted(name), texts.join(", "));
-                refuse!("There is no column {name}.", "Choose one of: {all}.")
+    /// Where the dates ran across the page, the rows that a filter names have become columns.
+    fn take_filter(&mut self) -> Result<()> {
+        let (table, only) = (self.table, &self.options.only);
+        let labels = table.turned_about().unwrap_or_default();
+        let mut picked = Vec::new();
+        for (column, value) in only {
+            if labels.iter().any(|label| text::alike(label, column)) {
+                picked.push(value.as_str());
+            } else {
+                self.filter.push((table.column(column, |_| false)?, value));
             }
         }
+        if picked.is_empty() {
+            return Ok(());
+        }
+        let is_picked =
+            |column: &usize| picked.iter().all(|value| table.columns()[*column].answers_to(value));
+        let rows: Vec<_> = self.free_columns().into_iter().filter(is_picked).collect();
+        let ([row], None) = (rows.as_slice(), self.feed(Field::Price)) else {
+            let picked = picked.join(", ");
+            refuse!(
+                "The filter {picked} does not pick one row of prices.",
+                "Name it with --map price=ROW alone."
+            )
+        };
+        self.feeds.push((Field::Price.into(), Feed::Mapped(*row)));
+        Ok(())
+    }
+
+    pub fn heading(&self, column: usize) -> &'a Heading {
+        &self.table.columns()[column].meaning
     }
 
     pub fn feed(&self, slot: impl Into<Slot>) -> Option<Feed<'a>> {
@@ -89,19 +115,24 @@ impl<'a> Plan<'a> {
         self.has(Field::Price) || (self.has(Extra::Low) && self.has(Extra::High))
     }
 
+    pub fn price_column(&self) -> Option<usize> {
+        let column = |slot: Slot| self.feed(slot)?.column();
+        column(Field::Price.into()).or_else(|| column(Extra::Low.into()))
+    }
+
     pub fn free_columns(&self) -> Vec<usize> {
         let is_free = |column: &usize| self.feeds.iter().all(|(_, feed)| feed.column() != Some(*column));
-        (0..self.headings.len()).filter(is_free).collect()
+        (0..self.table.columns().len()).filter(is_free).collect()
     }
 
     /// Feeds a field that has nothing yet from the one free column that fits. Its own key beats other words.
     pub fn guess(&mut self, slot: impl Into<Slot>, fits: impl Fn(&Heading) -> bool) {
         let slot = slot.into();
-        if self.feed(slot).is_some() || self.is_asking_about(slot) {
+        if !self.is_open(slot) {
             return;
         }
-        let fitting = self.free_columns().into_iter().filter(|&column| fits(&self.headings[column]));
-        let (exact, others): (Vec<_>, _) = fitting.partition(|&column| self.headings[column].is(slot.key()));
+        let fitting = self.free_columns().into_iter().filter(|&column| fits(self.heading(column)));
+        let (exact, others): (Vec<_>, _) = fitting.partition(|&column| self.heading(column).is(slot.key()));
         match if exact.is_empty() { others } else { exact }.as_slice() {
             [] => {}
             &[column] => self.feeds.push((slot, Feed::Guessed(column))),
@@ -115,10 +146,16 @@ impl<'a> Plan<'a> {
     /// As [`Self::guess`], where a column that fits beats an earlier guess.
     pub fn reconsider(&mut self, slot: impl Into<Slot>, fits: impl Fn(&Heading) -> bool) {
         let slot = slot.into();
-        if self.free_columns().into_iter().any(|column| fits(&self.headings[column])) {
+        if self.free_columns().into_iter().any(|column| fits(self.heading(column))) {
             self.feeds.retain(|(fed, feed)| !(*fed == slot && matches!(feed, Feed::Guessed(_))));
         }
         self.guess(slot, fits);
+    }
+
+    /// Whether nothing has been chosen, guessed or asked about for a field.
+    pub fn is_open(&self, slot: impl Into<Slot>) -> bool {
+        let slot = slot.into();
+        self.feed(slot).is_none() && !self.is_asking_about(slot)
     }
 
     fn is_asking_about(&self, slot: Slot) -> bool {

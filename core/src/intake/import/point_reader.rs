@@ -6,17 +6,16 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
-use super::row::same_unit;
-use super::{Given, Row};
+use super::row::{Given, Row, same_unit};
 use crate::Result;
 use crate::error::require;
 use crate::intake::spelling::terms::Term;
-use crate::intake::spelling::text::narrow;
-use crate::intake::spelling::{Cursor, Figure, Moment, UnitWords};
+use crate::intake::spelling::text::{self, narrow};
+use crate::intake::spelling::{Cursor, Figure, Moment, UnitWords, cell};
 use crate::intake::table::Extra;
 use crate::methodology::Methodology;
 use crate::point::{Decision, Field, Flag, Incoming, Kind, Point, Quotation, Verdict};
-use crate::values::{Instant, Name, PriceRange, Volume, check_date};
+use crate::values::{Instant, Measure, Name, PriceRange, Volume, check_date};
 
 /// What to do with a unit that is the price's own.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +24,14 @@ pub(in crate::intake) enum UnitRule {
     OnlyIfOther,
     /// Keep it where its own field gives it, so that a form gives back the point it was filled from.
     AsGiven,
+}
+
+/// What a row said about the units of its point.
+#[derive(Clone, Copy, Default)]
+pub(in crate::intake) struct Said {
+    pub price: UnitWords,
+    /// Nothing in the row or the methodology says what its volume is counted in.
+    pub leaves_measure_open: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -39,12 +46,20 @@ impl PointReader<'_> {
     /// The low-carbon part of a point that has none, where leaving it out would mean the whole price.
     pub const NO_PART: &'static str = "none";
 
-    /// The point, and all that was said about its unit. It is sound only if the row has no faults.
-    pub fn read(self, row: &mut Row) -> Option<(Incoming, UnitWords)> {
+    /// The point, and all that was said about its units. It is sound only if the row has no faults.
+    pub fn read(self, row: &mut Row) -> Option<(Incoming, Said)> {
         let kind = row.need(Field::Kind, Given::term);
         let mut point = Point::new(kind.unwrap_or(Kind::Deal), PriceRange::default());
         self.read_times(row, &mut point);
-        let unit = self.read_prices(row, &mut point);
+        let field = row.read(Field::Unit, |given| UnitWords::read(given.text)).unwrap_or_default();
+        // A column headed "Unit" that holds "t" or "kg" is the volume's.
+        let volume = read_volume(row, UnitWords { currency: None, per: None, ..field });
+        let mut said = Said { price: self.read_prices(row, field, &mut point), leaves_measure_open: false };
+        if let Some((amount, measure)) = volume {
+            said.leaves_measure_open = measure.is_none() && self.methodology.unit.or(point.unit).is_none();
+            let measure = measure.unwrap_or_else(|| self.methodology.measure_of_bare_volume(point.unit));
+            point.volume = row.keep(Field::Volume, Volume::new(amount, measure));
+        }
         read_terms(row, &mut point);
         self.drop_stray_stops(&mut point);
         let decision = read_decision(row);
@@ -53,7 +68,7 @@ impl PointReader<'_> {
         }
         let incoming =
             Incoming { reference: row.name(Field::Ref), row: row.number, point: Arc::new(point), decision };
-        row.faults.is_empty().then_some((incoming, unit))
+        row.faults.is_empty().then_some((incoming, said))
     }
 
     /// The basis that words such as "premium" give a point. A price with no unit takes figures as they come.
@@ -118,11 +133,9 @@ impl PointReader<'_> {
         self.instant(given, Some(day))
     }
 
-    fn read_prices(self, row: &mut Row, point: &mut Point) -> UnitWords {
+    /// `field` is what the row's own field for the unit says.
+    fn read_prices(self, row: &mut Row, field: UnitWords, point: &mut Point) -> UnitWords {
         let own = self.methodology.unit;
-        let field = row.read(Field::Unit, |given| UnitWords::read(given.text)).unwrap_or_default();
-        // A column headed "Unit" that holds "t" or "kg" is the volume's.
-        point.volume = read_volume(row, UnitWords { currency: None, per: None, ..field });
         point.basis = row.term(Field::Basis);
         let Some((figure, given)) = row.price() else { return field };
         let said = row.keep(given.slot, same_unit(figure.unit, field)).unwrap_or_default();
@@ -154,7 +167,7 @@ fn money_in(given: Given, unit: UnitWords) -> Result<Figure> {
     same_unit(figure.unit.or(given.heading.price_unit()), unit).map(|_| figure)
 }
 
-fn read_volume(row: &mut Row, beside_price: UnitWords) -> Option<Volume> {
+fn read_volume(row: &mut Row, beside_price: UnitWords) -> Option<(PriceRange, Option<Measure>)> {
     let quantity = |unit: UnitWords, text| {
         require!(!unit.is_money(), "\"{text}\" is a price, not a volume.", "Write it like 500 t or 2 kt.");
         Ok(unit)
@@ -167,7 +180,7 @@ fn read_volume(row: &mut Row, beside_price: UnitWords) -> Option<Volume> {
         let unit = [figure.unit, field, given.heading.unit].into_iter().find(|unit| unit.of.is_some());
         let unit = unit.unwrap_or_default();
         let amount = PriceRange::new(unit.scale(figure.range.low()), unit.scale(figure.range.high()));
-        Volume::new(amount, unit.of.unwrap_or_default())
+        Ok((amount, unit.of))
     })
 }
 
@@ -175,7 +188,7 @@ fn read_terms(row: &mut Row, point: &mut Point) {
     point.source = row.name(Field::Source);
     point.buyer = row.name(Field::Buyer);
     point.seller = row.name(Field::Seller);
-    point.trade_id = row.name(Field::TradeId);
+    point.trade_id = row.read(Field::TradeId, read_trade_id).flatten();
     point.channel = row.term(Field::Channel);
     point.verified = row.term(Field::Verified);
     point.firm = row.term(Field::Firm);
@@ -190,6 +203,20 @@ fn read_terms(row: &mut Row, point: &mut Point) {
     point.lme_listed = row.term(Field::LmeListed);
     point.passport = row.term(Field::Passport);
     point.note = row.given(Field::Note).map(|given| given.text.into());
+}
+
+/// Deals with one id count once, so what only stands in for an id is none.
+fn read_trade_id(given: Given) -> Result<Option<Name>> {
+    const STAND_INS: [&str; 9] = ["0", "?", "na", "n/a", "nil", "none", "tba", "tbc", "tbd"];
+    let text = given.text;
+    let is_rounded = text.contains("E+") && text.parse::<f64>().is_ok();
+    require!(
+        !is_rounded,
+        "A spreadsheet has rounded the id {text}.",
+        "Save its column as text, or leave it unread."
+    );
+    let stands_in = cell::is_gap(text) || STAND_INS.iter().any(|word| word.eq_ignore_ascii_case(text));
+    Ok(if stands_in { None } else { text::name(text) })
 }
 
 pub(super) fn read_carbon(given: Given) -> Result<Decimal> {

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
+use super::options::ReadOptions;
 use super::plan::Plan;
-use super::{PointReader, ReadOptions, Reading, UnitRule};
-use crate::intake::Table;
-use crate::intake::spelling::UnitWords;
+use super::point_reader::{PointReader, Said, UnitRule};
+use super::report::{Problem, Reading};
+use super::scale::stray_zeros;
 use crate::intake::spelling::text::quoted;
-use crate::intake::table::{Extra, Slot};
+use crate::intake::table::{Extra, Slot, Table};
 use crate::methodology::Methodology;
-use crate::point::{Field, Incoming};
+use crate::point::{Entry, Field, Incoming, Quotation};
 use crate::values::{Currency, Unit, Vocabulary, words};
 use crate::{Progress, Result};
 
@@ -22,6 +23,18 @@ pub fn points(
     options: &ReadOptions,
     methodology: &Methodology,
     date: Option<NaiveDate>,
+    progress: &Progress,
+) -> Result<Reading<Incoming>> {
+    points_beside(table, options, methodology, date, &[], progress)
+}
+
+/// As [`points`], for a session that already has `entries`.
+pub(crate) fn points_beside(
+    table: &Table,
+    options: &ReadOptions,
+    methodology: &Methodology,
+    date: Option<NaiveDate>,
+    entries: &[Entry],
     progress: &Progress,
 ) -> Result<Reading<Incoming>> {
     let extras = [Extra::Date, Extra::Low, Extra::High].map(Slot::from);
@@ -38,15 +51,17 @@ pub fn points(
         plan.note("There is no low_carbon column, so each price is taken as the differential itself.");
     }
 
+    let price_column = plan.price_column();
     let reader = PointReader { methodology, date, units: UnitRule::OnlyIfOther };
-    let (mut units, mut other_words) = (Vec::new(), BTreeSet::new());
+    let (mut said, mut other_words, mut has_zero) = (Vec::new(), BTreeSet::new(), false);
     let mut reading = plan.read(progress, |row| {
-        let (incoming, unit) = reader.read(row)?;
+        let (incoming, units) = reader.read(row)?;
         let (word, kind) = (row.text(Field::Kind), incoming.point.kind.key());
         if !word.eq_ignore_ascii_case(kind) {
             other_words.insert((kind, word.to_lowercase()));
         }
-        units.push(unit);
+        has_zero |= incoming.point.price.high().is_zero();
+        said.push(units);
         Some(incoming)
     })?;
     if !other_words.is_empty() {
@@ -54,20 +69,46 @@ pub fn points(
         reading.report.notes.push(format!("Kinds read: {}.", words::list(read)));
     }
     if methodology.unit.is_none() {
-        complete_bare_currencies(&mut reading.rows, &units);
+        complete_bare_currencies(&mut reading.rows, &said);
+        complete_bare_volumes(&mut reading.rows, &said, methodology, entries);
+    }
+    // A premium of 0 is parity.
+    let is_outright = methodology.quoted == Quotation::Outright && !methodology.differential;
+    if has_zero && is_outright && !table.is_vouched_for() {
+        let prices: Vec<_> = reading.rows.iter().map(|row| row.point.price.high()).collect();
+        let zeros =
+            stray_zeros(&prices).into_iter().filter(|(index, _)| reading.rows[*index].point.basis.is_none());
+        let problems =
+            zeros.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
+        reading.set_aside(problems.collect());
     }
     Ok(reading)
 }
 
 /// Where the price has no unit, a bare `$` takes the measure of the file's other rows. With none to take, it
 /// stays without a unit, unless there are several currencies, which must not pass for one.
-fn complete_bare_currencies(rows: &mut [Incoming], units: &[UnitWords]) {
-    let currencies: BTreeSet<Currency> = units.iter().filter_map(|unit| unit.currency).collect();
-    let measure = units.iter().find_map(|unit| unit.per);
+fn complete_bare_currencies(rows: &mut [Incoming], said: &[Said]) {
+    let units = || said.iter().map(|said| said.price);
+    let currencies: BTreeSet<Currency> = units().filter_map(|unit| unit.currency).collect();
+    let measure = units().find_map(|unit| unit.per);
     let Some(per) = measure.or((currencies.len() > 1).then(Default::default)) else { return };
-    for (row, unit) in rows.iter_mut().zip(units) {
+    for (row, unit) in rows.iter_mut().zip(units()) {
         if let (Some(currency), None) = (unit.currency, unit.per) {
             Arc::make_mut(&mut row.point).unit = Some(Unit { currency, per });
+        }
+    }
+}
+
+/// Where the price has no unit, a bare volume takes the measure of the session's points, or else of the file's.
+fn complete_bare_volumes(rows: &mut [Incoming], said: &[Said], methodology: &Methodology, entries: &[Entry]) {
+    let settled =
+        rows.iter().zip(said).filter(|(_, said)| !said.leaves_measure_open).map(|(row, _)| &*row.point);
+    let measure = methodology.measure_beside(entries, settled);
+    for (row, _) in rows.iter_mut().zip(said).filter(|(_, said)| said.leaves_measure_open) {
+        if row.point.volume.is_some_and(|volume| volume.unit != measure)
+            && let Some(volume) = &mut Arc::make_mut(&mut row.point).volume
+        {
+            volume.unit = measure;
         }
     }
 }

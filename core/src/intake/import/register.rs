@@ -5,9 +5,11 @@ use std::fmt::Display;
 
 use rust_decimal::Decimal;
 
+use super::options::ReadOptions;
 use super::plan::Plan;
 use super::point_reader::read_carbon;
-use super::{Given, ReadOptions, Reading, Row};
+use super::report::Reading;
+use super::row::{Given, Row};
 use crate::error::require;
 use crate::intake::Table;
 use crate::intake::spelling::text;
@@ -31,8 +33,7 @@ pub fn sources(table: &Table, options: &ReadOptions, progress: &Progress) -> Res
     plan.guess(Side, |heading| heading.is("type|role"));
     plan.require(Name);
     let reading = merged(plan, progress, |name| (Source::new(name), None), add_to_source)?;
-    let rows = reading.rows.into_iter().map(|(it, set)| Source { standing: set.unwrap_or_default(), ..it });
-    Ok(Reading { rows: rows.collect(), lines: reading.lines, report: reading.report })
+    Ok(reading.map(|(source, standing)| Source { standing: standing.unwrap_or_default(), ..source }))
 }
 
 pub fn brands(table: &Table, options: &ReadOptions, progress: &Progress) -> Result<Reading<Brand>> {

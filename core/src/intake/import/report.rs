@@ -1,8 +1,10 @@
 //! What an import read, what it guessed, and what it could not read.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::intake::spelling::text::quoted;
+use crate::intake::table::Table;
 use crate::values::words;
 use crate::{Error, Result};
 
@@ -43,12 +45,25 @@ pub struct Problem {
     pub error: Error,
 }
 
+impl Problem {
+    pub(super) fn at(table: &Table, line: usize, column: Option<usize>, error: Error) -> Self {
+        let heading = column.map(|column| table.headings()[column].clone()).unwrap_or_default();
+        let text = column.map(|column| table.cell_on(line, column).text.to_owned()).unwrap_or_default();
+        Self { line, column, heading, text, error }
+    }
+
+    /// Where it is: `Line 6, column "Price"`.
+    pub fn place(&self) -> String {
+        match self.column {
+            Some(_) => format!("Line {}, column {}", self.line, quoted(&self.heading)),
+            None => format!("Line {}", self.line),
+        }
+    }
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Line {}", self.line)?;
-        if self.column.is_some() {
-            write!(f, ", column {}", quoted(&self.heading))?;
-        }
+        f.write_str(&self.place())?;
         let text = quoted(&self.text);
         if !self.text.is_empty() && !self.error.cause().contains(&text) {
             write!(f, " ({text})")?;
@@ -82,6 +97,9 @@ impl Question {
         match self {
             Self::Dates { .. } => "Give --dates dmy or --dates mdy.".into(),
             Self::Decimal { .. } => "Give --decimal point or --decimal comma.".into(),
+            Self::MissingField { field: "per" } => {
+                "Give --set per=100 or --set per=1, or --map per=COLUMN.".into()
+            }
             Self::MissingField { field } => {
                 format!("Give --map {field}=COLUMN, or one value for every row with --set {field}=VALUE.")
             }
@@ -98,6 +116,9 @@ impl fmt::Display for Question {
             }
             Self::Decimal { example } => {
                 write!(f, "In {}, are decimals marked by a point or by a comma?", quoted(example))
+            }
+            Self::MissingField { field: "per" } => {
+                f.write_str("How many units of the base currency is each rate for?")
             }
             Self::MissingField { field } => write!(f, "Which column holds the {}?", field.replace('_', " ")),
             Self::WhichColumn { field, headings } => {
@@ -145,51 +166,28 @@ impl Report {
 
 impl<T> Reading<T> {
     /// Makes bad rows of these, by their index: each was read well, but its session cannot take it.
-    pub fn reject(&mut self, mut faults: Vec<(usize, Error)>) {
-        faults.sort_by_key(|&(index, _)| index);
-        let is_kept = |index: Option<usize>| {
-            index.is_some_and(|at| faults.binary_search_by_key(&at, |it| it.0).is_err())
+    pub fn reject(&mut self, faults: Vec<(usize, Error)>) {
+        let problem = |(index, error): (usize, Error)| {
+            let line = *self.lines.get(index)?;
+            Some(Problem { line, column: None, heading: String::new(), text: String::new(), error })
         };
-        let problem = |(index, error): &(usize, Error)| {
-            let line = *self.lines.get(*index)?;
-            Some(Problem {
-                line,
-                column: None,
-                heading: String::new(),
-                text: String::new(),
-                error: error.clone(),
-            })
-        };
-        self.report.problems.extend(faults.iter().filter_map(problem));
+        self.set_aside(faults.into_iter().filter_map(problem).collect());
+    }
+
+    /// Makes bad rows of the lines that these problems are on.
+    pub(super) fn set_aside(&mut self, problems: Vec<Problem>) {
+        if problems.is_empty() {
+            return;
+        }
+        let bad: BTreeSet<_> = problems.iter().map(|problem| problem.line).collect();
+        let mut lines = self.lines.iter();
+        self.rows.retain(|_| lines.next().is_some_and(|line| !bad.contains(line)));
+        self.lines.retain(|line| !bad.contains(line));
+        self.report.problems.extend(problems);
         self.report.problems.sort_by_key(|problem| problem.line);
-        let (mut rows, mut lines) = (0.., 0..);
-        self.rows.retain(|_| is_kept(rows.next()));
-        self.lines.retain(|_| is_kept(lines.next()));
     }
-}
 
-impl crate::intake::DateOrder {
-    /// "3 April", for the `03/04/2026` that a question quotes.
-    pub fn reading_of(self, example: &str) -> Option<String> {
-        let mut numbers =
-            example.split(|letter: char| !letter.is_ascii_digit()).filter_map(|part| part.parse().ok());
-        let (first, second) = (numbers.next()?, numbers.next()?);
-        let (day, month) = if self == Self::DayFirst { (first, second) } else { (second, first) };
-        Some(chrono::NaiveDate::from_ymd_opt(2000, month, day)?.format("%-d %B").to_string())
-    }
-}
-
-impl crate::intake::DecimalMark {
-    /// "1250" or "1.25", for the `1,250` that a question quotes.
-    pub fn reading_of(self, example: &str) -> Option<String> {
-        let figure = example
-            .split(|letter: char| !letter.is_ascii_digit() && !".,".contains(letter))
-            .find(|it| it.contains(['.', ',']))?;
-        let plain = if self == Self::Point {
-            figure.replace(',', "")
-        } else {
-            figure.replace('.', "").replace(',', ".")
-        };
-        crate::values::amount::parse(&plain).ok().map(|value| value.to_string())
+    pub(crate) fn map<U>(self, change: impl FnMut(T) -> U) -> Reading<U> {
+        Reading { rows: self.rows.into_iter().map(change).collect(), lines: self.lines, report: self.report }
     }
 }

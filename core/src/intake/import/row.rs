@@ -1,13 +1,13 @@
 //! One row's values by field, and the faults found in reading them.
 
 use chrono::NaiveDate;
-
 use rust_decimal::Decimal;
 
+use super::doubt::Doubt;
 use crate::error::require;
 use crate::intake::spelling::terms::Term;
 use crate::intake::spelling::text::{self, is_blank};
-use crate::intake::spelling::{Figure, Moment, Notation, UnitWords};
+use crate::intake::spelling::{Figure, Moment, Notation, UnitWords, cell};
 use crate::intake::table::{Extra, Heading, Slot};
 use crate::point::Field;
 use crate::values::{Name, PriceRange};
@@ -25,7 +25,7 @@ pub(in crate::intake) struct Given<'a> {
 
 impl Given<'_> {
     pub fn figure(self) -> Result<Figure> {
-        Figure::read(self.text, self.notation.decimal)
+        cell::figure(self.text, self.notation.decimal)
     }
 
     /// A figure that is not a quantity.
@@ -35,7 +35,20 @@ impl Given<'_> {
             let cause = format!("{} is a volume, not a price.", text::quoted(self.text));
             return Err(Error::new(cause, "Write a price like 55 or 55 USD/t."));
         }
+        if !figure.range.is_single() && cell::is_false_range(self.text) {
+            return Err(self.false_range());
+        }
         Ok(figure)
+    }
+
+    fn false_range(self) -> Error {
+        let text = text::quoted(self.text);
+        match cell::split_eighths(self.text, '-').filter(|_| self.column.is_some()) {
+            Some((whole, eighths)) => Doubt::Eighths.error(format!("{text} may be {whole} and {eighths}/8.")),
+            None => {
+                Error::new(format!("{text} falls too far to be a range."), "Write it in full, the low first.")
+            }
+        }
     }
 
     pub fn number(self) -> Result<Decimal> {
@@ -79,6 +92,7 @@ impl<'a> Row<'a> {
     pub fn values(&self) -> impl Iterator<Item = Given<'a>> {
         self.values.iter().copied()
     }
+
     /// The field's value, blank or not, if anything feeds it.
     pub fn fed(&self, slot: impl Into<Slot>) -> Option<Given<'a>> {
         let slot = slot.into();

@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
+use super::dating::Dating;
+use super::options::ReadOptions;
 use super::plan::{Feed, Plan};
+use super::report::{Problem, Reading};
 use super::row::same_unit;
-use super::{Given, ReadOptions, Reading, Row};
-use crate::intake::Table;
-use crate::intake::spelling::UnitWords;
-use crate::intake::spelling::text::is_blank;
-use crate::intake::table::{Extra, Slot};
+use super::scale::{out_of_scale, stray_zeros};
+use crate::intake::spelling::cell::{self, is_gap};
+use crate::intake::spelling::{DecimalMark, UnitWords};
+use crate::intake::table::{Extra, Slot, Table};
 use crate::point::Field;
 use crate::values::amount::{self, MOST_PLACES};
 use crate::values::{PriceRange, words};
@@ -28,7 +30,8 @@ pub struct Observation {
 /// One observation a day, oldest first.
 pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Result<Reading<Observation>> {
     let mut plan = Plan::new(table, options, &[&[Extra::Date.into()], PRICES.as_slice()].concat())?;
-    require_date(&mut plan);
+    plan.has_gaps = true;
+    let dating = Dating::require(&mut plan);
     if plan.has(Field::Price) {
         plan.feeds.retain(|(slot, feed)| !(PRICES[1..].contains(slot) && matches!(feed, Feed::Guessed(_))));
     } else if table.headings().len() == 2 && plan.has(Extra::Date) {
@@ -37,42 +40,48 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
     if !plan.has_price() {
         plan.require(Field::Price);
     }
+    let price_column = plan.price_column();
+    let is_volume = |column: &usize| Slot::from(Field::Volume).goes_by(plan.heading(*column));
+    let volume_column = plan.free_columns().into_iter().find(is_volume).filter(|_| !table.is_vouched_for());
+    let is_untraded = |number: Option<usize>| {
+        let volume =
+            number.zip(volume_column).map(|(number, column)| table.cell(&table.lines()[number - 1], column));
+        volume.is_some_and(|volume| {
+            cell::figure(volume.text, DecimalMark::Point).is_ok_and(|it| is_zero(it.range))
+        })
+    };
 
-    let (mut empty, mut unit) = (0, UnitWords::default());
+    let (mut empty, mut untraded, mut unit) = (0, 0, UnitWords::default());
     let mut reading = plan.read(progress, |row| {
         if PRICES.iter().all(|slot| is_gap(row.text(*slot))) {
             empty += 1;
             return None;
         }
-        let (date, (figure, given)) = read_date(row).zip(row.price())?;
+        let (date, (figure, given)) = dating.read(row).zip(row.price())?;
+        if is_zero(figure.range) && is_untraded(row.number) {
+            untraded += 1;
+            return None;
+        }
         unit = row.keep(given.slot, same_unit(figure.unit, unit))?;
         Some(Observation { date, price: figure.range })
     })?;
-    if empty > 0 {
-        reading.report.notes.push(format!("Skipped for having no price: {}.", words::count(empty, "row")));
+    for (count, why) in [(empty, "no price"), (untraded, "a price of 0 and a volume of 0")] {
+        if count > 0 {
+            reading.report.notes.push(format!("Skipped for having {why}: {}.", words::count(count, "row")));
+        }
+    }
+    if !table.is_vouched_for() {
+        let figures: Vec<_> = reading.rows.iter().map(|row| row.price.midpoint()).collect();
+        let doubts = stray_zeros(&figures).into_iter().chain(out_of_scale(&figures));
+        let problems =
+            doubts.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
+        reading.set_aside(problems.collect());
     }
     Ok(by_day(reading))
 }
 
-/// A column of times serves as the date.
-pub(super) fn require_date(plan: &mut Plan) {
-    plan.guess(Extra::Date, |heading| Slot::from(Field::Time).goes_by(heading) || heading.is("month"));
-    plan.require(Extra::Date);
-}
-
-/// A month, written `2026-03`, stands for its first day.
-pub(super) fn read_date(row: &mut Row) -> Option<NaiveDate> {
-    row.need(Extra::Date, |given| match given.text.split_once('-') {
-        Some((year, month)) if (year.len(), month.len()) == (4, 2) => {
-            Given { text: &format!("{year}-{month}-01"), ..given }.date()
-        }
-        _ => given.date(),
-    })
-}
-
-/// What publishers of series print for a day without a price.
-pub(super) fn is_gap(text: &str) -> bool {
-    matches!(text, "." | "NA" | "ND" | "#N/A" | "NaN") || is_blank(text)
+fn is_zero(range: PriceRange) -> bool {
+    range.low().is_zero() && range.high().is_zero()
 }
 
 fn by_day(reading: Reading<Observation>) -> Reading<Observation> {

@@ -2,8 +2,9 @@
 
 use chrono::{NaiveDate, Weekday};
 
-use super::text::{narrow, quoted};
-use super::{Clue, Cursor, DateOrder, Lexicon, look_up, moment};
+use super::cursor::{Cursor, Lexicon, look_up};
+use super::notation::{Clue, DateOrder};
+use super::text::quoted;
 use crate::error::refuse;
 use crate::values::{check_date, words};
 use crate::{Error, Result};
@@ -27,7 +28,20 @@ const MONTHS: Lexicon<u32> = &[
 const PIVOT: u32 = 70;
 
 pub(in crate::intake) fn is_month(word: &str) -> bool {
-    look_up(MONTHS, word).is_some()
+    month_number(word).is_some()
+}
+
+pub(in crate::intake) fn month_number(word: &str) -> Option<u32> {
+    look_up(MONTHS, word)
+}
+
+/// A year written with four digits or two.
+pub(super) fn year(digits: &str) -> Option<u32> {
+    match (digits.len(), digits.parse().ok()?) {
+        (4, year) => Some(year),
+        (2, year) => Some(year + if year < PIVOT { 2000 } else { 1900 }),
+        _ => None,
+    }
 }
 
 pub(in crate::intake) fn weekday(word: &str) -> Option<Weekday> {
@@ -57,17 +71,14 @@ impl Written {
                 numbers.push(cursor.digits());
             } else if cursor.run(|next| "-/.,'".contains(next)).is_empty() {
                 let word = Some(cursor.run(char::is_alphabetic)).filter(|word| !word.is_empty())?;
-                if weekday(word).is_none() && !Cursor(word).sees("st|nd|rd|th|of|de|at|t|年|月|日|号") {
+                if weekday(word).is_none()
+                    && !Cursor(word).sees("st|nd|rd|th|of|de|at|t|年|月|日|号|년|월|일")
+                {
                     month.replace(look_up(MONTHS, word)?).is_none().then_some(())?;
                 }
             }
         }
         let number = |digits: &str| digits.parse::<u32>().ok();
-        let year = |digits: &str| match (digits.len(), number(digits)?) {
-            (4, year) => Some(year),
-            (2, year) => Some(year + if year < PIVOT { 2000 } else { 1900 }),
-            _ => None,
-        };
         let plain = |y, month, day| Some(Self::Plain { year: year(y)?, month, day: number(day)? });
         match (month, numbers.as_slice()) {
             (None, &[all]) if all.len() == 8 => plain(&all[..4], number(&all[4..6])?, &all[6..]),
@@ -117,14 +128,9 @@ pub(super) fn read(text: &str, whole: &str, order: Option<DateOrder>) -> Result<
     })
 }
 
-/// What a cell tells about the order of day and month.
-pub(in crate::intake) fn order_clue(text: &str) -> Option<Clue<DateOrder>> {
-    if text.as_bytes().get(..4).is_some_and(|year| year.iter().all(u8::is_ascii_digit)) {
-        return None;
-    }
-    let text = narrow(text);
-    let (date, _) = moment::split_off_time(&text);
-    match Written::read(&date)?.both_ways() {
+/// What a date, without its time of day, tells about the order of day and month.
+pub(super) fn order_clue(date: &str) -> Option<Clue<DateOrder>> {
+    match Written::read(date)?.both_ways() {
         [Some(_), None] => Some(Clue::Shows(DateOrder::DayFirst)),
         [None, Some(_)] => Some(Clue::Shows(DateOrder::MonthFirst)),
         // The countries that write dates with points all put the day first.

@@ -2,8 +2,11 @@
 
 use rust_decimal::Decimal;
 
+use super::cursor::{Cursor, Lexicon};
+use super::notation::DecimalMark;
+use super::numeral;
 use super::text::{narrow, quoted};
-use super::{Cursor, DecimalMark, Lexicon, UnitWords, numeral};
+use super::units::UnitWords;
 use crate::error::require;
 use crate::point::Quotation;
 use crate::values::{PriceRange, amount};

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use chrono::{FixedOffset, NaiveDate, NaiveTime, TimeDelta};
 
+use super::cursor::{Cursor, Lexicon};
+use super::day;
+use super::notation::{Clue, DateOrder, Epoch, Notation};
 use super::text::{narrow, quoted};
-use super::{Cursor, Lexicon, Notation, day};
 use crate::values::{Instant, Zone, check_date, plus_days};
 use crate::{Error, Result};
 
@@ -17,14 +19,6 @@ const ZONES: Lexicon<i32> =
 const HALVES: Lexicon<u32> = &[(0, "am|a.m.|上午"), (12, "pm|p.m.|下午")];
 
 const SECONDS_A_DAY: f64 = 86_400.0;
-
-/// The year from which a spreadsheet counts its days.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::intake) enum Epoch {
-    #[default]
-    From1900,
-    From1904,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::intake) struct Moment {
@@ -167,8 +161,16 @@ fn take_fraction(cursor: &mut Cursor) -> Option<u32> {
     format!("{:0<9.9}", cursor.digits()).parse().ok()
 }
 
+/// What a cell tells about the order of day and month.
+pub(in crate::intake) fn order_clue(text: &str) -> Option<Clue<DateOrder>> {
+    if text.as_bytes().get(..4).is_some_and(|year| year.iter().all(u8::is_ascii_digit)) {
+        return None;
+    }
+    day::order_clue(&split_off_time(&narrow(text)).0)
+}
+
 /// The text without its time of day, and that time.
-pub(super) fn split_off_time(text: &str) -> (Cow<'_, str>, Option<Moment>) {
+fn split_off_time(text: &str) -> (Cow<'_, str>, Option<Moment>) {
     let starts = text.char_indices().filter(|&(index, letter)| {
         matches!(letter, '0'..='9' | '上' | '下')
             && !text[..index].ends_with(|last: char| last.is_ascii_digit() || last == ':')

@@ -2,8 +2,9 @@
 
 use rust_decimal::Decimal;
 
+use super::cursor::Cursor;
+use super::notation::{Clue, DecimalMark};
 use super::text::{narrow, quoted};
-use super::{Clue, Cursor, DecimalMark};
 use crate::values::amount::{self, MOST_PLACES};
 use crate::{Error, Result};
 

@@ -1,7 +1,7 @@
 //! The trade's other words for each closed set of terms.
 
+use super::cursor::{Lexicon, look_up};
 use super::text::alike;
-use super::{Lexicon, look_up};
 use crate::Result;
 use crate::point::{
     Answer, Assurance, Channel, Flag, Kind, Office, Passport, Quotation, Side, Standing, Verdict,

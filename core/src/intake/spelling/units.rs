@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use rust_decimal::Decimal;
 
+use super::cursor::{Cursor, Lexicon};
 use super::text::{narrow, quoted};
-use super::{Cursor, Lexicon};
 use crate::values::{Currency, Measure, Unit};
 use crate::{Error, Result};
 

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::{Cell, Grid, Stored};
-use super::outline::known_headings;
-use super::report_row;
+use super::grid::{Cell, Grid, Line, Stored, report_row};
+use super::signs::{is_data, known_headings};
 use crate::error::require;
 use crate::{Error, Progress, Result};
 
@@ -31,7 +30,7 @@ pub(super) fn read(text: &str, progress: &Progress) -> Result<(Grid, u8)> {
         line += line_ends(gap);
         let breaks = line_ends(written);
         require!(
-            breaks == 0 || written.matches('"').count().is_multiple_of(2),
+            breaks == 0 || !hides_rows(written, separator, grid.lines.last().map(Line::width)),
             "A quotation mark opened on line {line} is never closed.",
             "Close it or remove it: it hides the rows after it."
         );
@@ -41,6 +40,23 @@ pub(super) fn read(text: &str, progress: &Progress) -> Result<(Grid, u8)> {
         report_row(progress, row, counted, text.len())?;
     }
     Ok((grid, separator))
+}
+
+/// Whether a record of several lines is really several rows, run together by stray quotation marks.
+fn hides_rows(written: &str, separator: u8, width_above: Option<usize>) -> bool {
+    let separator = char::from(separator);
+    let pieces: Vec<_> = written.split('"').collect();
+    let is_open = pieces.len().is_multiple_of(2);
+    // Every second piece is quoted. What follows it is nothing, as in a doubled mark, or the next cell.
+    let closes_badly = |pair: &[&str]| {
+        let after = pair[1].trim_start_matches(' ');
+        pair[0].contains(['\r', '\n']) && !after.is_empty() && !after.starts_with(separator)
+    };
+    let is_row = |line: &str| Some(line.split(separator).count()) == width_above.filter(|width| *width > 1);
+    let mut lines = written.split(['\r', '\n']);
+    let reads_as_rows = lines.next().is_some_and(is_row)
+        && lines.any(|line| is_row(line) && line.split([separator, '"']).any(is_data));
+    is_open || pieces[1..].chunks_exact(2).any(closes_badly) || reads_as_rows
 }
 
 fn reader(bytes: &[u8], separator: u8) -> csv::Reader<&[u8]> {

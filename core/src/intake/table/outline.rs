@@ -1,150 +1,109 @@
 //! Telling the headings and the data from the titles, totals and notes around them.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-
+use super::aside::set_aside;
+use super::column::{self, Column};
 use super::grid::{Grid, Line};
-use super::{Heading, Slot};
-use crate::intake::spelling::terms::Term;
-use crate::intake::spelling::text::{alike, is_blank, quoted, tidy};
-use crate::intake::spelling::{Cursor, DateOrder, DecimalMark, Figure, Moment, Notation, UnitWords};
-use crate::point::Kind;
-use crate::values::Vocabulary;
+use super::opening::HeadingLines;
+use super::signs::{JUDGED_CELLS, is_date, is_unit};
+use super::{header, totals, turn};
+use crate::Result;
+use crate::intake::spelling::text::{is_blank, quoted, tidy};
 
-/// The headings are looked for in this many lines.
-const SEARCHED_LINES: usize = 50;
-/// The cells of a line that are enough to judge it by.
-const JUDGED_CELLS: usize = 60;
 /// Skipped lines beyond this many are counted, not listed.
 const LISTED_LINES: usize = 50;
+const PREVIEW_LETTERS: usize = 60;
 
-const TOTALS: &str = "total|totals|total volume|sub-total|grand total|sum|average|weighted average|mean|vwap|\
-                      summe|gesamt|合计|总计|小计|平均";
-const NOTES: &str = "note|notes|nb:|source:|sources:|#|*|```|注|备注|说明|数据来源";
-
-pub(super) fn known_headings<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
-    let words = cells.take(JUDGED_CELLS).filter(|text| !text.is_empty() && !Cursor(text).sees_digit());
-    words.filter(|text| Slot::is_known(&Heading::new(text))).count()
+#[derive(Clone, Debug)]
+pub(super) struct Outline {
+    pub headings: Vec<String>,
+    pub columns: Vec<Column>,
+    /// The cells in the widest line of headings, filled or not.
+    pub header_width: Option<usize>,
+    pub top_lines: Vec<(usize, String)>,
+    /// The numbers of lines that are kept, though they may be totals.
+    pub possible_totals: Vec<usize>,
+    pub turned_about: Option<Vec<String>>,
 }
 
-/// A number, a date or a time.
-fn is_data(text: &str) -> bool {
-    let notation = |order| Notation { dates: Some(order), ..Notation::default() };
-    text.contains(char::is_numeric)
-        && (is_figure(text)
-            || DateOrder::ALL.iter().any(|order| Moment::read(text, notation(*order)).is_ok()))
-}
-
-pub(in crate::intake) fn is_figure(text: &str) -> bool {
-    DecimalMark::ALL.iter().any(|mark| Figure::read(text, *mark).is_ok())
-}
-
-/// Leaves only the rows of data in `grid`. Gives their headings, and the line that those were on.
-pub(super) fn outline(grid: &mut Grid, notes: &mut Vec<String>) -> (Vec<String>, Option<Line>) {
-    let mut lines = std::mem::take(&mut grid.lines);
-    let mut skipped = Vec::new();
-    let (start, headed) = find_start(grid, &lines);
-    skipped.extend(lines.drain(..start).map(|line| (line, "a title")));
-    let header = headed.then(|| lines.remove(0));
-    let mut headings: Vec<String> = match &header {
-        Some(line) => grid.texts(line).take(grid.filled_width(line)).map(|text| tidy(text).into()).collect(),
-        None => vec![String::new(); lines.iter().map(|line| grid.filled_width(line)).max().unwrap_or(0)],
-    };
-    if headed && lines.first().is_some_and(|line| is_units(grid, line)) {
-        let units = lines.remove(0);
-        for (heading, unit) in headings.iter_mut().zip(grid.texts(&units)).filter(|(_, it)| !is_blank(it)) {
-            *heading = format!("{heading} ({})", unit.trim_matches(['(', ')', '[', ']']));
+/// Leaves only the rows of data in `grid`.
+pub(super) fn outline(
+    grid: &mut Grid,
+    named: Option<HeadingLines>,
+    notes: &mut Vec<String>,
+) -> Result<Outline> {
+    let top_lines = grid.lines.iter().take(header::SEARCHED_LINES).map(|line| preview(grid, line)).collect();
+    let mut turned_about = None;
+    let place = match turn::turn(grid, named)? {
+        Some(turned) => {
+            notes
+                .push(format!("The dates run across line {}, so each column is read as a row.", turned.line));
+            *grid = turned.grid;
+            0..turned_about.insert(turned.labels).len()
         }
-        notes.push(format!("Line {} gives the units of the headings above it.", units.number));
-    }
+        None => header::find(grid, named)?,
+    };
+    let mut skipped: Vec<_> = grid.lines.drain(..place.start).map(|line| (line, "a title")).collect();
+    let header: Vec<_> = grid.lines.drain(..place.len()).collect();
+    let possible_totals = keep_data(grid, &header, &mut skipped);
+    notes.extend(describe(grid, &header).filter(|_| turned_about.is_none()));
+    list_skipped(grid, skipped, notes);
+
+    let widest = if header.is_empty() { &grid.lines } else { &header };
+    let width = widest.iter().map(|line| grid.filled_width(line)).max().unwrap_or(0);
+    let is_dated = grid.lines.first().is_some_and(|line| is_date(grid.cell(line, 0).text));
+    let (headings, columns) = column::name(grid, &header, width, is_dated);
+    let header_width = header.iter().map(Line::width).max();
+    Ok(Outline { headings, columns, header_width, top_lines, possible_totals, turned_about })
+}
+
+fn preview(grid: &Grid, line: &Line) -> (usize, String) {
+    let cells: Vec<_> = grid.filled(line).take(JUDGED_CELLS).collect();
+    let text: String = cells.join(", ").chars().take(PREVIEW_LETTERS).collect();
+    (line.number, tidy(&text).into())
+}
+
+/// Moves totals and notes to `skipped`, and gives the numbers of the lines that may be totals too.
+fn keep_data(grid: &mut Grid, header: &[Line], skipped: &mut Vec<(Line, &str)>) -> Vec<usize> {
+    let mut lines = std::mem::take(&mut grid.lines);
     let first = lines.first().cloned();
     lines.retain(|line| {
-        let aside = set_aside(grid, line, header.as_ref(), first.as_ref());
+        let aside = set_aside(grid, line, header, first.as_ref());
         aside.map(|what| skipped.push((line.clone(), what))).is_none()
     });
+    grid.lines = lines;
+    let totals = totals::find(grid);
+    let numbers =
+        |indexes: &[usize]| indexes.iter().map(|&index| grid.lines[index].number).collect::<Vec<_>>();
+    let (certain, possible) = (numbers(&totals.certain), numbers(&totals.possible));
+    if !certain.is_empty() {
+        let sums = grid.lines.extract_if(.., |line| certain.binary_search(&line.number).is_ok());
+        skipped.extend(sums.map(|line| (line, "a total of the rows above")));
+    }
+    possible
+}
+
+fn describe(grid: &Grid, header: &[Line]) -> Option<String> {
+    match header {
+        [] if !grid.lines.is_empty() => {
+            Some("There is no row of headings, so the columns are numbered.".into())
+        }
+        [_, units] if grid.filled(units).all(|text| is_blank(text) || is_unit(text)) => {
+            Some(format!("Line {} gives the units of the headings above it.", units.number))
+        }
+        [first, .., last] => {
+            Some(format!("Lines {} to {} are read as the headings.", first.number, last.number))
+        }
+        _ => None,
+    }
+}
+
+fn list_skipped(grid: &Grid, mut skipped: Vec<(Line, &str)>, notes: &mut Vec<String>) {
+    skipped.sort_by_key(|(line, _)| line.number);
     notes.extend(skipped.iter().take(LISTED_LINES).map(|(line, what)| {
         let text = grid.filled(line).collect::<Vec<_>>().join(" ");
         format!("Line {} is skipped as {what}: {}.", line.number, quoted(&text))
     }));
-    if let Some(more) = skipped.len().checked_sub(LISTED_LINES).filter(|more| *more > 0) {
+    if let Some(more @ 1..) = skipped.len().checked_sub(LISTED_LINES) {
         notes.push(format!("Further lines skipped as titles, totals or notes: {more}."));
     }
-    if !headed && !lines.is_empty() {
-        notes.push("There is no row of headings, so the columns are numbered.".into());
-    }
-    grid.lines = lines;
-    (name_apart(headings), header)
-}
-
-/// The line on which the table starts, and whether that line is its headings.
-fn find_start(grid: &Grid, lines: &[Line]) -> (usize, bool) {
-    let searched = &lines[..lines.len().min(SEARCHED_LINES)];
-    let data: Vec<_> =
-        searched.iter().map(|line| grid.filled(line).take(JUDGED_CELLS).any(is_data)).collect();
-    let filled = |index: usize| grid.filled(&lines[index]).count();
-    let scored = searched.iter().enumerate().filter_map(|(index, line)| {
-        let known = known_headings(grid.filled(line));
-        let leads_data = filled(index) > 1 && data.get(index + 1) == Some(&true);
-        let score = (if known > 1 { known } else { 0 }, leads_data, known > 0, filled(index));
-        (known > 1 || !data[index]).then_some((score, Reverse(index)))
-    });
-    let first_data = |least: usize| (0..searched.len()).find(|&index| data[index] && filled(index) >= least);
-    match scored.max() {
-        Some(((1.., ..), Reverse(index))) => (index, true),
-        Some(((.., width), Reverse(index))) => {
-            let above = first_data(width).filter(|row| *row < index);
-            above.or(first_data(2).filter(|_| width == 1)).map_or((index, true), |row| (row, false))
-        }
-        None => (0, false),
-    }
-}
-
-fn is_units(grid: &Grid, line: &Line) -> bool {
-    grid.filled(line).all(|text| is_blank(text) || UnitWords::read(text).is_ok())
-}
-
-/// What a line below the headings is, if it is not data. In doubt it stays, to be reported as a bad row.
-fn set_aside(grid: &Grid, line: &Line, header: Option<&Line>, first: Option<&Line>) -> Option<&'static str> {
-    let column = grid.texts(line).position(|text| !text.is_empty())?;
-    let (lead, others) = (grid.cell(line, column).text, grid.filled(line).skip(1));
-    if header.is_some_and(|header| column >= grid.filled_width(header)) {
-        return Some("a note beside the table");
-    }
-    if Cursor(lead).sees_digit() {
-        return None;
-    }
-    let count = others.clone().count();
-    let repeats = |header| grid.texts(header).zip(grid.texts(line)).all(|(a, b)| alike(a, b));
-    if count > 0 && header.is_some_and(repeats) {
-        return Some("the headings again");
-    }
-    // A firm can be called Total, but its row has more than numbers in it.
-    if count > 0
-        && TOTALS.split('|').any(|word| alike(word, lead))
-        && others.clone().all(|text| is_blank(text) || is_figure(text))
-    {
-        return Some("a total");
-    }
-    let is_value = |text: &str| is_data(text) || Kind::find(text).is_some();
-    let is_marked = count <= 1 && Cursor(lead).sees(NOTES) && !others.clone().any(is_value);
-    let is_prose = || {
-        let under_values = first.is_some_and(|first| is_value(grid.cell(first, column).text));
-        lead.split(' ').count() > 5 || (under_values && !lead.contains(char::is_numeric) && !is_value(lead))
-    };
-    (is_marked || (count == 0 && header.is_some_and(|it| it.width() > 1) && is_prose())).then_some("a note")
-}
-
-/// Gives every column a heading of its own, so that each can be chosen by name.
-fn name_apart(headings: Vec<String>) -> Vec<String> {
-    let mut seen = HashMap::new();
-    let name = |(index, heading): (usize, String)| match *seen
-        .entry(heading.to_lowercase())
-        .and_modify(|count| *count += 1)
-        .or_insert(1)
-    {
-        _ if heading.is_empty() => format!("Column {}", index + 1),
-        1 => heading,
-        count => format!("{heading} #{count}"),
-    };
-    headings.into_iter().enumerate().map(name).collect()
 }

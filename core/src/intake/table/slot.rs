@@ -1,6 +1,6 @@
 //! The fields that a column can feed, and the headings that each goes by.
 
-use super::Heading;
+use super::heading::Heading;
 use crate::point::Field;
 use crate::values::Vocabulary;
 use crate::values::vocabulary::vocabulary;
@@ -15,6 +15,7 @@ vocabulary! {
         Base = "base", "Base currency";
         Quote = "quote", "Quote currency";
         Rate = "rate", "Rate";
+        Per = "per", "Units of the base currency";
         Name = "name", "Name";
         Side = "side", "Side of the market";
         Standing = "standing", "Standing";
@@ -57,6 +58,7 @@ impl Slot {
             Self::Extra(extra) => 1 << (Field::ALL.len() + extra as usize),
         }
     }
+
     pub fn key(self) -> &'static str {
         match self {
             Self::Point(field) => field.key(),
@@ -75,7 +77,9 @@ impl Slot {
         use {Extra::*, Field::*};
         match self {
             Self::Point(Price | Volume | Carbon | LowCarbon | Adjustment)
-            | Self::Extra(Low | High | Rate | YearlyTonnes | Scope1And2 | CradleToGate) => Holds::Figures,
+            | Self::Extra(Low | High | Rate | Per | YearlyTonnes | Scope1And2 | CradleToGate) => {
+                Holds::Figures
+            }
             Self::Point(Time | Received | Until | Delivery)
             | Self::Extra(Date | Since | Agreement | PolicySent | TradingSince | Committed) => Holds::Dates,
             _ => Holds::Words,
@@ -86,6 +90,13 @@ impl Slot {
     pub fn is_known(heading: &Heading) -> bool {
         let points = Field::ALL.iter().copied().map(Self::Point);
         points.chain(Extra::ALL.iter().copied().map(Self::Extra)).any(|slot| slot.goes_by(heading))
+    }
+
+    /// Whether a column with this heading says when its rows were.
+    pub fn is_when(heading: &Heading) -> bool {
+        Self::Extra(Extra::Date).goes_by(heading)
+            || Self::Point(Field::Time).goes_by(heading)
+            || heading.is("month|period|monat|mois|月份|年月")
     }
 
     pub fn goes_by(self, heading: &Heading) -> bool {
@@ -109,13 +120,14 @@ impl Slot {
             Self::Point(Until) => "valid until|withdrawn",
             Self::Point(Price) => {
                 "deal price|trade price|unit price|price range|close|closing price|close price|settle|\
-                 settlement|settlement price|wtd avg price|preis|prix|precio|价格|成交价|成交价格|单价|收盘价"
+                 settlement|settlement price|wtd avg price|px last|close/last|preis|prix|precio|цена|\
+                 价格|成交价|成交价格|单价|收盘价|價格|收盤價|価格|終値|가격|종가"
             }
             Self::Point(Unit) => "price unit|currency|ccy|währung|单位|价格单位|币种",
             Self::Point(Basis) => "price basis",
             Self::Point(Volume) => {
                 "vol|qty|quantity|tonnage|tonnes|tons|mt|size|weight|menge|quantité|cantidad|\
-                 数量|成交量|吨数|重量"
+                 数量|成交量|吨数|重量|數量|수량"
             }
             Self::Point(VolumeUnit) => "qty unit|quantity unit|uom|数量单位",
             Self::Point(Source) => {
@@ -136,7 +148,10 @@ impl Slot {
             Self::Point(LowCarbon) => "low carbon differential|low carbon premium|低碳溢价",
             Self::Point(Rationale) => "reason|理由",
             Self::Point(Note) => "notes|comment|comments|remark|remarks|bemerkung|备注",
-            Self::Extra(Date) => "trade date|deal date|day|datum|datum von|fecha|日期|成交日期|交易日期",
+            Self::Extra(Date) => {
+                "dates|trade date|deal date|trading day|observation date|time period|day|datum|datum von|fecha|\
+                 дата|日期|成交日期|交易日期|交易日|日付|날짜|일자"
+            }
             Self::Extra(Low) => "low price|price low|min price|最低价|最低",
             Self::Extra(High) => "high price|price high|max price|最高价|最高",
             Self::Extra(Base) => "from currency",

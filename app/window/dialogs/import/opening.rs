@@ -1,0 +1,126 @@
+//! The controls that say what a file is: its sheet, its headings, its encoding, and what its odd cells mean.
+
+use std::collections::BTreeMap;
+
+use egui::Ui;
+use pricedesk_core::intake::{Doubt, HeadingLines, Opening, Question};
+
+use super::job::Trial;
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::typed::Control;
+use crate::window::kit::widgets::{Widgets, form};
+
+/// Whether the choices of [`layout`] are likely to be wanted, and so belong in sight.
+pub fn is_in_doubt(trial: &Trial, opening: &Opening) -> bool {
+    let lacks_column = |question: &Question| {
+        matches!(question, Question::MissingField { field: "price" | "date" | "rate" | "name" })
+    };
+    let has_lines_above = trial.rows.first().is_some_and(|(line, _)| *line != 2);
+    trial.sheets.len() > 1
+        || !trial.encodings.is_empty()
+        || opening.headings.is_some()
+        || has_lines_above
+        || trial.report.questions.iter().any(lacks_column)
+}
+
+/// True when the table is to be read afresh, with other columns.
+pub fn layout(ui: &mut Ui, trial: &Trial, opening: &mut Opening) -> bool {
+    ui.columns(3, |uis| {
+        let mut uis = uis.iter_mut();
+        let mut changed = false;
+        if let Some(ui) = (trial.sheets.len() > 1).then(|| uis.next()).flatten() {
+            changed |= sheet(ui, trial, opening);
+        }
+        if let Some(ui) = uis.next() {
+            changed |= headings(ui, trial, opening);
+        }
+        if let Some(ui) = uis.next().filter(|_| !trial.encodings.is_empty()) {
+            changed |= encoding(ui, trial, opening);
+        }
+        changed
+    })
+}
+
+fn sheet(ui: &mut Ui, trial: &Trial, opening: &mut Opening) -> bool {
+    let mut sheet = trial.sheet.clone().unwrap_or_default();
+    let changed = form::field(ui, "Sheet", &Control::among(&trial.sheets), &mut sheet, None);
+    if changed {
+        *opening = Opening::default();
+        opening.sheet = Some(sheet);
+    }
+    changed
+}
+
+fn headings(ui: &mut Ui, trial: &Trial, opening: &mut Opening) -> bool {
+    let lines = trial.top_lines.iter().map(|(line, text)| (line.to_string(), format!("Line {line}: {text}")));
+    let choices = [("none".into(), "There are none".into())].into_iter().chain(lines).collect();
+    let mut line = match opening.headings {
+        None => String::new(),
+        Some(HeadingLines::From(line)) => line.to_string(),
+        Some(_) => "none".into(),
+    };
+    let changed =
+        form::field(ui, "Headings", &Control::Choice(choices).optional("As found"), &mut line, None);
+    if changed {
+        opening.headings = line.parse().ok();
+        // The line is one of this sheet's.
+        opening.sheet = trial.sheet.clone();
+    }
+    changed
+}
+
+fn encoding(ui: &mut Ui, trial: &Trial, opening: &mut Opening) -> bool {
+    let choices =
+        trial.encodings.iter().map(|(name, text)| (name.to_string(), format!("{}: {text}", name.script())));
+    let mut name = trial.encodings.first().map(|(name, _)| name.to_string()).unwrap_or_default();
+    let changed = form::field(ui, "Encoding", &Control::Choice(choices.collect()), &mut name, None);
+    if changed {
+        opening.encoding = name.parse().ok();
+    }
+    changed
+}
+
+/// A question for each kind of doubt among the problems, with the button that settles it.
+pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
+    let problems = trial.report.problems.iter().take(super::PROBLEMS_SHOWN);
+    let errors = problems.map(|problem| (&problem.error, problem.heading.as_str()));
+    let errors = errors.chain(trial.report.nothing.iter().map(|error| (error, "")));
+    let doubts: BTreeMap<_, _> =
+        errors.filter_map(|(error, column)| Some((Doubt::of(error)?, column))).collect();
+    for (doubt, column) in doubts {
+        let (question, answer) = match doubt {
+            Doubt::Eighths => {
+                ("Is the digit after the hyphen a number of eighths?".into(), "Read as eighths")
+            }
+            Doubt::AsAbove => {
+                (format!("Does a blank under \"{column}\" mean the name above it?"), "Fill down")
+            }
+            Doubt::Scale => ("Is this the right column, in the right unit?".into(), "Take as it stands"),
+            _ => ("Fix or skip the figures in doubt, unless they are right.".into(), "Take as they stand"),
+        };
+        let settle = |ui: &mut Ui| match (ui.button(answer).clicked(), doubt) {
+            (false, _) => {}
+            (true, Doubt::Eighths) => opening.eighths = true,
+            (true, Doubt::AsAbove) => opening.fill_down.push(column.into()),
+            (true, _) => opening.trust_figures = true,
+        };
+        ui.tinted(Tone::Accent, |ui| ui.split_row(settle, |ui| ui.plain(question)));
+    }
+}
+
+/// The answers to those doubts, to be given beforehand or taken back.
+pub fn answers(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
+    ui.horizontal_wrapped(|ui| {
+        ui.checkbox(&mut opening.eighths, "450-2 is in eighths");
+        ui.checkbox(&mut opening.trust_figures, "Zeros and figures out of scale are right");
+        ui.menu_button("A blank means \"as above\" under…", |ui| {
+            for heading in &trial.headings {
+                let mut is_filled = opening.fill_down.contains(heading);
+                if ui.checkbox(&mut is_filled, heading).changed() {
+                    opening.fill_down.retain(|other| other != heading);
+                    opening.fill_down.extend(is_filled.then(|| heading.clone()));
+                }
+            }
+        });
+    });
+}

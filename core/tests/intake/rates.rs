@@ -1,0 +1,54 @@
+//! Rates as central banks publish them. The figures are invented.
+
+use crate::received::*;
+use crate::support::assert_says;
+
+#[test]
+fn a_rate_for_a_hundred_is_stored_for_one() {
+    for text in [
+        "date,base,quote,unit,rate\n2026-03-02,JPY,CNY,100,4.80\n",
+        "date,pair,Nominal,rate\n2026-03-02,JPY/CNY,1000,48\n",
+        "date,base,quote,rate\n2026-03-02,100 JPY,CNY,4.80\n",
+        "date,base,quote,rate\n2026-03-02,JPY (100),CNY,4.80\n",
+        "date,pair,rate\n2026-03-02,100JPY/CNY,4.80\n",
+        "日期,100JPY/CNY\n2026-03-02,4.80\n",
+    ] {
+        assert_eq!(file(text).rates(), "JPY/CNY 0.048", "{text}");
+    }
+    let headed = file("date,pair,Rate per 100\n2026-03-02,JPY/CNY,4.80\n").map("rate", "Rate per 100");
+    assert_eq!(headed.rates(), "JPY/CNY 0.048");
+    assert_says(file("date,pair,unit,rate\n2026-03-02,JPY/CNY,0,4.80\n").rates(), "for 0 units");
+}
+
+#[test]
+fn a_title_that_speaks_of_hundreds_is_asked_about() {
+    let titled = file("Yuan per 100 units\n\ndate,pair,rate\n2026-03-02,USD/CNY,710\n");
+    assert_says(titled.rates(), "--set per=100");
+    assert_eq!(titled.set("per", "100").rates(), "USD/CNY 7.1");
+}
+
+#[test]
+fn the_federal_reserves_codes_say_which_way_round_a_rate_is() {
+    for (units, currencies) in
+        [("Currency,Currency", "EUR,CNY"), ("Currency:_Per_EUR,Currency:_Per_USD", "USD,CNY")]
+    {
+        let text = format!(
+            "Series Description,Euro-Area Euro,Chinese Yuan\nUnit:,{units}\nMultiplier:,1,1\nCurrency:,{currencies}\n\
+             Unique Identifier: ,H10/H10/RXI$US_N.B.EU,H10/H10/RXI_N.B.CH\nTime Period,RXI$US_N.B.EU,RXI_N.B.CH\n\
+             2026-03-02,1.25,7.1\n2026-03-03,ND,ND\n"
+        );
+        assert_eq!(file(text).rates(), "EUR/USD 1.25, USD/CNY 7.1");
+    }
+}
+
+#[test]
+fn a_terminals_close_is_the_rate() {
+    let text = "Price,Close,High\nTicker,EURUSD=X,EURUSD=X\nDate,,\n2026-03-02,1.25,1.3\n";
+    assert_eq!(file(text).rates(), "EUR/USD 1.25");
+}
+
+#[test]
+fn a_rate_out_of_scale_with_its_own_pair_is_asked_about() {
+    let text = "Date,USD,JPY\n2026-03-02,1.2,180\n2026-03-03,1.21,1.81\n2026-03-04,1.22,182\n";
+    assert_says(file(text).rates(), "1 row cannot be read:\n  Line 3, column \"JPY\"");
+}
