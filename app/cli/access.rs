@@ -1,5 +1,6 @@
 //! Which desk a command works on, and as whom.
 
+use std::cell::Cell;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -18,6 +19,8 @@ pub struct Access {
     pub desk: Option<PathBuf>,
     pub person: Option<Name>,
     pub demo: bool,
+    /// Whoever signed in to a desk that has an outbox, so that what the command made public can be delivered.
+    pub delivering: Cell<Option<(Desk, Signer)>>,
 }
 
 impl Access {
@@ -50,6 +53,9 @@ impl Access {
         let desk = self.open()?;
         let name = self.name_on(&desk)?;
         let signer = desk.sign_in(&name, &passphrase_on(&desk, &name)?)?;
+        if desk.outbox().is_ok_and(|outbox| outbox.is_some()) {
+            self.delivering.set(Some((desk.reopen()?, signer.clone())));
+        }
         Ok((desk, signer))
     }
 

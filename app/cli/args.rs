@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use pricedesk_core::intake::{self, DateOrder, DecimalMark};
 use pricedesk_core::point::Verdict;
 use pricedesk_core::session::{CorrectionGround, SessionId};
-use pricedesk_core::values::{Name, PriceCode, PriceRange, Unit, Vocabulary};
+use pricedesk_core::values::{Month, Name, PriceCode, PriceRange, Unit, Vocabulary};
 use pricedesk_core::{Error, Result, Role};
 
 /// A workstation for commodity price reporters. With no command it opens the window.
@@ -81,6 +81,9 @@ pub enum Command {
         /// One of the price's grades, such as ER
         #[arg(long)]
         grade: Option<Name>,
+        /// Publish this past month's average now, without waiting for the next price
+        #[arg(long, value_name = "YYYY-MM", value_parser = super::delivery::month, conflicts_with_all = ["grade", "json"])]
+        publish: Option<Month>,
         #[command(flatten)]
         style: Style,
     },
@@ -92,6 +95,13 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Every public event, as rows of one table
+    Feed(super::delivery::Feed),
+    /// Deliver the feed's events to a place that does not have them yet
+    Outbox(super::delivery::Outbox),
+    /// Public notices, and a market's commentary
+    #[command(subcommand)]
+    Notice(super::notices::Command),
     /// Reference series, and a price's past
     #[command(subcommand)]
     Series(Series),

@@ -4,7 +4,9 @@ mod access;
 mod args;
 mod audit;
 mod board;
+mod delivery;
 mod exchange;
+mod notices;
 mod people;
 mod preview;
 mod prices;
@@ -63,7 +65,15 @@ fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<Strin
         let start = if demo { Start::Demo } else { desk.map_or(Start::LastDesk, Start::Desk) };
         return window::launch(places, start).map(|()| String::new());
     };
-    let access = &Access { places, desk, person, demo };
+    let access = Access { places, desk, person, demo, delivering: Default::default() };
+    let output = perform(&access, command)?;
+    if let Some((desk, signer)) = access.delivering.take() {
+        delivery::deliver(&desk, &signer);
+    }
+    Ok(output)
+}
+
+fn perform(access: &Access, command: Command) -> Result<String> {
     match command {
         Command::Prices(style) => prices::list(access, style),
         Command::Calendar { code, span, style } => prices::calendar(access, &code, &span, style),
@@ -78,10 +88,16 @@ fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<Strin
         Command::History { code, grade, unit, output, style } => {
             prices::history(access, &prices::series(access, code, grade)?, unit, output.as_deref(), style)
         }
-        Command::Average { name, grade, style } => {
+        Command::Average { name, publish: Some(month), .. } => {
+            delivery::publish_average(access, &name, month)
+        }
+        Command::Average { name, grade, style, .. } => {
             prices::average(access, &prices::series(access, name, grade)?, style)
         }
         Command::Report { date, output } => prices::report(access, date, output.as_deref()),
+        Command::Feed(command) => delivery::feed(access, &command),
+        Command::Outbox(command) => delivery::outbox(access, command),
+        Command::Notice(command) => notices::notice(access, command),
         Command::Methodology(command) => prices::methodology(access, command),
         Command::Series(Series::Import { name, grade, table }) => {
             reading::series(access, &prices::series(access, name, grade)?, &table)

@@ -224,7 +224,7 @@ pub fn publish(bulletins: &[Bulletin], output: Option<&Path>) -> Result<String> 
     }
 }
 
-fn save(path: &Path, render: impl FnOnce(Format) -> Result<Vec<u8>>) -> Result<String> {
+pub fn save(path: &Path, render: impl FnOnce(Format) -> Result<Vec<u8>>) -> Result<String> {
     write_whole(path, &render(Format::of_path(path)?)?)?;
     Ok(format!("Wrote {}.", path.display()))
 }

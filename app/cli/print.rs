@@ -18,6 +18,11 @@ pub fn printable(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() && !matches!(letter, '\n' | '\t'), " ")
 }
 
+/// Empty for `None`.
+pub fn shown(value: Option<impl Display>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
 /// A heading that ends in `>` is aligned right.
 pub fn table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
     let titles = headings.map(|heading| heading.trim_end_matches('>').to_owned());

@@ -39,6 +39,22 @@ pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
     write(path, bytes, Access::Private)
 }
 
+/// As [`write_whole`], but a file that is there already is left as it is, even if it came a moment ago.
+pub(crate) fn write_once(path: &Path, bytes: &[u8]) -> Result<()> {
+    if path.is_file() {
+        return Ok(());
+    }
+    let failed = |error| Error::file("write", path, &error);
+    let mut draft = draft_of(path, Access::Usual)?;
+    draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).map_err(failed)?;
+    match draft.persist_noclobber(path) {
+        Ok(_) => Ok(()),
+        Err(_) if path.is_file() => Ok(()),
+        // Some network shares can rename only in the way that would replace.
+        Err(refused) => refused.file.persist(path).map(drop).map_err(|refused| failed(refused.error)),
+    }
+}
+
 fn write(path: &Path, bytes: &[u8], access: Access) -> Result<()> {
     let mut draft = draft_of(path, access)?;
     let written = draft.write_all(bytes).and_then(|()| draft.as_file().sync_all());

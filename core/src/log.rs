@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::error::require;
 use crate::keys::{KeyId, Purpose, SecretKey, Signature};
 use crate::register::{
-    CalendarChange, Call, CaseChange, MethodologyChange, PeopleChange, RosterChange, SeriesChange,
-    SourceChange,
+    CalendarChange, Call, CaseChange, MethodologyChange, NoticeChange, PeopleChange, RosterChange,
+    SeriesChange, SourceChange,
 };
 use crate::session::{Action, Attachment, SessionId};
 use crate::values::{Digest, Instant, check_date};
@@ -45,6 +45,7 @@ pub(crate) enum Body {
     Calendars(CalendarChange),
     Series(SeriesChange),
     Cases(CaseChange),
+    Notices(NoticeChange),
     Roster(RosterChange),
     Call(Call),
 }
@@ -58,6 +59,7 @@ pub(crate) enum Stream {
     Calendars,
     Series,
     Cases,
+    Notices,
     Roster,
     Calls,
 }
@@ -72,6 +74,7 @@ impl fmt::Display for Stream {
             Self::Calendars => "calendars",
             Self::Series => "series",
             Self::Cases => "cases",
+            Self::Notices => "notices",
             Self::Roster => "roster",
             Self::Calls => "calls",
         })
@@ -96,6 +99,7 @@ impl Body {
             Self::Calendars(_) => Stream::Calendars,
             Self::Series(_) => Stream::Series,
             Self::Cases(_) => Stream::Cases,
+            Self::Notices(_) => Stream::Notices,
             Self::Roster(_) => Stream::Roster,
             Self::Call(_) => Stream::Calls,
         }
@@ -119,6 +123,7 @@ impl Body {
         match self {
             Self::Session(_, action) => action.attachments(),
             Self::Series(change) => change.file.iter().collect(),
+            Self::Notices(NoticeChange::Masthead(masthead)) => masthead.logo.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -127,11 +132,12 @@ impl Body {
 impl Record {
     /// The records that it cannot be judged without, other than its author's previous one.
     pub fn grounds(&self) -> impl Iterator<Item = Digest> {
-        let rules = match &self.body {
+        let cited = match &self.body {
             Body::Session(_, Action::Submit(submission)) => Some(submission.rules),
+            Body::Notices(NoticeChange::Publish { draft } | NoticeChange::Withdraw { draft }) => Some(*draft),
             _ => None,
         };
-        self.desk.into_iter().chain(self.people.iter().chain(&self.parents).copied()).chain(rules)
+        self.desk.into_iter().chain(self.people.iter().chain(&self.parents).copied()).chain(cited)
     }
 
     pub fn sign(&self, key: &SecretKey) -> Result<Signed> {

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::{Assessment, Inputs, Status};
+use super::{Assessment, Inputs, Price, Status};
 use crate::values::{Name, PriceRange, amount};
 
 const UP: &str = "up rose rise rises risen higher gained firmed firmer climbed increased jumped";
@@ -54,7 +54,7 @@ pub(crate) fn first_named<'a>(text: &str, names: impl IntoIterator<Item = &'a Na
 
 /// A direction word or a figure in the commentary that the price does not bear out, or that is not public.
 pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Option<String> {
-    let text = inputs.judgements.commentary.to_lowercase().replace(['–', '−'], "-").replace("per cent", "%");
+    let text = simplified(&inputs.judgements.commentary);
     if text.trim().is_empty() {
         return None;
     }
@@ -73,12 +73,25 @@ pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Opti
         let mut known = Known::of_points(inputs, assessment);
         let prices = ranges.iter().flat_map(|&(now, before)| [Some(now), before]).flatten();
         known.public.extend(prices.flat_map(levels).chain(moves.iter().flatten().copied()));
-        stray_figure(
-            &text.split_whitespace().map(bare).collect::<Vec<_>>(),
-            &known,
-            inputs.methodology.mid_places(),
-        )
+        stray_figures(&text, &known, inputs.methodology.mid_places()).first().map(Stray::in_words)
     })
+}
+
+impl Inputs<'_> {
+    /// A figure that only a confidential point has, in a text about several `prices`.
+    pub(crate) fn betrayal(self, assessment: &Assessment, text: &str, prices: &[&Price]) -> Option<String> {
+        let mut known = Known::of_points(self, assessment);
+        for price in prices {
+            let grades = price.grades.iter().map(|(_, figure)| figure.range);
+            known.public.extend(price.range().into_iter().chain(grades).flat_map(levels));
+        }
+        let strays = stray_figures(&simplified(text), &known, self.methodology.mid_places());
+        strays.iter().find(|stray| matches!(stray, Stray::Confidential(_))).map(Stray::in_words)
+    }
+}
+
+fn simplified(text: &str) -> String {
+    text.to_lowercase().replace(['–', '−'], "-").replace("per cent", "%")
 }
 
 fn bare(word: &str) -> &str {
@@ -169,34 +182,52 @@ impl Known {
     }
 }
 
-fn stray_figure(words: &[&str], known: &Known, places: u32) -> Option<String> {
+/// A figure in a commentary that is not public.
+enum Stray {
+    Confidential(Decimal),
+    Uncounted(Decimal),
+    Unknown(Decimal),
+}
+
+impl Stray {
+    fn in_words(&self) -> String {
+        let (number, what) = match *self {
+            Self::Confidential(number) => (number, "comes only from a point given under an agreement"),
+            Self::Uncounted(number) => (number, "only a point that does not count has"),
+            Self::Unknown(number) => (number, "is not the price, its move or any point"),
+        };
+        format!("The commentary gives {}, which {what}.", amount::show(number))
+    }
+}
+
+fn stray_figures(text: &str, known: &Known, places: u32) -> Vec<Stray> {
     let has = |figures: &[Decimal], number| {
         figures.iter().any(|figure| amount::round(figure.abs(), places) == number)
     };
-    words.iter().enumerate().find_map(|(at, word)| {
+    let words: Vec<_> = text.split_whitespace().map(bare).collect();
+    let mut strays = Vec::new();
+    for (at, word) in words.iter().enumerate() {
         let before = at.checked_sub(1).map_or("", |earlier| words[earlier]);
         let after = words.get(at + 1).copied().unwrap_or_default();
-        let plain = word.split('/').next()?.replace(['$', '€', '£', '¥', ','], "");
+        let plain = word.split('/').next().unwrap_or(word).replace(['$', '€', '£', '¥', ','], "");
         let figure = plain.trim_end_matches(['m', 't']);
         let numbers = figure.split('-').filter(|part| !part.is_empty()).map(|part| amount::parse(part).ok());
-        let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
+        let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else { continue };
         let is_volume = figure != plain || is_among(after, TONNES);
         let counts_something = is_volume || is_among(after, COUNTED);
         let is_price = !counts_something
             && (word.contains(['$', '€', '£', '¥', '/'])
                 || numbers.len() == 2
                 || is_among(before, BEFORE_A_PRICE));
-        numbers.into_iter().filter(|&number| !has(&known.public, number)).find_map(|number| {
-            let what = if (is_volume || !counts_something) && has(&known.confidential, number) {
-                "comes only from a point given under an agreement"
-            } else if !is_price {
-                return None;
-            } else if has(&known.uncounted, number) {
-                "only a point that does not count has"
-            } else {
-                "is not the price, its move or any point"
-            };
-            Some(format!("The commentary gives {}, which {what}.", amount::show(number)))
-        })
-    })
+        for number in numbers.into_iter().filter(|&number| !has(&known.public, number)) {
+            if (is_volume || !counts_something) && has(&known.confidential, number) {
+                strays.push(Stray::Confidential(number));
+            } else if is_price && has(&known.uncounted, number) {
+                strays.push(Stray::Uncounted(number));
+            } else if is_price {
+                strays.push(Stray::Unknown(number));
+            }
+        }
+    }
+    strays
 }

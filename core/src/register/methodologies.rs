@@ -39,6 +39,8 @@ vocabulary! {
         #[default]
         Material = "material", "Material: needs notice";
         Minor = "minor", "Minor: no notice";
+        /// Material, but it cannot wait. It is approved only once its reason is public.
+        Emergency = "emergency", "Emergency: no notice, and a public reason";
     }
 }
 
@@ -199,7 +201,7 @@ impl Methodologies {
         let (kind, day) = (crate::values::Vocabulary::key(proposal.materiality), words::date(earliest));
         require!(
             rules.effective >= earliest,
-            "A {kind} change cannot take effect before {day}.",
+            "This {kind} change cannot take effect before {day}.",
             "Choose that day or a later one."
         );
         Ok(())

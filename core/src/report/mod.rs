@@ -5,14 +5,18 @@
 
 mod bulletin;
 mod document;
+mod feed;
 mod fonts;
 mod format;
 mod history;
+mod outbox;
 mod pack;
 mod table;
 
 pub use bulletin::{Bulletin, export};
+pub use feed::{FeedRow, FeedStatus, export_feed, feed};
 pub use fonts::{STRONG_FONT, TEXT_FONT, chinese_font};
 pub use format::Format;
 pub use history::export_history;
+pub use outbox::{Delivered, Outbox};
 pub use pack::{PackCheck, audit_pack, verify_pack};

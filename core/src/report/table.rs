@@ -145,6 +145,14 @@ impl Table {
         self
     }
 
+    pub fn without_first_column(mut self) -> Self {
+        self.heads.remove(0);
+        for row in &mut self.rows {
+            row.remove(0);
+        }
+        self
+    }
+
     /// For reading, where an empty column is only clutter.
     pub fn without_empty_columns(mut self) -> Self {
         for index in (0..self.heads.len()).rev() {

@@ -203,6 +203,19 @@ impl Month {
         self.0
     }
 
+    pub fn last_day(self) -> NaiveDate {
+        self.days().last().unwrap_or(self.0)
+    }
+
+    pub fn previous(self) -> Self {
+        Self::of(plus_days(self.0, -1))
+    }
+
+    /// "March 2026".
+    pub fn in_words(self) -> String {
+        self.0.format("%B %Y").to_string()
+    }
+
     pub(crate) fn days(self) -> impl Iterator<Item = NaiveDate> {
         self.0.iter_days().take_while(move |day| day.month() == self.0.month())
     }

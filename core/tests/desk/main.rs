@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a failed step should fail the test")]
 
 mod board;
+mod delivery;
 mod demo;
 mod exchange;
 mod files;

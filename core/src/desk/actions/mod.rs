@@ -1,10 +1,12 @@
 //! What a person can do, with the checks that need more of the desk than one record cites.
 
 mod as_shown;
+mod averages;
 mod batch;
 mod entry;
 mod evidence;
 mod moving;
+mod notices;
 mod people;
 mod registers;
 mod request;

@@ -28,7 +28,13 @@ impl Desk {
     }
 
     pub fn change_methodologies(&self, signer: &Signer, change: MethodologyChange) -> Result<()> {
-        self.at_once(|| self.append(signer, Body::Methodologies(change)).map(drop))
+        self.at_once(|| {
+            if let MethodologyChange::Approve { draft } = change {
+                self.methodologies()?.may_approve(draft, &self.actor(signer)?)?;
+                self.consultation(draft)?.check_notice_given(self.now().date_naive())?;
+            }
+            self.append(signer, Body::Methodologies(change)).map(drop)
+        })
     }
 
     /// All of them, or none.

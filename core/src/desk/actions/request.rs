@@ -128,7 +128,12 @@ impl Desk {
                 }
                 Request::Endorse { answer } => Action::Endorse { answer },
             };
-            self.append(signer, Body::Session(id.clone(), action)).map(drop)
+            let closes_the_day = matches!(action, Action::Publish { .. } | Action::Withhold { .. });
+            self.append(signer, Body::Session(id.clone(), action))?;
+            if closes_the_day {
+                self.publish_averages_after(signer, id)?;
+            }
+            Ok(())
         })
     }
 

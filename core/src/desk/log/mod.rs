@@ -1,6 +1,7 @@
 //! The signed log: writing a record, folding a stream, indexing and verifying.
 
 mod index;
+mod public;
 mod store;
 mod streams;
 mod verify;

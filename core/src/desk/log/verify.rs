@@ -150,6 +150,7 @@ impl Desk {
                 "trail" => ("seq", "'record ' || a.seq || ' of ' || a.stream"),
                 "head" => ("stream, record", "a.stream"),
                 "tip" => ("key, seq", "'record ' || a.seq"),
+                "event" | "announcement" => ("seq", "'record ' || a.seq"),
                 "series" => ("series", "a.series"),
                 "call" => ("date, market, depth, record", "a.market || ' on ' || a.date"),
                 "trade" => ("code, id, date", "a.code || ' on ' || a.date"),

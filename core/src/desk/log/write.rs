@@ -87,6 +87,7 @@ impl Desk {
         let depth = parents.iter().map(|parent| parent.depth + 1).max().unwrap_or(0);
         let step = Arrival { seq, stamp: &stamp, parents: &record.parents, actor: &actor };
         let is_notice = matches!(&record.body, Body::Session(_, action) if action.is_notice());
+        let event = self.event_in(id, &record)?;
         let sentence = match record.body {
             Body::Session(id, action) => self.in_session(&id, action, step)?,
             Body::People(change) => self.in_register::<People>(change, step)?,
@@ -101,6 +102,7 @@ impl Desk {
                 self.index_call(call, depth, &stamp)?;
                 sentence
             }
+            Body::Notices(change) => self.in_notices(&change, seq, &actor)?,
             Body::Series(change) => {
                 change.check()?;
                 self.index_series(&change, depth, id)?;
@@ -113,6 +115,9 @@ impl Desk {
             "INSERT INTO trail VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
             (seq, &stream, depth, record.author, previous, Text(&actor.name), at, sentence, is_notice),
         )?;
+        if let Some(event) = event {
+            self.execute("INSERT INTO event VALUES (?1, ?2) ON CONFLICT DO NOTHING", (seq, event))?;
+        }
         for parent in &record.parents {
             self.execute("DELETE FROM head WHERE stream = ?1 AND record = ?2", (&stream, parent))?;
         }

@@ -133,6 +133,19 @@ impl Desk {
             let what = format!("Version {} of {} awaits an editor's approval", rules.version, rules.code);
             due.push(Due { by: rules.effective, what, topic: Topic::Methodology(rules.code.clone()) });
         }
+        for consultation in self.consultations()? {
+            let rules = &consultation.draft.proposal.methodology;
+            due.extend(consultation.next_notice().map(|kind| Due {
+                by: self.now().date_naive(),
+                what: format!(
+                    "Draft a notice for version {} of {}: {}",
+                    rules.version,
+                    rules.code,
+                    words::lower(kind)
+                ),
+                topic: Topic::Methodology(rules.code.clone()),
+            }));
+        }
         for (id, _) in self.disputes()? {
             let what = format!("Correct {id}, which was published twice");
             due.push(Due { by: id.date, what, topic: Topic::Session(id) });

@@ -1,16 +1,19 @@
 //! What can be asked of a desk. Nothing here writes.
 
 mod agenda;
+mod announcements;
 mod backtest;
 mod board;
 mod calls;
 mod cast;
 mod cautions;
 mod comparison;
+mod consultation;
 mod context;
 mod corrections;
 mod due;
 mod errand;
+mod events;
 mod halves;
 mod heard;
 mod inputs;
@@ -20,12 +23,16 @@ mod prices;
 mod related;
 mod trail;
 mod view;
+mod wording;
 
 pub use agenda::{Appointment, Summary, Timing};
+pub use announcements::Announcement;
 pub use board::{Deadline, Figures, Footing, Glance, Listing, Pointer, PricedBoard, Weight};
 pub use calls::{CallSheet, Camp, Respondent};
+pub use consultation::Consultation;
 pub use due::{Due, Topic};
 pub use errand::Errand;
+pub(crate) use events::EventKey;
 pub use heard::{Said, Word};
 pub(super) use inputs::{inputs_of, session_of};
 pub use prices::{Average, PriceHistory, Published};

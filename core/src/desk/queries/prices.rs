@@ -136,6 +136,13 @@ impl Desk {
         Ok(self.methodologies()?.owner_of(name, self.now().date_naive()).cloned())
     }
 
+    /// The last `most` values up to and including `date`, the oldest first.
+    pub(crate) fn history_until(&self, name: &Name, date: NaiveDate, most: usize) -> Result<Vec<Published>> {
+        let mut days = self.history_before(name, date.succ_opt(), most)?;
+        days.reverse();
+        Ok(days)
+    }
+
     /// The newest first. On a day that has both, the published price stands over an imported one.
     pub(in crate::desk) fn history_before(
         &self,

@@ -89,6 +89,20 @@ CREATE TABLE {schema}.call (
     PRIMARY KEY (date, market, depth, record)
 ) STRICT, WITHOUT ROWID;
 
+-- The records that made something public. One that repeats an earlier one's event has no row.
+CREATE TABLE {schema}.event (
+    seq INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE
+) STRICT;
+
+-- The records about notices and the masthead: what each did, and to what.
+CREATE TABLE {schema}.announcement (
+    seq INTEGER PRIMARY KEY,
+    deed TEXT NOT NULL,
+    subject TEXT NOT NULL
+) STRICT;
+CREATE INDEX {schema}.announcement_by_subject ON announcement (deed, subject);
+
 CREATE TABLE {schema}.series (
     series TEXT PRIMARY KEY,
     name TEXT NOT NULL

@@ -25,6 +25,8 @@ pub(super) const INDEX_TABLES: &[&str] = &[
     "dispute",
     "contribution",
     "call",
+    "event",
+    "announcement",
     "series",
     "observation",
 ];

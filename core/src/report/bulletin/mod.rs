@@ -6,7 +6,7 @@ mod tables;
 mod trade_log;
 
 use chrono::{DateTime, FixedOffset, NaiveDate};
-pub(super) use notices::lateness;
+pub(super) use notices::{at_release, lateness, sentence};
 use rust_decimal::Decimal;
 use serde::Serialize;
 use trade_log::TradeLog;

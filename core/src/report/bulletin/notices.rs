@@ -31,15 +31,29 @@ pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status
         let (by, day) = (amount::show_signed(by), words::date(zone.local(stamp.at).date()));
         format!("Notice of a non-market adjustment of {by}, given on {day}: {}", sentence(text))
     });
-    let adjusted = submission.non_market.map(|by| {
-        let by = amount::show_signed(by);
-        format!("Non-market adjustment: {by} took effect with this price, and is left out of the change.")
-    });
-    [twice(session, submission.revision), standing, corrected, delayed, adjusted]
+    [twice(session, submission.revision), standing, corrected, delayed, adjustment(submission)]
         .into_iter()
         .flatten()
         .chain(announced)
         .collect()
+}
+
+/// What goes out with a revision, in a session that has nothing later.
+pub(in crate::report) fn at_release(session: &Session, publication: Publication<'_>) -> Vec<String> {
+    let restates = Status::of(session, publication) == Status::Restated;
+    let submission = &publication.round.submission;
+    let objections = session.objections_close().filter(|_| session.is_provisional());
+    let objections = objections
+        .map(|close| format!("Objections close on {}.", submission.methodology.schedule.show(close)));
+    [correction(session, publication.round, restates), adjustment(submission), objections]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn adjustment(submission: &Submission) -> Option<String> {
+    let by = amount::show_signed(submission.non_market?);
+    Some(format!("Non-market adjustment: {by} took effect with this price, and is left out of the change."))
 }
 
 fn twice(session: &Session, revision: u32) -> Option<String> {
@@ -119,7 +133,7 @@ pub(in crate::report) fn lateness(first: Publication<'_>) -> Option<String> {
 }
 
 /// Someone's words, closed so that more can follow them.
-fn sentence(text: &str) -> String {
+pub(in crate::report) fn sentence(text: &str) -> String {
     let text = text.trim();
     if text.ends_with(['.', '!', '?', '。', '！', '？']) { text.to_owned() } else { format!("{text}.") }
 }

@@ -8,10 +8,18 @@ use crate::report::table::{Cell, Table};
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 pub(in crate::report) fn write(table: &Table) -> Result<Vec<u8>> {
+    write_after(BYTE_ORDER_MARK, table)
+}
+
+/// For a program, which would take a byte order mark for part of the first heading.
+pub(in crate::report) fn write_unmarked(table: &Table) -> Result<Vec<u8>> {
+    write_after("", table)
+}
+
+fn write_after(mark: &str, table: &Table) -> Result<Vec<u8>> {
     let write = || -> Result<_, Box<dyn std::error::Error>> {
-        let mut writer = csv::WriterBuilder::new()
-            .terminator(csv::Terminator::CRLF)
-            .from_writer(Vec::from(BYTE_ORDER_MARK));
+        let mut writer =
+            csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from(mark));
         writer.write_record(table.heads())?;
         for row in table.rows() {
             writer.write_record(row.iter().map(field))?;

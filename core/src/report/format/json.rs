@@ -6,7 +6,7 @@ use super::Format;
 use crate::Result;
 use crate::report::table::{Cell, Table};
 
-pub(super) fn write(subject: &impl Serialize) -> Result<Vec<u8>> {
+pub(in crate::report) fn write(subject: &impl Serialize) -> Result<Vec<u8>> {
     let mut bytes = serde_json::to_vec_pretty(subject).map_err(|error| Format::Json.failed(error))?;
     bytes.push(b'\n');
     Ok(bytes)

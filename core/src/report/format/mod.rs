@@ -1,10 +1,10 @@
 //! The file formats, one module each.
 
 pub(super) mod csv;
-mod json;
-mod pdf;
+pub(super) mod json;
+pub(super) mod pdf;
 pub(super) mod text;
-mod xlsx;
+pub(super) mod xlsx;
 
 use std::path::Path;
 

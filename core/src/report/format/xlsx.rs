@@ -14,7 +14,7 @@ use crate::report::table::{Align, Cell, Table};
 /// In characters; longer text wraps.
 const WIDEST_COLUMN: usize = 100;
 
-pub(super) fn write(tables: &[Table]) -> Result<Vec<u8>> {
+pub(in crate::report) fn write(tables: &[Table]) -> Result<Vec<u8>> {
     let mut workbook = Workbook::new();
     let filled = tables.iter().try_for_each(|table| fill(workbook.add_worksheet(), table));
     filled.and_then(|()| workbook.save_to_buffer()).map_err(|error| Format::Xlsx.failed(error))

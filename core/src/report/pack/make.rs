@@ -21,8 +21,14 @@ use crate::values::{Digest, Name, words};
 use crate::{Error, Progress, Result, files};
 
 /// Series are left out: a submission stores the values that it used.
-const REGISTERS: [Stream; 5] =
-    [Stream::People, Stream::Methodologies, Stream::Sources, Stream::Calendars, Stream::Cases];
+const REGISTERS: [Stream; 6] = [
+    Stream::People,
+    Stream::Methodologies,
+    Stream::Sources,
+    Stream::Calendars,
+    Stream::Cases,
+    Stream::Notices,
+];
 
 /// Packs the sessions dated `from` to `to`, and counts them. `path` gets the whole pack or is left as it was.
 pub fn audit_pack(
