@@ -12,6 +12,8 @@ use pricedesk_core::session::{CorrectionGround, SessionId};
 use pricedesk_core::values::{Month, Name, PriceCode, PriceRange, Unit, Vocabulary};
 use pricedesk_core::{Error, Result, Role};
 
+pub use super::options::{Span, Style};
+
 /// A workstation for commodity price reporters. With no command it opens the window.
 #[derive(Parser)]
 #[command(name = "pricedesk", version, after_help = PASSPHRASES)]
@@ -88,13 +90,11 @@ pub enum Command {
         style: Style,
     },
     /// Everything published for one day
-    Report {
-        #[arg(value_parser = intake::date)]
-        date: NaiveDate,
-        /// Write a .pdf, .xlsx, .csv, .json or .txt file
-        #[arg(long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    Report(super::report::Report),
+    /// Show or change who the market report comes from
+    Masthead(super::report::Masthead),
+    /// How often prices were late, missed, corrected, rolled or set by hand, and each source's share and bias
+    Oversight(super::report::Oversight),
     /// Every public event, as rows of one table
     Feed(super::delivery::Feed),
     /// Deliver the feed's events to a place that does not have them yet
@@ -139,21 +139,6 @@ pub enum Command {
     Bundle(Bundle),
     /// Exchange work both ways through a shared folder
     Sync { folder: PathBuf },
-}
-
-#[derive(Args, Clone, Copy)]
-pub struct Style {
-    /// Print one JSON value
-    #[arg(long)]
-    pub json: bool,
-}
-
-#[derive(Args)]
-pub struct Span {
-    #[arg(long, value_name = "DATE", value_parser = intake::date)]
-    pub from: NaiveDate,
-    #[arg(long, value_name = "DATE", value_parser = intake::date)]
-    pub to: NaiveDate,
 }
 
 #[derive(Args)]
@@ -431,7 +416,12 @@ pub enum Methodology {
     /// The rules in plain words
     Show { code: String },
     /// Print the rules as a methodology file
-    Export { code: String },
+    Export {
+        code: String,
+        /// Write a .toml file, or a .pdf or .txt for subscribers to read
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
     /// Create the prices in a methodology file on the desk
     Add { file: PathBuf },
     /// What this version has mended in the shipped rules that the desk holds

@@ -9,8 +9,8 @@ use pricedesk_core::values::{Month, Name, PriceRange, Vocabulary, words};
 use pricedesk_core::{Error, Progress, Result, Signer, intake};
 
 use super::access::Access;
-use super::args::Style;
-use super::{prices, print};
+use super::options::Style;
+use super::{output, print};
 
 #[derive(Args)]
 pub struct Feed {
@@ -27,7 +27,7 @@ pub struct Feed {
 pub fn feed(access: &Access, command: &Feed) -> Result<String> {
     let rows = report::feed(&access.open()?, command.after.as_deref())?;
     if let Some(path) = &command.output {
-        return prices::save(path, |format| report::export_feed(&rows, format));
+        return output::save(path, |format| report::export_feed(&rows, format));
     }
     if command.style.json {
         return Ok(serde_json::to_string(&rows)?);

@@ -7,11 +7,14 @@ mod board;
 mod delivery;
 mod exchange;
 mod notices;
+mod options;
+mod output;
 mod people;
 mod preview;
 mod prices;
 mod print;
 mod reading;
+mod report;
 mod session;
 
 use std::io::Write;
@@ -94,10 +97,15 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Average { name, grade, style, .. } => {
             prices::average(access, &prices::series(access, name, grade)?, style)
         }
-        Command::Report { date, output } => prices::report(access, date, output.as_deref()),
+        Command::Report(command) => report::report(access, &command),
+        Command::Masthead(command) => report::masthead(access, command),
+        Command::Oversight(command) => report::oversight(access, &command),
         Command::Feed(command) => delivery::feed(access, &command),
         Command::Outbox(command) => delivery::outbox(access, command),
         Command::Notice(command) => notices::notice(access, command),
+        Command::Methodology(args::Methodology::Export { code, output: Some(path) }) => {
+            report::methodology(access, &prices::find(access, &code)?.0, &path)
+        }
         Command::Methodology(command) => prices::methodology(access, command),
         Command::Series(Series::Import { name, grade, table }) => {
             reading::series(access, &prices::series(access, name, grade)?, &table)

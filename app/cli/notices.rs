@@ -9,7 +9,7 @@ use pricedesk_core::{Error, Result, intake};
 use serde_json::{Value, json};
 
 use super::access::Access;
-use super::args::{Span, Style};
+use super::options::{Span, Style};
 use super::print;
 
 const LISTED: u32 = 200;

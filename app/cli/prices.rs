@@ -3,17 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use chrono::NaiveDate;
 use pricedesk_core::desk::Average;
 use pricedesk_core::methodology::{self, Methodology};
 use pricedesk_core::register::MethodologyChange;
-use pricedesk_core::report::{self, Bulletin, Format};
+use pricedesk_core::report;
 use pricedesk_core::values::{Calendars, Name, Unit, amount, words};
-use pricedesk_core::{Error, Result, write_whole};
+use pricedesk_core::{Error, Result};
 use serde_json::{Value, json};
 
 use super::access::Access;
 use super::args::{self, Span, Style};
+use super::output::save;
 use super::print;
 
 /// A shipped price by its code, or one from a methodology file.
@@ -36,7 +36,7 @@ pub fn without_desk(wanted: &str) -> Result<Methodology> {
 }
 
 /// From the desk where one is named, so that its own prices and holidays count.
-fn find(access: &Access, code: &str) -> Result<(Arc<Methodology>, Arc<Calendars>)> {
+pub fn find(access: &Access, code: &str) -> Result<(Arc<Methodology>, Arc<Calendars>)> {
     if !access.names_a_desk() {
         return Ok((without_desk(code)?.into(), Calendars::shipped()?.into()));
     }
@@ -106,7 +106,7 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
             ))
         }
         args::Methodology::Mends { draft } => mends(access, draft),
-        args::Methodology::Export { code } => find(access, &code)?.0.to_file(),
+        args::Methodology::Export { code, .. } => find(access, &code)?.0.to_file(),
         args::Methodology::Add { file } => {
             let ((desk, signer), prices) = (access.sign_in()?, methodology::read_file(&file)?);
             let done = format!("Created {}.", words::list(prices.iter().map(|price| &price.code)));
@@ -210,21 +210,4 @@ pub fn average(access: &Access, name: &Name, style: Style) -> Result<String> {
         ]
     };
     Ok(print::table(["Month", "Low>", "High>", "Mid>", "Count>"], months.iter().map(row)))
-}
-
-pub fn report(access: &Access, date: NaiveDate, output: Option<&Path>) -> Result<String> {
-    publish(&Bulletin::of_day(&access.open()?, date)?, output)
-}
-
-/// The bulletins as text, or saved in the format that the file's name asks for.
-pub fn publish(bulletins: &[Bulletin], output: Option<&Path>) -> Result<String> {
-    match output {
-        Some(path) => save(path, |format| report::export(bulletins, format)),
-        None => Ok(bulletins.iter().map(Bulletin::text).collect::<Vec<_>>().join("\n\n")),
-    }
-}
-
-pub fn save(path: &Path, render: impl FnOnce(Format) -> Result<Vec<u8>>) -> Result<String> {
-    write_whole(path, &render(Format::of_path(path)?)?)?;
-    Ok(format!("Wrote {}.", path.display()))
 }

@@ -54,7 +54,7 @@ fn keys<T: Vocabulary>(items: &[T]) -> Vec<&'static str> {
 }
 
 impl Priced<'_> {
-    pub fn show(&self, style: super::args::Style) -> String {
+    pub fn show(&self, style: super::options::Style) -> String {
         if style.json { self.json().to_string() } else { self.text() }
     }
 

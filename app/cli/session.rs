@@ -11,7 +11,7 @@ use pricedesk_core::{Progress, Result};
 
 use super::access::Access;
 use super::args::{self, OnPoint, Session};
-use super::prices;
+use super::output;
 use super::print::{self, Priced};
 
 pub fn session(access: &Access, command: Session) -> Result<String> {
@@ -52,7 +52,7 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
             .show(style));
         }
         Session::Report { session, revision, output } => {
-            return prices::publish(
+            return output::publish(
                 &[Bulletin::of(&access.open()?, &session.id(), revision)?],
                 output.as_deref(),
             );

@@ -71,6 +71,7 @@ fn an_editor_creates_a_price_and_drafts_a_version_that_another_must_approve() {
         .keys(&[Escape])
         .sees("Press Esc again")
         .fill("Reason for the change", "Ningbo is now traded")
+        .choose("Kind of change", "Minor: no notice")
         .click("Save the draft")
         .sees("You drafted this version");
     laptop

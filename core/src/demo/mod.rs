@@ -3,6 +3,7 @@
 mod day;
 mod market;
 mod play;
+mod publishing;
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -169,6 +170,7 @@ impl<'a> Troupe<'a> {
         }
         played.retain(|(_, stage)| !matches!(stage, Stage::Published | Stage::Waiting));
         self.enter_pasts()?;
+        self.write_to_subscribers()?;
         self.set_the_day(played.iter().map(|(id, _)| id))
     }
 

@@ -135,6 +135,11 @@ impl Methodology {
         other_than_weight.unwrap_or_else(|| self.measure_of_bare_volume(None))
     }
 
+    /// The published methodology that it follows. Only rules that have a publisher set our reading apart from theirs.
+    pub(crate) fn follows(&self) -> Option<&str> {
+        (!self.ours.is_empty()).then_some(&self.family)
+    }
+
     /// The grades that are published with a range of their own.
     pub fn published_grades(&self) -> &[Name] {
         match &self.calculation {

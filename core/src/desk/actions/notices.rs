@@ -97,7 +97,7 @@ impl Desk {
         );
         let mut names: Vec<_> = responses.into_iter().map(|response| response.from).collect();
         for id in self.sessions_behind(notice)? {
-            names.extend(self.unpriced(&id)?.sheet.names().cloned());
+            names.extend(self.unpriced(&id)?.sheet.names().into_iter().cloned());
         }
         refuse_if_named("The notice", self.named_in_notice(notice, &names)?.as_ref())
     }

@@ -140,6 +140,12 @@ impl Desk {
         Ok(self.series_names()?.into_iter().filter(links).collect())
     }
 
+    /// The series that a conversion between two currencies goes through on `date`.
+    pub(crate) fn rates_between(&self, from: Currency, to: Currency, date: NaiveDate) -> Result<Vec<Name>> {
+        let rates = self.rates_on(&self.rate_series(&[from, to])?, date)?;
+        rates.used_between(from, to).into_iter().map(|rate| rate.series().parse()).collect()
+    }
+
     pub(in crate::desk) fn rates_on(&self, series: &[Name], date: NaiveDate) -> Result<Rates> {
         Ok(Rates(self.dated_rates_on(series, date)?.into_iter().map(|(rate, _)| rate).collect()))
     }

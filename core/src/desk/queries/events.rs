@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::desk::Desk;
-use crate::log::Record;
-use crate::session::{Session, SessionId};
+use crate::log::{Body, Record};
+use crate::register::NoticeChange;
+use crate::session::{Action, Session, SessionId};
 use crate::values::{Digest, Instant};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +43,19 @@ impl Desk {
     pub(crate) fn events_named(&self, stem: &str) -> Result<Vec<EventKey>> {
         self.rows("SELECT seq, name FROM event WHERE name > ?1 AND name < ?1 || '~' ORDER BY seq", [stem])
             .map(keys)
+    }
+
+    /// From its record alone, which is quick however large its session.
+    pub(crate) fn event_in_words(&self, event: &EventKey) -> Result<String> {
+        Ok(match self.record_at(event.seq)?.1.body {
+            Body::Session(id, Action::Publish { .. }) => id.to_string(),
+            Body::Session(id, _) => format!("a notice on {id}"),
+            Body::Notices(NoticeChange::Average(it)) => format!("the {} average of {}", it.month(), it.code),
+            Body::Notices(NoticeChange::Publish { draft }) => {
+                format!("\"{}\"", self.announcement(draft)?.notice.title)
+            }
+            _ => event.name.clone(),
+        })
     }
 
     pub(crate) fn record_at(&self, seq: i64) -> Result<(Digest, Record)> {

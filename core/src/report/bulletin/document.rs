@@ -30,7 +30,7 @@ pub(super) fn of(bulletins: &[Bulletin]) -> Document {
         1 => blocks.extend(sections.chain(awaited)),
         _ => blocks.extend(awaited.chain(sections)),
     }
-    blocks.extend(disclaimer(bulletins).map(Block::SmallPrint));
+    blocks.extend(disclaimer(followed(bulletins)).map(Block::SmallPrint));
     let desk = bulletins.first().map(|first| first.desk.clone()).unwrap_or_default();
     // In the masthead it is on every page, so no page can pass for real prices.
     let masthead = demo_warning(bulletins).map_or(desk.clone(), |warning| format!("{desk} · {warning}"));
@@ -39,7 +39,7 @@ pub(super) fn of(bulletins: &[Bulletin]) -> Document {
 
 /// What is said once, however many prices there are.
 pub(super) fn notes(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
-    demo_warning(bulletins).into_iter().chain(awaited(bulletins)).chain(disclaimer(bulletins))
+    demo_warning(bulletins).into_iter().chain(awaited(bulletins)).chain(disclaimer(followed(bulletins)))
 }
 
 fn awaited(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
@@ -50,8 +50,12 @@ fn demo_warning(bulletins: &[Bulletin]) -> Option<String> {
     bulletins.iter().any(|bulletin| bulletin.demo).then(|| "Demonstration: the data is invented.".into())
 }
 
-fn disclaimer(bulletins: &[Bulletin]) -> Option<String> {
-    let families: BTreeSet<_> = bulletins.iter().filter_map(|bulletin| bulletin.follows.as_ref()).collect();
+fn followed(bulletins: &[Bulletin]) -> impl Iterator<Item = &str> {
+    bulletins.iter().filter_map(|bulletin| bulletin.follows.as_deref())
+}
+
+pub(in crate::report) fn disclaimer<'a>(families: impl Iterator<Item = &'a str>) -> Option<String> {
+    let families: BTreeSet<_> = families.collect();
     let whose = match families.len() {
         0 => return None,
         1 => "methodology, whose publisher has",

@@ -6,6 +6,7 @@ mod tables;
 mod trade_log;
 
 use chrono::{DateTime, FixedOffset, NaiveDate};
+pub(super) use document::disclaimer;
 pub(super) use notices::{at_release, lateness, sentence};
 use rust_decimal::Decimal;
 use serde::Serialize;
@@ -146,6 +147,11 @@ impl Bulletin {
         &self.notices
     }
 
+    /// "Corrected", where it is anything but a plain publication.
+    pub(super) fn standing(&self) -> Option<String> {
+        (self.status != Status::Published).then(|| self.status.to_string())
+    }
+
     pub fn text(&self) -> String {
         text::write(&document::of(std::slice::from_ref(self)))
     }
@@ -190,8 +196,7 @@ impl Bulletin {
             cut_off: window.map(|window| zoned(zone, window.cut_off)),
             objections_close: None,
             methodology_version: rules.version,
-            // Only rules that have a publisher set our reading apart from theirs.
-            follows: (!rules.ours.is_empty()).then(|| rules.family.clone()),
+            follows: rules.follows().map(String::from),
             notices: Vec::new(),
             release: None,
             awaited: None,

@@ -10,7 +10,7 @@ use std::fmt;
 use folder::Folder;
 use serde::{Deserialize, Serialize};
 
-use super::feed::{Event, FeedRow, FeedStatus};
+use super::feed::Event;
 use crate::desk::Desk;
 use crate::keys::Signer;
 use crate::values::words;
@@ -70,7 +70,7 @@ impl fmt::Display for Delivered {
 pub struct Outbox {
     pub place: String,
     pub waiting: usize,
-    /// The oldest few of those: "MB-CU-0403 for 10 March 2026 (correction)".
+    /// The oldest few of those: "MB-CU-0403 for 10 March 2026".
     pub named: Vec<String>,
 }
 
@@ -88,7 +88,7 @@ impl Desk {
         let Some(Chosen { place, through }) = self.chosen_outbox() else { return Ok(None) };
         let mut named = Vec::new();
         for key in self.events_after(through, NAMED)? {
-            named.extend(Event::read(self, &key)?.rows.first().map(in_words));
+            named.push(self.event_in_words(&key)?);
         }
         Ok(Some(Outbox { place, waiting: self.count_events_after(through)?, named }))
     }
@@ -153,14 +153,5 @@ impl Desk {
 
     fn chosen_outbox(&self) -> Option<Chosen> {
         self.preference(PREFERENCE)
-    }
-}
-
-fn in_words(row: &FeedRow) -> String {
-    let day = words::date(row.date);
-    match (&row.code, &row.title) {
-        (Some(code), _) if row.status == FeedStatus::New => format!("{code} for {day}"),
-        (Some(code), _) => format!("{code} for {day} ({})", words::lower(row.status)),
-        (None, title) => format!("\"{}\"", title.as_deref().unwrap_or_default()),
     }
 }

@@ -4,16 +4,18 @@ mod averages;
 mod feed;
 mod notices;
 mod outbox;
+mod oversight;
+mod report;
 
 use pricedesk_core::Progress;
 use pricedesk_core::desk::Desk;
-use pricedesk_core::report::{self, FeedRow};
+use pricedesk_core::report::FeedRow;
 use pricedesk_core::values::Vocabulary;
 
 use crate::rules::work::*;
 
 fn rows(desk: &Desk) -> Vec<FeedRow> {
-    report::feed(desk, None).unwrap()
+    pricedesk_core::report::feed(desk, None).unwrap()
 }
 
 /// "2026-03-10 r2 correction 50.00..55.00", without the grades.

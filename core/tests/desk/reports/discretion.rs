@@ -2,23 +2,27 @@
 
 use std::cell::Cell;
 use std::io::{Cursor, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use pricedesk_core::Progress;
 use pricedesk_core::desk::Request;
 use pricedesk_core::methodology::{self, Disclosure};
 use pricedesk_core::point::{Contact, Source, Verdict};
 use pricedesk_core::register::{MethodologyChange, SourceChange};
-use pricedesk_core::report::{Bulletin, Format, export};
+use pricedesk_core::report::{Bulletin, Format, MarketReport, Medium, export, export_oversight};
 use pricedesk_core::session::{Edit, Evidence};
 use pricedesk_core::values::Vocabulary;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
+use serde_json::Value;
 
 use crate::rules::work::*;
 
 /// A price of each calculation that takes points: its session, and the terms that make a point count there.
+/// Copper's ends its month, so that an average goes out too.
 const CALCULATIONS: [(&str, &str, &str); 8] = [
-    ("MB-CU-0403", "2026-03-10", "grade=ER"),
+    ("MB-CU-0403", "2026-03-31", "grade=ER"),
     ("SMM-CU1", "2026-03-10", "grade=standard, location=CMST, payment=cash, verified=yes"),
     ("ICIS-RME", "2026-03-12", ""),
     ("LME-CU", "2026-03-31", "carbon=3, assurance=yes, lme_listed=yes, passport=producer, channel=platform"),
@@ -41,6 +45,7 @@ fn create(office: &Office, like: &str, code: &str, disclose: Disclosure) {
     let mut all = methodology::templates().unwrap().into_iter().chain(methodology::shipped().unwrap());
     let mut rules = all.find(|rules| rules.code.as_str() == like).unwrap();
     rules.code = code.parse().unwrap();
+    rules.product.market = Some(name(code));
     rules.outliers.floor = 1_000_000.into();
     rules.screen.cargo_sizes.clear();
     rules.particulars.disclose = disclose;
@@ -70,9 +75,57 @@ fn published(bulletin: Bulletin, code: &str) -> String {
     all.replace(&id, "").replace(code, "")
 }
 
+/// Publishes the session, and gives everything else that leaves the desk for it, without its code and hashes.
+fn delivered(work: Work<'_>) -> String {
+    let (desk, editor, progress) = (&work.office.desk, &work.office.editor, Progress::default());
+    let id = work.published().id;
+    let (code, bulletin) = (id.code.as_str(), Bulletin::of(desk, &id, None).unwrap());
+    let outbox = PathBuf::from(desk.outbox().unwrap().unwrap().place);
+    desk.deliver(editor, &progress).unwrap();
+    let mut files = Vec::from_iter(outbox.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+    files.retain(|file| file.extension().is_some());
+    files.sort();
+    let mut all = String::new();
+    for file in files {
+        all +=
+            &std::fs::read_to_string(&file).unwrap().replace(file.file_stem().unwrap().to_str().unwrap(), "");
+        std::fs::remove_file(file).unwrap();
+    }
+    assert!(all.contains("change_mid"), "the feed's rows are the outbox's");
+
+    // The PDF is set from the report's own fields, which are all here.
+    let report = MarketReport::of(desk, id.date, Some(&name(code))).unwrap();
+    all += &serde_json::to_string(&report).unwrap().replace(&code.to_lowercase(), "");
+    all += &String::from_utf8(report.write(Medium::Page).unwrap()).unwrap();
+    let mail = report.write(Medium::Mail).unwrap();
+    let mail = mail_parser::MessageParser::default().parse(&mail).unwrap();
+    all += &[mail.subject().unwrap(), &mail.body_text(0).unwrap(), &mail.body_html(0).unwrap()].concat();
+    assert!(["Alder", "Birch", "Corvane"].iter().all(|source| !all.contains(source)), "{all}");
+
+    // Oversight is not for subscribers, and names sources; but its files tell nothing of a confidential figure.
+    let oversight =
+        export_oversight(&desk.oversight(id.date, id.date, &progress).unwrap(), Format::Json).unwrap();
+    let oversight: Value = serde_json::from_slice(&oversight).unwrap();
+    for part in ["prices", "sources", "sessions"] {
+        all.extend(
+            oversight[part]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|row| row["code"] == code)
+                .map(Value::to_string),
+        );
+    }
+    let hash = bulletin.version_id().unwrap().rsplit('/').next().unwrap();
+    all.replace(hash, "").replace(code, "") + &published(bulletin, code)
+}
+
 #[test]
 fn a_confidential_point_shows_in_the_price_and_nowhere_else() {
     let office = office_with_an_agreement();
+    let outbox = office.folder.path().join("outbox");
+    std::fs::create_dir(&outbox).unwrap();
+    office.desk.choose_outbox(&office.editor, outbox.to_str()).unwrap();
     let kind = || prop::sample::select(vec!["deal", "deal", "deal", "bid", "offer", "indication"]);
     // The volumes straddle every minimum and the blend's least total.
     let figures = || (50..54, prop::sample::select(vec![10, 30, 137, 600, 2950]));
@@ -108,10 +161,7 @@ fn a_confidential_point_shows_in_the_price_and_nowhere_else() {
             let [one, other] = works.each_ref().map(|work| work.view().assessment.price);
             let ranges = |price: &pricedesk_core::pricing::Price| (price.range(), Vec::from_iter(price.grades.iter().map(|(_, it)| it.range)));
             prop_assume!(one.range().is_some() && ranges(&one) == ranges(&other) && variants[0] != variants[1]);
-            let [one, other] = works.map(|work| {
-                let id = work.published().id;
-                published(Bulletin::of(&office.desk, &id, None).unwrap(), id.code.as_str())
-            });
+            let [one, other] = works.map(delivered);
             compared.set(compared.get() + 1);
             prop_assert_eq!(one, other);
             Ok(())

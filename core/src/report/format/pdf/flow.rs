@@ -14,6 +14,9 @@ pub(super) const KEPT_WHOLE: f32 = 160.0;
 pub(super) enum Mark {
     Text { left: f32, baseline: f32, style: Style, text: String },
     Band { left: f32, top: f32, width: f32, height: f32, colour: Colour },
+    Area { corners: Vec<[f32; 2]>, colour: Colour },
+    Line { corners: Vec<[f32; 2]>, width: f32, colour: Colour },
+    Picture { left: f32, top: f32, width: f32, height: f32, image: krilla::image::Image },
 }
 
 pub(super) struct Flow<'a> {
@@ -25,29 +28,40 @@ pub(super) struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
+    pub fn new(typesetter: &'a Typesetter) -> Self {
+        Self { typesetter, full_pages: Vec::new(), page: Vec::new(), top: TOP }
+    }
+
     /// The marks on each page.
     pub fn lay_out(document: &Document, typesetter: &'a Typesetter) -> Vec<Vec<Mark>> {
-        let mut flow = Self { typesetter, full_pages: Vec::new(), page: Vec::new(), top: TOP };
-        document.blocks.iter().for_each(|block| flow.block(block));
-        flow.turn_page();
-        let pages = std::mem::take(&mut flow.full_pages);
+        let mut flow = Self::new(typesetter);
+        for block in &document.blocks {
+            flow.block(block);
+        }
+        flow.finish(|flow, number, count| flow.margins(document, &format!("Page {number} of {count}")))
+    }
+
+    /// `margins` is given each page again, with its number and the count of them all.
+    pub fn finish(mut self, margins: impl Fn(&mut Self, usize, usize)) -> Vec<Vec<Mark>> {
+        self.turn_page();
+        let pages = std::mem::take(&mut self.full_pages);
         let count = pages.len();
         for (number, page) in (1..).zip(pages) {
-            flow.page = page;
-            flow.margins(document, &format!("Page {number} of {count}"));
-            flow.turn_page();
+            self.page = page;
+            margins(&mut self, number, count);
+            self.turn_page();
         }
-        flow.full_pages
+        self.full_pages
     }
 
     fn margins(&mut self, document: &Document, folio: &str) {
         self.top = TOP - 40.0;
-        self.clipped(&document.masthead, WIDTH, style::MASTHEAD);
+        self.clipped(LEFT, &document.masthead, WIDTH, style::MASTHEAD);
         self.top += style::MASTHEAD.leading + 5.0;
         self.band(LEFT, WIDTH, 1.2, style::ACCENT);
         self.top = BOTTOM + 20.0;
-        self.clipped(&document.label, WIDTH - 80.0, style::SMALL);
-        self.text(LEFT + WIDTH - self.typesetter.width(folio, style::SMALL), folio.into(), style::SMALL);
+        self.clipped(LEFT, &document.label, WIDTH - 80.0, style::SMALL);
+        self.text_to(LEFT + WIDTH, folio, style::SMALL);
     }
 
     fn block(&mut self, block: &Block) {
@@ -135,10 +149,10 @@ impl<'a> Flow<'a> {
     }
 
     /// One line, cut short if need be.
-    fn clipped(&mut self, text: &str, width: f32, style: Style) {
+    pub fn clipped(&mut self, left: f32, text: &str, width: f32, style: Style) {
         let mut lines = self.wrap(text, width - style.size, style).into_iter();
         let first = lines.next().unwrap_or_default();
-        self.text(LEFT, first + lines.next().map_or("", |_| "…"), style);
+        self.text(left, first + lines.next().map_or("", |_| "…"), style);
     }
 
     pub fn wrap(&self, text: &str, width: f32, style: Style) -> Vec<String> {
@@ -150,6 +164,15 @@ impl<'a> Flow<'a> {
         // Centres Inter's capitals in the line.
         let baseline = self.top + style.leading / 2.0 + style.size * 0.36;
         self.page.push(Mark::Text { left, baseline, style, text });
+    }
+
+    /// The same, ending at `right`.
+    pub fn text_to(&mut self, right: f32, text: &str, style: Style) {
+        self.text(right - self.typesetter.width(text, style), text.to_owned(), style);
+    }
+
+    pub fn mark(&mut self, mark: Mark) {
+        self.page.push(mark);
     }
 
     pub fn band(&mut self, left: f32, width: f32, height: f32, colour: Colour) {
@@ -171,6 +194,10 @@ impl<'a> Flow<'a> {
         if !self.fits(height) {
             self.turn_page();
         }
+    }
+
+    pub fn page_number(&self) -> usize {
+        self.full_pages.len() + 1
     }
 
     pub fn turn_page(&mut self) {

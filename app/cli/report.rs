@@ -1,0 +1,135 @@
+//! The market report and its masthead, a methodology as a document, and oversight.
+
+use std::path::{Path, PathBuf};
+
+use chrono::NaiveDate;
+use clap::Args;
+use pricedesk_core::methodology::Methodology;
+use pricedesk_core::report::{self, Bulletin, Format, MarketReport, Medium};
+use pricedesk_core::values::{Currency, Name};
+use pricedesk_core::{Error, Progress, Result, intake, write_whole};
+
+use super::access::Access;
+use super::options::{Span, Style};
+use super::{output, print};
+
+#[derive(Args)]
+pub struct Report {
+    #[arg(value_parser = intake::date)]
+    date: NaiveDate,
+    /// Write the market report as .pdf, .html or .eml, or the bulletins as .xlsx, .csv, .json or .txt
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The market report of one market, by its heading on the board
+    #[arg(long, value_name = "NAME", requires = "output")]
+    market: Option<Name>,
+    /// In a PDF, each price's whole bulletin with its trade log, in place of the market report
+    #[arg(long, conflicts_with = "market")]
+    bulletins: bool,
+}
+
+pub fn report(access: &Access, command: &Report) -> Result<String> {
+    let (desk, output) = (access.open()?, command.output.as_deref());
+    match output.and_then(|path| Some((path, Medium::of_path(path)?))).filter(|_| !command.bulletins) {
+        Some((path, medium)) => {
+            write_whole(
+                path,
+                &MarketReport::of(&desk, command.date, command.market.as_ref())?.write(medium)?,
+            )?;
+            Ok(format!("Wrote {}.", path.display()))
+        }
+        None if command.market.is_some() => Err(Error::new(
+            "Only the market report is given by market.",
+            "End the name with .pdf, .html or .eml.",
+        )),
+        None => {
+            if let Some(Err(unknown)) = output.filter(|_| !command.bulletins).map(Format::of_path) {
+                let remedy = format!("{}, .html, .eml.", unknown.remedy().trim_end_matches('.'));
+                return Err(Error::new(unknown.cause(), remedy));
+            }
+            output::publish(&Bulletin::of_day(&desk, command.date)?, output)
+        }
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
+pub struct Masthead {
+    /// The agency's name [default: the desk's]
+    #[arg(long, value_name = "NAME")]
+    agency: Option<String>,
+    /// An address, a telephone number or a web site, on one line
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    contact: Option<String>,
+    /// Where subscribers write to, and whom an email is from
+    #[arg(long, value_name = "ADDRESS")]
+    email: Option<String>,
+    /// A PNG or JPEG picture
+    #[arg(long, value_name = "FILE")]
+    logo: Option<PathBuf>,
+    /// Take the logo away
+    #[arg(long, conflicts_with = "logo")]
+    no_logo: bool,
+    /// What prices are also shown in [default: EUR]
+    #[arg(long)]
+    currency: Option<Currency>,
+    /// Terms of use, at the foot of every report
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    small_print: Option<String>,
+}
+
+/// With no option, it only shows the masthead.
+pub fn masthead(access: &Access, command: Masthead) -> Result<String> {
+    if command != Masthead::default() {
+        let (desk, signer) = access.sign_in()?;
+        let mut masthead = desk.masthead()?;
+        masthead.agency = command.agency.map_or(masthead.agency, |agency| Name::new(&agency));
+        masthead.contact = command.contact.unwrap_or(masthead.contact);
+        masthead.email = command.email.unwrap_or(masthead.email);
+        masthead.logo.take_if(|_| command.no_logo);
+        masthead.currency = command.currency.or(masthead.currency);
+        masthead.small_print = command.small_print.unwrap_or(masthead.small_print);
+        desk.change_masthead(&signer, masthead, command.logo.as_deref())?;
+    }
+    let desk = access.open()?;
+    let masthead = desk.masthead()?;
+    let rows = [
+        ("Agency", print::shown(masthead.agency.as_ref().or(desk.people()?.desk_name()))),
+        ("Contact", masthead.contact),
+        ("Email", masthead.email),
+        ("Logo", print::shown(masthead.logo.map(|logo| logo.name))),
+        ("Currency", masthead.currency.unwrap_or(Currency::EUR).to_string()),
+        ("Small print", masthead.small_print),
+    ];
+    Ok(print::table(["Part", "Value"], rows.map(|(part, value)| [part.to_owned(), value])))
+}
+
+pub fn methodology(access: &Access, rules: &Methodology, path: &Path) -> Result<String> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+        return write_whole(path, rules.to_file()?.as_bytes()).map(|()| format!("Wrote {}.", path.display()));
+    }
+    let desk = access.names_a_desk().then(|| access.open()).transpose()?;
+    output::save(path, |format| report::export_methodology(rules, desk.as_ref(), format))
+}
+
+#[derive(Args)]
+pub struct Oversight {
+    #[command(flatten)]
+    span: Span,
+    /// Write a .pdf, .xlsx, .csv, .json or .txt file
+    #[arg(long, value_name = "FILE", conflicts_with = "json")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    style: Style,
+}
+
+pub fn oversight(access: &Access, command: &Oversight) -> Result<String> {
+    let oversight = access.open()?.oversight(command.span.from, command.span.to, &Progress::default())?;
+    let export = |format| report::export_oversight(&oversight, format);
+    match &command.output {
+        Some(path) => output::save(path, export),
+        None => {
+            let printed = export(if command.style.json { Format::Json } else { Format::Text })?;
+            Ok(String::from_utf8_lossy(&printed).into_owned())
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The market report: a day's prices as a subscriber reads them.
+//!
+//! It is gathered once, from signed text and published figures alone, and each medium only lays it out.
+
+mod chart;
+mod logo;
+mod mail;
+mod notes;
+mod page;
+mod prices;
+mod references;
+
+use std::path::Path;
+
+pub(super) use chart::{Chart, Place};
+use chrono::NaiveDate;
+pub(super) use logo::Logo;
+pub(super) use notes::Note;
+pub(super) use prices::{Explanation, Line, Market, Trend};
+pub(super) use references::Reference;
+use serde::Serialize;
+
+use super::format::pdf;
+use crate::Result;
+use crate::desk::{Desk, Footing, Listing};
+use crate::error::{refuse, require};
+use crate::session::State;
+use crate::values::vocabulary::vocabulary;
+use crate::values::{Instant, Name, Vocabulary, words};
+
+vocabulary! {
+    /// Its key is its file extension.
+    #[non_exhaustive]
+    pub enum Medium {
+        Pdf = "pdf", "PDF";
+        Page = "html", "Web page";
+        Mail = "eml", "Email draft";
+    }
+}
+
+impl Medium {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?;
+        let is_page = extension.eq_ignore_ascii_case("htm");
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|it| extension.eq_ignore_ascii_case(it.key()))
+            .or(is_page.then_some(Self::Page))
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct MarketReport {
+    pub(super) agency: String,
+    pub(super) contact: String,
+    pub(super) email: String,
+    pub(super) logo: Option<Logo>,
+    /// Its market, or "Market report".
+    pub(super) title: String,
+    /// "Tuesday 10 March 2026".
+    pub(super) day: String,
+    /// Said on every page of a demo's report.
+    pub(super) warning: Option<&'static str>,
+    pub(super) markets: Vec<Market>,
+    pub(super) averages: Vec<notes::AverageLine>,
+    pub(super) references: Vec<Reference>,
+    pub(super) notes: Vec<Note>,
+    pub(super) awaited: Vec<Awaited>,
+    pub(super) small_print: Vec<String>,
+    date: NaiveDate,
+    made: Instant,
+}
+
+/// A price that is due on the day, and is not out.
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Awaited {
+    pub name: String,
+    pub when: String,
+}
+
+const KEY: &str = "A change is from the previous price, at the low and then the high end where they differ; n/c is no \
+                   change, and n/a not applicable.";
+
+impl MarketReport {
+    /// Of one market, or of them all.
+    pub fn of(desk: &Desk, date: NaiveDate, market: Option<&Name>) -> Result<Self> {
+        desk.snapshot(|| {
+            let market = market.map(|market| spelt_on(desk, market, date)).transpose()?;
+            let mut listings = desk.board(date)?;
+            listings.retain(|listing| market.as_ref().is_none_or(|market| is_in(listing, market)));
+            let (people, masthead) = (desk.people()?, desk.masthead()?);
+            let markets = Market::all(desk, &listings, masthead.currency)?;
+            let news = notes::News::gather(desk, date, market.as_ref(), &listings)?;
+            let (day, of) =
+                (words::date(date), market.as_ref().map(|it| format!(" in {it}")).unwrap_or_default());
+            require!(
+                !markets.is_empty() || news.is_fresh,
+                "Nothing has been published{of} for {day}.",
+                "Check the date, or publish a session first."
+            );
+            let agency = masthead.agency.as_ref().or(people.desk_name());
+            let small_print = [Some(KEY.into()), disclaimer(&listings), Some(masthead.small_print)];
+            Ok(Self {
+                agency: agency.map(Name::to_string).unwrap_or_default(),
+                contact: masthead.contact,
+                email: masthead.email,
+                logo: masthead.logo.map(|file| Logo::read(desk.file(&file)?)).transpose()?,
+                title: market.map_or("Market report".into(), |market| market.to_string()),
+                day: date.format("%A %-d %B %Y").to_string(),
+                warning: people.is_demo().then_some("Demonstration: the data is invented."),
+                references: Reference::all(desk, date, &listings, &markets)?,
+                markets,
+                averages: news.averages,
+                notes: news.notes,
+                awaited: listings.iter().filter_map(|listing| Awaited::of(listing, desk.now())).collect(),
+                small_print: small_print
+                    .into_iter()
+                    .flatten()
+                    .filter(|text| !text.trim().is_empty())
+                    .collect(),
+                date,
+                made: desk.now(),
+            })
+        })
+    }
+
+    pub fn write(&self, medium: Medium) -> Result<Vec<u8>> {
+        match medium {
+            Medium::Pdf => pdf::write_market_report(self),
+            Medium::Page => page::whole(self).map(String::into_bytes),
+            Medium::Mail => mail::draft(self),
+        }
+    }
+
+    /// A name for its file, without an ending: `market-report-2026-03-10`.
+    pub fn file_stem(&self) -> String {
+        let words =
+            self.title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+        let title: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
+        format!("{title}-{}", self.date)
+    }
+
+    /// "Agency: Market report, Tuesday 10 March 2026".
+    pub(super) fn full_title(&self) -> String {
+        format!("{}: {}, {}", self.agency, self.title, self.day)
+    }
+}
+
+fn is_in(listing: &Listing, market: &Name) -> bool {
+    Name::new(listing.methodology.market()).as_ref() == Some(market)
+}
+
+/// The market's name as the desk spells it.
+fn spelt_on(desk: &Desk, market: &Name, date: NaiveDate) -> Result<Name> {
+    let methodologies = desk.methodologies()?;
+    let mut known = methodologies.all_on(date).filter_map(|rules| Name::new(rules.market()));
+    match known.find(|known| known == market) {
+        Some(known) => Ok(known),
+        None => refuse!("This desk has no market called {market}.", "Use a heading of the board."),
+    }
+}
+
+/// It has a price, even if a correction to it is on its way.
+fn is_priced(listing: &Listing) -> bool {
+    listing.summary.revision > 1 || matches!(listing.summary.state, State::Published | State::Provisional)
+}
+
+fn disclaimer(listings: &[Listing]) -> Option<String> {
+    super::bulletin::disclaimer(
+        listings.iter().filter(|it| is_priced(it)).filter_map(|it| it.methodology.follows()),
+    )
+}
+
+impl Awaited {
+    fn of(listing: &Listing, now: Instant) -> Option<Self> {
+        let is_settled =
+            is_priced(listing) || listing.footing == Footing::Imported || listing.state() == State::Withheld;
+        let deadline = listing.deadline.filter(|_| !is_settled)?;
+        let rules = &listing.methodology;
+        let when = match now > deadline.late {
+            true => "Delayed".into(),
+            false if rules.schedule.cut_off.is_none() => "To follow".into(),
+            false => {
+                let time = rules.schedule.zone.local(deadline.closes).format("%H:%M");
+                format!("After {time} {}", rules.schedule.city())
+            }
+        };
+        Some(Self { name: rules.name.clone(), when })
+    }
+}
+
+/// Someone's text, a paragraph for each line that they typed.
+fn paragraphs(text: &str) -> Vec<String> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from).collect()
+}
