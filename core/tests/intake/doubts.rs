@@ -33,6 +33,16 @@ fn a_row_that_may_be_a_total_is_asked_about() {
 }
 
 #[test]
+fn a_total_at_the_top_or_with_its_days_date_is_asked_about() {
+    let deals = |rows: &str| file(format!("Date,Mark,Volume,Price\n{rows}")).set("kind", "deal").prices();
+    let day = |date| format!("{date},Ash,100,3\n{date},Elm,300,3.4\n");
+    assert_says(deals(&format!(",,400,3.3\n{}", day("2026-03-02"))), "Line 2: The row may be a total");
+    let days = ["2026-03-02", "2026-03-03"].map(|date| format!("{}{date},,400,3.3\n", day(date)));
+    assert_says(deals(&days.concat()), "2 rows cannot be read");
+    assert_eq!(deals(&format!("{}2026-03-02,,400,3.5\n", day("2026-03-02"))), "3, 3.4, 3.5");
+}
+
+#[test]
 fn a_spreadsheets_error_is_a_bad_cell_in_any_column_that_is_read() {
     for error in ["#N/A", "#REF!", "#DIV/0!", "#WERT!", "Err:502", "#####"] {
         let deals = file(format!("kind,price,trade_id,other\ndeal,55,{error},\ndeal,56,T2,{error}\n"));
@@ -90,6 +100,8 @@ fn a_zero_for_no_trade_is_never_averaged_in() {
     );
     assert_says(daily("0 0 0 0 3.41").series(), "4 rows cannot be read");
     assert_eq!(daily("42.5 0").with(|it| it.trust_figures = true).series(), "2026-03-10 42.5, 2026-03-11 0");
+    assert_says(daily("45 -999 46").series(), "may stand for a gap");
+    assert_says(file("date,low,high\n2026-03-02,100,110\n2026-03-03,0,112\n").series(), "Line 3");
     let with_volumes = file("Date,Close,Volume\n2026-03-02,142,50\n2026-03-03,0,0\n2026-03-04,143,0\n");
     assert_eq!(with_volumes.series(), "2026-03-02 142, 2026-03-04 143");
     assert_says(file("kind,price\ndeal,3.4\ndeal,0\ndeal,3.5\n").prices(), "Line 3");
@@ -139,6 +151,6 @@ fn a_name_given_once_holds_for_its_rows() {
 
 #[test]
 fn a_minus_sign_is_read_wherever_it_is_put() {
-    assert_eq!(daily("12.50- '-3 4").series(), "2026-03-10 −12.5, 2026-03-11 −3, 2026-03-12 4");
+    assert_eq!(daily("$12.50- '-3 4").series(), "2026-03-10 −12.5, 2026-03-11 −3, 2026-03-12 4");
     assert_eq!(file("Datum;Preis\n02.03.2026;1.212,50-\n").series(), "2026-03-02 −1,212.5");
 }

@@ -30,6 +30,12 @@ fn every_wrong_value_is_marked_on_its_field() {
 }
 
 #[test]
+fn half_a_range_is_not_a_negative_price() {
+    let form = Form([(Field::Kind, "bid".into()), (Field::Price, "55-".into())].into());
+    assert!(form.read(rules(GENERIC), day("2026-03-17")).unwrap_err().contains_key(&Field::Price));
+}
+
+#[test]
 fn single_values_are_read_only_one_way() {
     for (text, expected) in [
         ("55-62", "55..62"),

@@ -10,6 +10,7 @@ fn a_rate_for_a_hundred_is_stored_for_one() {
         "date,pair,Nominal,rate\n2026-03-02,JPY/CNY,1000,48\n",
         "date,base,quote,rate\n2026-03-02,100 JPY,CNY,4.80\n",
         "date,base,quote,rate\n2026-03-02,JPY (100),CNY,4.80\n",
+        "date,pair,unit,rate\n2026-03-02,JPY/CNY,100 JPY,4.80\n",
         "date,pair,rate\n2026-03-02,100JPY/CNY,4.80\n",
         "日期,100JPY/CNY\n2026-03-02,4.80\n",
     ] {
@@ -25,6 +26,20 @@ fn a_title_that_speaks_of_hundreds_is_asked_about() {
     let titled = file("Yuan per 100 units\n\ndate,pair,rate\n2026-03-02,USD/CNY,710\n");
     assert_says(titled.rates(), "--set per=100");
     assert_eq!(titled.set("per", "100").rates(), "USD/CNY 7.1");
+}
+
+#[test]
+fn a_column_of_hundreds_under_any_heading_is_asked_about() {
+    let lots = file("date,pair,lot,rate\n2026-03-02,JPY/CNY,100,4.8\n2026-03-02,USD/CNY,1,7.1\n");
+    assert_says(lots.rates(), "--map per=");
+    assert_eq!(lots.map("per", "lot").rates(), "JPY/CNY 0.048, USD/CNY 7.1");
+}
+
+#[test]
+fn a_column_for_each_currency_may_be_priced_in_one_other() {
+    let crowns = file("Datum|1 AUD|100 JPY\n02.03.2026|15,5|21,2\n");
+    assert_says(crowns.rates(), "--set quote=");
+    assert_eq!(crowns.set("quote", "CZK").rates(), "AUD/CZK 15.5, JPY/CZK 0.212");
 }
 
 #[test]

@@ -80,6 +80,7 @@ pub fn questions(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, now: Ins
                     }
                 }
                 Question::MissingField { field: "per" } => {
+                    ui.note("Choose its column below, or say that every rate is for");
                     for units in ["1", "100"].into_iter().filter(|units| ui.button(*units).clicked()) {
                         options.set.insert("per".into(), units.into());
                     }

@@ -88,7 +88,7 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
     let doubts: BTreeMap<_, _> =
         errors.filter_map(|(error, column)| Some((Doubt::of(error)?, column))).collect();
     for (doubt, column) in doubts {
-        let (question, answer) = match doubt {
+        let (question, answer): (String, _) = match doubt {
             Doubt::Eighths => {
                 ("Is the digit after the hyphen a number of eighths?".into(), "Read as eighths")
             }
@@ -98,13 +98,20 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
             Doubt::Scale => ("Is this the right column, in the right unit?".into(), "Take as it stands"),
             _ => ("Fix or skip the figures in doubt, unless they are right.".into(), "Take as they stand"),
         };
-        let settle = |ui: &mut Ui| match (ui.button(answer).clicked(), doubt) {
-            (false, _) => {}
-            (true, Doubt::Eighths) => opening.eighths = true,
-            (true, Doubt::AsAbove) => opening.fill_down.push(column.into()),
-            (true, _) => opening.trust_figures = true,
-        };
-        ui.tinted(Tone::Accent, |ui| ui.split_row(settle, |ui| ui.plain(question)));
+        let is_answered = ui.tinted(Tone::Accent, |ui| {
+            ui.spacing_mut().interact_size.y = 26.0;
+            let row = ui.horizontal(|ui| {
+                ui.label(question);
+                ui.button(answer).clicked()
+            });
+            row.inner
+        });
+        match doubt {
+            _ if !is_answered => {}
+            Doubt::Eighths => opening.eighths = true,
+            Doubt::AsAbove => opening.fill_down.push(column.into()),
+            _ => opening.trust_figures = true,
+        }
     }
 }
 

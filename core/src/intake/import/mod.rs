@@ -10,6 +10,7 @@ mod pass;
 mod plan;
 mod point_reader;
 mod points;
+mod rate_columns;
 mod rates;
 mod register;
 mod report;

@@ -8,7 +8,7 @@ use crate::values::Currency;
 use crate::{Error, Result};
 
 /// The lots in which currencies of little value are quoted.
-const LOTS: [&str; 4] = ["10", "100", "1000", "10000"];
+pub(super) const LOTS: [&str; 4] = ["10", "100", "1000", "10000"];
 
 /// A rate is what `per` units of `base` buy of `quote`.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,7 +65,7 @@ pub(super) fn is_code(text: &str) -> bool {
 
 /// A currency, with the hundred of `100 JPY` or `JPY (100)`.
 pub(super) fn lot_of(text: &str) -> Result<(Currency, Option<Decimal>)> {
-    let lot = lot_in(text);
+    let lot = lot_in(text).or(text.starts_with("1 ").then_some(Decimal::ONE));
     let code = text.trim_matches(|edge: char| lot.is_some() && !edge.is_alphabetic());
     Ok((code.parse()?, lot))
 }

@@ -37,7 +37,7 @@ impl Plan<'_> {
                 continue;
             }
             if self.table.may_be_total(line) {
-                let cause = "The row may be a total: one of its figures is the sum of those above.";
+                let cause = "The row may be a total: one of its figures is the sum of other rows'.";
                 problems.push(self.problem(line, None, Doubt::Figure.error(cause.into())));
                 continue;
             }

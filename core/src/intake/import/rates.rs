@@ -6,30 +6,20 @@ use rust_decimal::Decimal;
 
 use super::dating::Dating;
 use super::options::ReadOptions;
-use super::pairs::{Pair, is_code, lot_in, lot_of};
-use super::plan::{Feed, Plan};
+use super::pairs::{Pair, lot_of};
+use super::plan::Plan;
+use super::rate_columns::{Headed, feed_currency_columns, feed_per};
 use super::report::{Problem, Reading};
 use super::row::{Fault, Given, Row};
 use super::scale::out_of_scale;
 use super::series::Observation;
 use crate::error::require;
 use crate::intake::spelling::cell::is_gap;
-use crate::intake::table::{Extra, Slot, Table, is_figure};
+use crate::intake::table::{Extra, Slot, Table};
 use crate::point::Field;
 use crate::values::amount::MOST_PLACES;
-use crate::values::{Currency, Name, PriceRange};
+use crate::values::{Name, PriceRange};
 use crate::{Progress, Result};
-
-/// What banks head the column of 1s and 100s beside their rates.
-const PER_HEADINGS: &str = "unit|units|nominal|amount|quantity|multiplier|per unit|currency unit|einheit|menge|\
-                            množství|номинал|единиц|单位|單位|単位|단위";
-
-/// What the heading of a column of rates says.
-#[derive(Clone, Copy)]
-enum Headed {
-    Pair(Pair),
-    Quote(Currency),
-}
 
 struct Found {
     series: Name,
@@ -67,11 +57,8 @@ pub fn rates(
         for given in cells {
             let heading = given.column.and_then(|column| headed.get(&column).copied());
             let Some(pair) = read_pair(row, heading) else { break };
-            let per = if row.fed(Extra::Per).is_some() {
-                row.need(Extra::Per, Given::number)
-            } else {
-                lot_in_heading
-            };
+            let per =
+                if row.fed(Extra::Per).is_some() { row.need(Extra::Per, read_per) } else { lot_in_heading };
             match read_rate(given, pair, per, |rate| {
                 *seen.entry((pair.base, pair.quote, date)).or_insert(rate)
             }) {
@@ -90,60 +77,16 @@ pub fn rates(
     Ok(reading.map(|found| (found.series, found.observation)))
 }
 
-/// Takes every column headed like `USD` or `EUR/USD` as rates.
-fn feed_currency_columns(plan: &mut Plan) -> HashMap<usize, Headed> {
-    let (texts, columns) = (plan.table.headings(), plan.table.columns());
-    let heading = |column: usize| match Pair::heading(&columns[column]) {
-        Some(pair) => Some((column, Headed::Pair(pair))),
-        None => {
-            Some((column, Headed::Quote(texts[column].parse().ok().filter(|_| is_code(&texts[column]))?)))
-        }
-    };
-    let mut headed: Vec<_> = plan.free_columns().into_iter().filter_map(heading).collect();
-    // A terminal gives a pair's open, high and low beside its close.
-    let is_close =
-        |(column, _): &(usize, Headed)| Slot::from(Field::Price).goes_by(&columns[*column].meaning);
-    if headed.iter().any(is_close) {
-        headed.retain(is_close);
-    }
-    if !plan.has(Extra::Base) && headed.iter().any(|(_, heading)| matches!(heading, Headed::Quote(_))) {
-        plan.feeds.retain(|(slot, _)| *slot != Extra::Base.into());
-        plan.feeds.push((Extra::Base.into(), Feed::Set("EUR")));
-        plan.note("Each currency's column is read as what one euro buys, as the ECB publishes it.");
-    }
-    plan.feeds.extend(headed.iter().map(|&(column, _)| (Extra::Rate.into(), Feed::Guessed(column))));
-    headed.into_iter().collect()
-}
-
-/// Finds how many units each rate is for. Gives the number, if it is the heading of the rates that says.
-fn feed_per(plan: &mut Plan, headed: &HashMap<usize, Headed>) -> Option<Decimal> {
-    let table = plan.table;
-    let is_per = |column: &usize| {
-        let first = table.lines().first().map(|line| table.cell(line, *column).text);
-        plan.heading(*column).is(PER_HEADINGS) && first.is_some_and(is_figure)
-    };
-    if let Some(column) = plan.free_columns().into_iter().find(is_per).filter(|_| plan.is_open(Extra::Per)) {
-        plan.feeds.push((Extra::Per.into(), Feed::Guessed(column)));
-    }
-    let rates = plan.feed(Extra::Rate).and_then(Feed::column).filter(|_| headed.is_empty());
-    let lot = rates.and_then(|column| lot_in(&table.headings()[column]));
-    let first_row = table.lines().first().map_or(0, |line| line.number);
-    let mut above = table.top_lines().iter().take_while(|(number, _)| *number < first_row);
-    let speaks_of_lots =
-        |text: &str| ["per 100", "/100", "每100", "je 100"].iter().any(|words| text.contains(words));
-    if lot.is_none()
-        && plan.is_open(Extra::Per)
-        && above.any(|(_, text)| speaks_of_lots(&text.to_lowercase()))
-    {
-        plan.require(Extra::Per);
-    }
-    lot
+/// `100`, or `100 JPY`.
+fn read_per(given: Given) -> Result<Decimal> {
+    given.figure()?.single(given.text)
 }
 
 fn read_pair(row: &mut Row, heading: Option<Headed>) -> Option<Pair> {
     let base = |row: &mut Row| row.need(Extra::Base, |given| lot_of(given.text));
     let ((base, per), quote) = match heading {
         Some(Headed::Pair(pair)) => return Some(pair),
+        Some(Headed::Base(base, per)) => ((base, per), row.need(Extra::Quote, |given| given.text.parse())?),
         Some(Headed::Quote(quote)) => (base(row)?, quote),
         None if row.fed(Extra::Pair).is_some() => {
             return row.need(Extra::Pair, |given| Pair::read(given.text));

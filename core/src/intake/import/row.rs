@@ -25,7 +25,11 @@ pub(in crate::intake) struct Given<'a> {
 
 impl Given<'_> {
     pub fn figure(self) -> Result<Figure> {
-        cell::figure(self.text, self.notation.decimal)
+        match self.column {
+            Some(_) => cell::figure(self.text, self.notation.decimal),
+            // Typed, `55-` is half a range.
+            None => Figure::read(self.text, self.notation.decimal),
+        }
     }
 
     /// A figure that is not a quantity.

@@ -33,6 +33,20 @@ pub(super) fn stray_zeros(figures: &[Decimal]) -> Vec<(usize, Error)> {
     (0..figures.len()).filter(|&index| figures[index].is_zero()).filter_map(doubt).collect()
 }
 
+/// The index of each `-999`, which old systems write for a gap, if no other figure is below zero.
+pub(super) fn stand_ins(figures: &[Decimal]) -> Vec<(usize, Error)> {
+    let is_nines = |figure: &Decimal| {
+        [dec!(-999), dec!(-9999), dec!(-99999), dec!(-99.99), dec!(-999.99)].contains(figure)
+    };
+    let below_zero = || figures.iter().enumerate().filter(|(_, figure)| **figure < Decimal::ZERO);
+    if !below_zero().all(|(_, figure)| is_nines(figure)) {
+        return Vec::new();
+    }
+    below_zero()
+        .map(|(index, figure)| (index, Doubt::Figure.error(format!("{figure} may stand for a gap."))))
+        .collect()
+}
+
 /// The index of each figure that is far from its steady neighbours. One that crosses zero has no scale.
 pub(super) fn out_of_scale(figures: &[Decimal]) -> Vec<(usize, Error)> {
     if figures.iter().any(|figure| *figure < Decimal::ZERO) {

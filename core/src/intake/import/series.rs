@@ -10,7 +10,7 @@ use super::options::ReadOptions;
 use super::plan::{Feed, Plan};
 use super::report::{Problem, Reading};
 use super::row::same_unit;
-use super::scale::{out_of_scale, stray_zeros};
+use super::scale::{out_of_scale, stand_ins, stray_zeros};
 use crate::intake::spelling::cell::{self, is_gap};
 use crate::intake::spelling::{DecimalMark, UnitWords};
 use crate::intake::table::{Extra, Slot, Table};
@@ -38,6 +38,7 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
         plan.guess(Field::Price, |_| true);
     }
     if !plan.has_price() {
+        plan.guess(Field::Price, |heading| heading.is("last|last price|px settle|obs value"));
         plan.require(Field::Price);
     }
     let price_column = plan.price_column();
@@ -71,8 +72,8 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
         }
     }
     if !table.is_vouched_for() {
-        let figures: Vec<_> = reading.rows.iter().map(|row| row.price.midpoint()).collect();
-        let doubts = stray_zeros(&figures).into_iter().chain(out_of_scale(&figures));
+        let lows: Vec<_> = reading.rows.iter().map(|row| row.price.low()).collect();
+        let doubts = [stray_zeros(&lows), stand_ins(&lows), out_of_scale(&lows)].into_iter().flatten();
         let problems =
             doubts.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
         reading.set_aside(problems.collect());

@@ -51,10 +51,11 @@ fn exported(text: &str, mark: DecimalMark) -> Option<Figure> {
 }
 
 /// The `12.50` of `12.50-`.
-pub(in crate::intake) fn before_trailing_minus(text: &str) -> Option<&str> {
-    let size = text.strip_suffix(['-', '−'])?.trim_end();
-    let is_numeral = size.chars().all(|letter| letter.is_ascii_digit() || ".,' ".contains(letter));
-    (is_numeral && Cursor(size).sees_digit()).then_some(size)
+fn before_trailing_minus(text: &str) -> Option<&str> {
+    let size = text.strip_suffix('-')?.trim_end();
+    let numeral = size.trim_start_matches(['$', '€', '£', '¥']);
+    let is_numeral = numeral.chars().all(|letter| letter.is_ascii_digit() || ".,' ".contains(letter));
+    (is_numeral && Cursor(numeral).sees_digit()).then_some(size)
 }
 
 /// The `450` and the 2 of `450'2`, where `mark` is the apostrophe.

@@ -35,8 +35,10 @@ pub(super) fn outline(
     let mut turned_about = None;
     let place = match turn::turn(grid, named)? {
         Some(turned) => {
-            notes
-                .push(format!("The dates run across line {}, so each column is read as a row.", turned.line));
+            notes.push(format!(
+                "The dates run across line {}, so each column is read, and numbered, as a line.",
+                turned.line
+            ));
             *grid = turned.grid;
             0..turned_about.insert(turned.labels).len()
         }

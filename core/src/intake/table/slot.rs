@@ -120,7 +120,8 @@ impl Slot {
             Self::Point(Until) => "valid until|withdrawn",
             Self::Point(Price) => {
                 "deal price|trade price|unit price|price range|close|closing price|close price|settle|\
-                 settlement|settlement price|wtd avg price|px last|close/last|preis|prix|precio|цена|\
+                 settlement|settlement price|wtd avg price|px last|close/last|close close price adjusted for splits|\
+                 preis|prix|precio|цена|\
                  价格|成交价|成交价格|单价|收盘价|價格|收盤價|価格|終値|가격|종가"
             }
             Self::Point(Unit) => "price unit|currency|ccy|währung|单位|价格单位|币种",
