@@ -108,7 +108,7 @@ pub fn more(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, first: impl F
     let in_use = !options.set.is_empty() || !options.only.is_empty();
     egui::CollapsingHeader::new("More options").default_open(in_use).show_unindented(ui, |ui| {
         first(ui);
-        ui.columns_const(|[dates, decimal, _]| {
+        ui.columns_const(|[dates, decimal]| {
             pick::<DateOrder>(dates, "Order of dates", &mut options.dates);
             pick::<DecimalMark>(decimal, "Decimal mark", &mut options.decimal);
         });

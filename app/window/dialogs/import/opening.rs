@@ -117,7 +117,9 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
 
 /// The answers to those doubts, to be given beforehand or taken back.
 pub fn answers(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
+    ui.spacing_mut().interact_size.y = 26.0;
     ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 20.0;
         ui.checkbox(&mut opening.eighths, "450-2 is in eighths");
         ui.checkbox(&mut opening.trust_figures, "Zeros and figures out of scale are right");
         ui.menu_button("A blank means \"as above\" under…", |ui| {
