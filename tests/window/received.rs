@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use egui::Key;
+
 use crate::laptop::Laptop;
 
 fn import_series<'a>(laptop: &'a mut Laptop, name: &str, file: &Path) -> &'a mut Laptop {
@@ -72,4 +74,13 @@ fn the_form_counts_a_bare_volume_as_the_sessions_deals_are_counted() {
     laptop.click("Add point…").fill("Price", "27.40").choose("Kind", "Deal").fill("Volume (MWh)", "1200");
     // 119,016 / 4,320.
     laptop.click("Add").sees("Price: 27.55");
+}
+
+#[test]
+fn escape_closes_a_list_before_it_closes_the_dialog() {
+    let mut laptop = Laptop::on_demo();
+    let file = laptop.file("titled.csv", "Summary\nDate,Price\n2026-03-02,1\n");
+    import_series(&mut laptop, "x", &file).click("Headings").sees("There are none");
+    laptop.keys(&[Key::Escape]).lacks("There are none").sees("This reads 1 value");
+    laptop.keys(&[Key::Escape]).lacks("This reads 1 value");
 }

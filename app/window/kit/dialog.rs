@@ -165,7 +165,7 @@ impl<C: 'static> Dialog<C> {
             ctx.memory_mut(|memory| memory.stop_text_input());
             Focus::FirstField.ask(ctx);
         }
-        let had_popup = ctx.any_popup_open();
+        let had_popup = egui::Popup::is_any_open(ctx);
         let screen = ctx.content_rect();
         let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
         // Below the layer of drop-down lists, which a click could otherwise leave behind the dialog.
