@@ -33,8 +33,7 @@ fn an_encoding_is_chosen_by_its_preview() {
         .choose("Encoding", "Western European: Kryœ")
         .choose("Encoding", "Central European: Kryś")
         .click("Import")
-        .sees("Price: 55")
-        .sees("Kryś");
+        .sees("55.00, 100, Kryś");
 }
 
 #[test]
