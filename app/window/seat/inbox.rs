@@ -69,7 +69,8 @@ impl Inbox {
 fn on_the_route(agenda: &[Appointment]) -> (Vec<Appointment>, Vec<Appointment>) {
     let routed = agenda.iter().filter(|it| match it.summary.state {
         State::Draft => it.summary.returned || it.summary.revision > 1,
-        state => state != State::Published,
+        State::Published => it.summary.conflicts > 0,
+        _ => true,
     });
     routed.cloned().partition(|it| is_large(it.summary.points))
 }

@@ -46,7 +46,7 @@ impl<'a> Cast<'a> {
     }
 }
 
-fn editors(people: &People) -> impl Iterator<Item = &Name> {
+pub(super) fn editors(people: &People) -> impl Iterator<Item = &Name> {
     people.active().filter(|person| person.role == Role::Editor).map(|person| &person.name)
 }
 

@@ -1,5 +1,7 @@
 //! What a session waits for, and whether it waits for this person.
 
+use super::cast::editors;
+use super::inputs::Unpublished;
 use crate::desk::Desk;
 use crate::keys::Signer;
 use crate::register::Service;
@@ -11,6 +13,10 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Errand {
+    /// See that a session which was published twice is corrected.
+    Reconcile,
+    /// Return a submission that nobody can take further, or find it a signer.
+    Unblock,
     /// Review or sign off the outcome of an objection.
     Endorse(Duty),
     /// Propose the outcome of an objection.
@@ -26,6 +32,8 @@ impl Errand {
     /// Completes "For you to …".
     pub fn deed(self) -> String {
         match self {
+            Self::Reconcile => "correct".into(),
+            Self::Unblock => "unblock".into(),
             Self::Endorse(duty) => format!("{} an outcome", words::lower(duty)),
             Self::Answer => "answer an objection".into(),
             Self::Restate => "restate".into(),
@@ -45,6 +53,7 @@ impl Desk {
     /// What the session waits for, with why it is not this person's to do if it is not.
     pub fn errand(&self, signer: &Signer, session: &Session) -> Result<Option<(Errand, Result<()>)>> {
         let (people, actor) = (self.people()?, self.actor(signer));
+        let as_editor = |deed: &str| actor.clone()?.as_editor(deed);
         let mut errands = Vec::new();
         for objection in session.objections().iter().filter(|objection| objection.settled().is_none()) {
             errands.push(match &objection.outcome {
@@ -61,9 +70,36 @@ impl Desk {
         } else if session.returned().is_some() {
             errands.push((Errand::Rework, self.falls_to(&signer.name, session)));
         } else if let Some(duty) = session.next_duty() {
-            errands.push((Errand::Step(duty), self.may_well(signer, session, duty)));
+            let allowed = self.may_well(signer, session, duty);
+            if allowed.is_err() && duty != Duty::Confirm && self.is_stuck(session)? {
+                let is_theirs = as_editor("unblock it").or_else(|_| self.falls_to(&signer.name, session));
+                errands.push((Errand::Unblock, is_theirs));
+            }
+            errands.push((Errand::Step(duty), allowed));
+        }
+        // A step of the correction comes before the reminder that one is needed.
+        if session.dispute().is_some() && errands.iter().all(|(_, allowed)| allowed.is_err()) {
+            errands.push((Errand::Reconcile, as_editor("see to a price that was published twice")));
         }
         Ok(errands.into_iter().min_by_key(|(errand, allowed)| (allowed.is_err(), *errand)))
+    }
+
+    /// Whether a submission will never be published if it is only waited for.
+    fn is_stuck(&self, session: &Session) -> Result<bool> {
+        let Some(round) = session.round().filter(|round| round.published().is_none()) else { return Ok(false) };
+        let (people, disowned) = (self.people()?, self.disowned()?);
+        if session.route_conflict().is_some()
+            || session.dead_end(&people).is_some()
+            || round.signatures().any(|stamp| disowned.contains(&stamp.record))
+        {
+            return Ok(true);
+        }
+        if session.state() != State::SignedOff {
+            return Ok(false);
+        }
+        let can_publish = |name: &Name| editors(&people).any(|editor| editor == name);
+        let input = self.unpublished_input(&round.submission)?;
+        Ok(matches!(input, Some(Unpublished::Changed(_))) || !round.publishers().any(|by| can_publish(&by.author)))
     }
 
     /// A reporter's work falls to whoever last submitted the session and to its price's reporter; with neither

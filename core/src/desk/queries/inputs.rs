@@ -10,7 +10,7 @@ use chrono::NaiveDate;
 use super::SessionView;
 use crate::Result;
 use crate::desk::Desk;
-use crate::error::require;
+use crate::error::refuse;
 use crate::methodology::{Calculation, Methodology};
 use crate::pricing::{Basis, Observed};
 use crate::session::{SessionId, State, Submission};
@@ -18,6 +18,13 @@ use crate::values::{Name, PriceCode};
 
 /// How long a chain of drafts is followed. It also ends a circle of formulas.
 const DEEPEST_CHAIN: u8 = 3;
+
+/// An input whose figure, as a submission took it, is not out.
+pub(super) enum Unpublished {
+    OnItsWay(SessionId),
+    /// It was returned or withheld, or went out at another figure.
+    Changed(SessionId),
+}
 
 /// The prices and series that a price may take a figure from.
 pub(in crate::desk) fn inputs_of(rules: &Methodology) -> Vec<Name> {
@@ -106,6 +113,20 @@ impl Desk {
 
     /// Refuses to publish a figure that rests on one that subscribers have not been given.
     pub(in crate::desk) fn check_inputs_published(&self, submission: &Submission) -> Result<()> {
+        match self.unpublished_input(submission)? {
+            None => Ok(()),
+            Some(Unpublished::OnItsWay(id)) => refuse!(
+                "It rests on {id}, which is not published yet.",
+                "Publish that first, or both together from the board."
+            ),
+            Some(Unpublished::Changed(id)) => refuse!(
+                "It rests on a figure of {id} that has not been published.",
+                "Return it, and submit it again."
+            ),
+        }
+    }
+
+    pub(super) fn unpublished_input(&self, submission: &Submission) -> Result<Option<Unpublished>> {
         let (context, date) = (&submission.context, submission.context.date);
         let follows = submission.price.headline.is_some_and(|figure| figure.basis == Basis::Related);
         for (place, input) in inputs_of(&submission.methodology).iter().enumerate() {
@@ -114,22 +135,18 @@ impl Desk {
             if self.summary(&id)?.is_none() {
                 continue;
             }
-            require!(
-                self.on_its_way(input, date)?.is_none(),
-                "It rests on {id}, which is not published yet.",
-                "Publish that first, or both together from the board."
-            );
+            if self.on_its_way(input, date)?.is_some() {
+                return Ok(Some(Unpublished::OnItsWay(id)));
+            }
             let holds = match term {
                 Some(term) => self.day_of(input, date)?.is_some_and(|day| day.range == term.range),
                 None => self.move_on(&id.code, date)? == context.related,
             };
-            require!(
-                holds,
-                "It rests on a figure of {id} that has not been published.",
-                "Return it, and submit it again."
-            );
+            if !holds {
+                return Ok(Some(Unpublished::Changed(id)));
+            }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// What was published or imported for one day.

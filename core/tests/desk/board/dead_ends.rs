@@ -10,27 +10,29 @@ fn copper(office: &Office) -> Work<'_> {
     Work::on(office, COPPER, "2026-03-10").with(&["deal 55", "deal 58"])
 }
 
-/// What the session needs of the reporter, the reviewer and the editor.
-fn errands(work: &Work<'_>) -> [Option<Errand>; 3] {
-    let (office, session) = (work.office, work.view().session);
-    [&office.reporter, &office.reviewer, &office.editor].map(|signer| {
-        let (errand, allowed) = office.desk.errand(signer, &session).unwrap()?;
-        allowed.ok().map(|()| errand)
-    })
-}
-
 #[test]
 fn the_only_editor_is_not_asked_to_approve_and_a_returned_draft_is_its_reporters() {
     let office = office();
     let work = copper(&office);
     work.ask(Request::Submit).unwrap();
-    assert_eq!(errands(&work), [None, Some(Errand::Step(Duty::Approve)), None]);
+    assert_eq!(work.errands(), [None, Some(Errand::Step(Duty::Approve)), None]);
     work.act(&office.reviewer, Request::Return("Check it".into())).unwrap();
-    assert_eq!(errands(&work), [Some(Errand::Rework), None, None]);
+    assert_eq!(work.errands(), [Some(Errand::Rework), None, None]);
 
     work.ask(Request::Submit).unwrap();
     omars_laptop(&office);
-    assert_eq!(errands(&work)[2], Some(Errand::Step(Duty::Approve)));
+    assert_eq!(work.errands()[2], Some(Errand::Step(Duty::Approve)));
+}
+
+#[test]
+fn a_submission_that_nobody_can_sign_off_is_with_its_reporter_and_the_editors() {
+    let office = office();
+    let work = copper(&office);
+    work.ask(Request::Submit).unwrap();
+    work.perform(&office.editor, Duty::Approve).unwrap();
+    assert_eq!(work.errands(), [Some(Errand::Unblock), None, Some(Errand::Unblock)]);
+    omars_laptop(&office);
+    assert_eq!(work.errands(), [None; 3]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use pricedesk_core::desk::{self, Desk, Request, TrailQuery};
+use pricedesk_core::desk::{self, Desk, Errand, Request, TrailQuery};
 use pricedesk_core::report::{Bulletin, Format, audit_pack, export, verify_pack};
 use pricedesk_core::session::{Correction, CorrectionGround, Duty, Edit};
 use pricedesk_core::{Passphrase, Progress};
@@ -63,10 +63,14 @@ fn a_session_published_twice_keeps_both_figures_and_is_raised_until_it_is_correc
     let (rows, faults) = packed(&today);
     assert_eq!(rows, [["Published twice", "55.00", ""], ["Published twice", "60.00", ""]]);
     assert!(gives_both(&faults[0]));
+    assert_eq!(office.desk.agenda().unwrap()[0].summary.conflicts, 1);
+    assert_eq!(today.errands(), [None, None, Some(Errand::Reconcile)]);
 
     today.ask(correction()).unwrap();
     assert!(raised().1);
+    assert_eq!(today.errands(), [None, None, Some(Errand::Reconcile)]);
     let today = today.published();
+    assert_eq!(today.errands(), [None; 3]);
     assert_eq!(raised(), (String::new(), false));
     let notice = Bulletin::of(&office.desk, &today.id, None).unwrap().notices()[0].clone();
     assert!(gives_both(&notice) && notice.contains("replaces") && !notice.contains("the same"), "{notice}");

@@ -1,6 +1,7 @@
 //! An LME price is provisional for seven days, and is then confirmed or restated.
 
 use pricedesk_core::Result;
+use pricedesk_core::desk::Errand;
 use pricedesk_core::session::{Duty, Finding, State};
 use pricedesk_core::values::Digest;
 
@@ -76,6 +77,21 @@ fn an_outcome_takes_three_people_and_a_rejection_lets_the_price_be_confirmed() {
     office.set_clock(EIGHTH_DAY);
     assert_eq!(work.perform(&office.editor, Duty::Confirm), Ok(()));
     assert_verifies(&office);
+}
+
+#[test]
+fn each_stage_of_an_objection_is_in_an_inbox_and_the_only_editor_is_kept_for_the_last() {
+    let office = Office::at(PUBLISHED);
+    let (work, people) = (provisional(&office), office.desk.people().unwrap());
+    assert_refused(work.view().session.may_well_answer(&name("Edith"), &people), "no editor is left");
+    let answer = answered(&work, Finding::Upheld);
+    assert_eq!(work.errands(), [Some(Errand::Endorse(Duty::Approve)), None, None]);
+    work.ask(Request::Endorse { answer }).unwrap();
+    assert_eq!(work.errands(), [None, None, Some(Errand::Endorse(Duty::SignOff))]);
+    work.act(&office.editor, Request::Endorse { answer }).unwrap();
+    assert_eq!(work.errands(), [Some(Errand::Restate), None, None]);
+    object(&work, "2026-03-31", "And the volume is wrong.").unwrap();
+    assert_eq!(work.errands(), [Some(Errand::Answer), None, None]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pricedesk_core::desk::{Entered, Request, SessionView};
+use pricedesk_core::desk::{Entered, Errand, Request, SessionView};
 use pricedesk_core::intake::Observation;
 use pricedesk_core::methodology::{self, Methodology};
 use pricedesk_core::point::{Decision, Point, Verdict};
@@ -67,6 +67,15 @@ impl<'a> Work<'a> {
 
     pub fn state(&self) -> State {
         self.view().session.state()
+    }
+
+    /// What the session needs of the reporter, the reviewer and the editor.
+    pub fn errands(&self) -> [Option<Errand>; 3] {
+        let (office, session) = (self.office, self.view().session);
+        [&office.reporter, &office.reviewer, &office.editor].map(|signer| {
+            let (errand, allowed) = office.desk.errand(signer, &session).unwrap()?;
+            allowed.ok().map(|()| errand)
+        })
     }
 
     pub fn price(&self) -> String {

@@ -104,7 +104,9 @@ impl Desk {
     fn pointers(&self, view: &SessionView, calls: &CallSheet) -> Result<Vec<Pointer>> {
         let (session, mut pointers) = (&view.session, Vec::new());
         let mut point = |weight, text: &str| pointers.push(Pointer { weight, text: text.into() });
-        if session.route_conflict().is_some() {
+        if session.dispute().is_some() {
+            point(Weight::Blocks, "Published twice");
+        } else if session.route_conflict().is_some() {
             point(Weight::Blocks, "Conflict: settle");
         }
         for blocker in &view.blockers {
