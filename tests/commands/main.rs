@@ -1,6 +1,7 @@
 //! Whole journeys through the command line, on the built program.
 #![allow(clippy::unwrap_used, reason = "a failed step should fail the test")]
 
+mod board;
 mod delivery;
 mod desk;
 mod killed;

@@ -111,6 +111,13 @@ fn a_flagged_price_that_was_not_looked_at_stays_out_of_the_batch() {
 }
 
 #[test]
+fn with_nothing_selected_a_batch_takes_only_the_drafts_that_are_finished_and_about_due() {
+    let mut laptop = Laptop::on_demo();
+    laptop.ctrl(Enter).sees("Include P1020A, fca Italy").sees("Include 6063 billet, duty-paid Rotterdam");
+    laptop.lacks("Include Copper").lacks("Include Grade A cathode").lacks("needs a decision");
+}
+
+#[test]
 fn enter_opens_a_line_a_step_leads_on_and_escape_comes_back() {
     let mut laptop = yesterday(3);
     laptop.keys(&[ArrowDown, Enter]).sees("METAL-02 ·").keys(&[Escape]).sees("Tuesday 7 April");
@@ -183,6 +190,23 @@ fn a_call_is_logged_a_price_is_handed_over_and_a_missed_day_is_withheld() {
         .sees("Wednesday 8 April");
     laptop.command("trader e").sees("No business: Back on Monday, European biodiesel");
     laptop.command("refiner j").sees("Offer at 709, 2,000 t, RME, fob NWE, Reporter");
+}
+
+#[test]
+fn what_is_done_from_the_board_is_undone_from_it_the_latest_first() {
+    let mut laptop = Laptop::on_demo();
+    laptop.click("RME, fob NWE, ").ctrl(Key::T).keys(&[Enter]).lacks("Trader E, To call");
+    laptop.ctrl(Key::M).types("Barges were scarce.").ctrl(Enter).sees("Commentary saved");
+    laptop.ctrl(Key::H).choose("Reporter", "Reviewer").click("Hand over").lacks("RME, fob NWE, ");
+
+    laptop.ctrl(Key::Z).sees("Undone: the handover of RME").click("RME, fob NWE, ").ctrl(Key::Z).ctrl(Key::M);
+    assert_eq!(laptop.text_of("Commentary"), "");
+    laptop
+        .keys(&[Escape])
+        .ctrl(Key::Z)
+        .sees("Trader E, Try again")
+        .ctrl(Key::Z)
+        .sees("nothing on the board to undo");
 }
 
 #[test]

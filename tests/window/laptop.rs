@@ -102,6 +102,13 @@ impl Laptop {
         self.settle()
     }
 
+    /// Presses the window's own close button.
+    pub fn asks_to_close(&mut self) -> &mut Self {
+        let window = self.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        window.events.push(egui::ViewportEvent::Close);
+        self.settle()
+    }
+
     /// Opens the session on the board's line that has these words.
     #[track_caller]
     pub fn open_line(&mut self, words: &str) -> &mut Self {

@@ -4,6 +4,7 @@
 mod board;
 mod copper;
 mod entry;
+mod everywhere;
 mod history;
 mod laptop;
 mod laptops;

@@ -30,7 +30,9 @@ fn flat(ui: &mut Ui, text: RichText) -> egui::Response {
     ui.add(Button::new(text).frame_when_inactive(false))
 }
 
-pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) {
+/// Returns the screen whose tab is under the pointer, even behind a dialog.
+pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) -> Option<Screen> {
+    let (pointer, mut pointed_at) = (ui.input(|input| input.pointer.interact_pos()), None);
     Panel::top("top").exact_size(42.0).frame(bar(ui)).show(ui, |ui| {
         ui.horizontal_centered(|ui| {
             let roomy = ui.available_width() > 1150.0;
@@ -56,6 +58,9 @@ pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) {
                 };
                 let tab = flat(ui, text).on_hover_text(screen.keys(ui.ctx()));
                 form::name_input(&tab, screen.label());
+                if pointer.is_some_and(|pointer| tab.rect.contains(pointer)) {
+                    pointed_at = Some(screen);
+                }
                 if tab.clicked() {
                     seat.go(Destination::Screen(screen));
                 }
@@ -74,6 +79,7 @@ pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) {
             });
         });
     });
+    pointed_at
 }
 
 fn desk_menu(ui: &mut Ui, seat: &mut Seat) {
@@ -150,7 +156,7 @@ pub fn status(ui: &mut Ui, seat: &mut Seat, status: &mut Status, undoable: Optio
                 )
                 .clicked()
                 {
-                    seat.run_in_session(SessionCommand::Undo);
+                    seat.outbox.push(Message::Undo);
                 }
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -1,5 +1,6 @@
 //! The window: a lobby until someone is at a desk, and then the shell around the six screens.
 
+mod aside;
 mod background;
 mod bars;
 mod launch;

@@ -4,6 +4,7 @@ use egui::{Context, ThemePreference, Ui};
 use pricedesk_core::Result;
 use pricedesk_core::exchange::FileKind;
 
+use super::aside::Aside;
 use super::background::{Background, News};
 use super::bars::{self, Status};
 use super::palette::{self, Palette};
@@ -22,6 +23,7 @@ pub struct Shell {
     pub seat: Seat,
     pub status: Status,
     dialog: Option<Dialog<Seat>>,
+    aside: Aside,
     palette: Option<Palette>,
     background: Background,
     /// When the desk was last read for the clock's sake, even if that failed.
@@ -36,12 +38,16 @@ impl Shell {
             ..Status::default()
         };
         let minute = seat.facts.moment().minute;
-        Ok(Self { seat, status, dialog: None, palette: None, background, minute })
+        Ok(Self { seat, status, dialog: None, aside: Aside::default(), palette: None, background, minute })
     }
 
     pub fn show(&mut self, ui: &mut Ui, screens: &mut Screens) -> Option<Leave> {
         let ctx = &ui.ctx().clone();
         self.keep_current(ctx);
+        if self.dialog.is_none() {
+            let is_closing = ctx.input(|input| input.viewport().close_requested());
+            self.dialog = if is_closing { self.aside.latest() } else { self.aside.left_here(screens) };
+        }
         let in_front = self.dialog.is_none() && self.palette.is_none();
         // Before the keys are read, so that the next one clears it even where it is a command.
         self.status.failure.take_if(|_| {
@@ -50,14 +56,21 @@ impl Shell {
         if in_front {
             self.read_input(ctx, screens);
         }
-        bars::top(ui, &mut self.seat, screens.current);
-        bars::status(ui, &mut self.seat, &mut self.status, screens.undoable());
+        let tab = bars::top(ui, &mut self.seat, screens.current);
+        let undoable = screens.undoable(&self.seat);
+        bars::status(ui, &mut self.seat, &mut self.status, undoable);
+        self.aside.remind(ui, &mut self.seat);
         if self.seat.facts.people.desk_id().is_some() {
             screens.show(ui, &mut self.seat, in_front);
         } else {
             fieldwork::awaiting_admission(ui, &mut self.seat);
         }
         Dialog::run(&mut self.dialog, ctx, &mut self.seat);
+        if let Some(dialog) = &self.dialog {
+            let wanted = Screen::pressed(ctx).or(tab.filter(|_| dialog.was_clicked_around()));
+            let elsewhere = wanted.filter(|&screen| screen != screens.current);
+            self.seat.outbox.extend(elsewhere.map(|screen| Message::Look(Destination::Screen(screen))));
+        }
         Palette::run(&mut self.palette, ctx, &mut self.seat);
 
         let mut leave = None;
@@ -117,9 +130,20 @@ impl Shell {
             Message::WorkThrough(id) => screens.work_through(id, &self.seat),
             Message::Stepped(id) => screens.lead_on(&id, &self.seat),
             Message::Signed(sessions) => screens.board.untick(&sessions),
+            Message::Look(destination) => {
+                if let Some(form) = self.dialog.take_if(|dialog| dialog.can_be_set_aside()) {
+                    self.aside.put(form, screens);
+                    screens.go(destination, &self.seat);
+                }
+            }
+            Message::Undo => screens.undo(&mut self.seat),
             Message::Back => screens.back(),
             Message::Saved(saved) => screens.workbench.saved(saved),
-            Message::Open(dialog) => (self.dialog, self.status.failure) = (Some(dialog), None),
+            Message::Open(dialog) => {
+                self.seat.offer_names();
+                self.dialog = Some(dialog);
+                self.status.failure = None;
+            }
             Message::Fail(error) => self.status.failure = Some(error),
             Message::Leave(leave) => return Some(leave),
             Message::Say(text) => {
@@ -150,6 +174,10 @@ impl Shell {
             Command::SystemTheme => return seat.ctx.set_theme(ThemePreference::System),
             Command::Lock => return seat.outbox.push(Message::Leave(Leave::Lock)),
             Command::CloseDesk => return seat.outbox.push(Message::Leave(Leave::Close)),
+            Command::Resume => match self.aside.latest() {
+                Some(form) => form,
+                None => return seat.say("No form is unfinished."),
+            },
             Command::OpenSession => open_session::dialog(screens.session()),
             Command::ExportDay => {
                 let day = screens.session().map(|id| id.date).or(screens.board.day());

@@ -9,7 +9,7 @@ use crate::window::kit::theme::colors;
 use crate::window::kit::widgets::Widgets;
 use crate::window::screens::workbench::Workbench;
 use crate::window::screens::{audit, board, history, methodologies, review, sources};
-use crate::window::seat::command::{Command, Listed, Screen};
+use crate::window::seat::command::{BoardCommand, Command, Listed, Screen, SessionCommand};
 use crate::window::seat::{Destination, Message, Seat, Subject};
 
 const LAST_SESSION: &str = "last-session";
@@ -128,8 +128,19 @@ impl Screens {
         }
     }
 
-    pub fn undoable(&self) -> Option<String> {
-        self.session().and_then(|_| self.workbench.undoable())
+    pub fn undoable(&self, seat: &Seat) -> Option<String> {
+        match self.session() {
+            Some(_) => self.workbench.undoable(),
+            None => seat.undoable().filter(|_| self.shows_the_board()),
+        }
+    }
+
+    pub fn undo(&mut self, seat: &mut Seat) {
+        if self.shows_the_board() {
+            self.board.run(BoardCommand::Undo, seat);
+        } else {
+            self.workbench.run(SessionCommand::Undo, seat);
+        }
     }
 
     /// What a table dropped on this screen is taken to be.

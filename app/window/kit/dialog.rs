@@ -2,6 +2,9 @@
 //!
 //! `C` is what the dialog acts on: the seat at a desk, or the lobby before one is open.
 
+mod closing;
+
+use closing::Closing;
 use egui::{Align, Context, Id, Key, Layout, Modal, ScrollArea, Ui};
 use pricedesk_core::{Error, Progress, Result};
 
@@ -80,6 +83,10 @@ pub struct Dialog<C> {
     at_once: bool,
     task: Option<Task<Then<C>>>,
     opening: bool,
+    /// It has been out of sight, so what is in it is worth asking about.
+    was_set_aside: bool,
+    clicked_around: bool,
+    closing: Closing,
 }
 
 impl<C: 'static> Dialog<C> {
@@ -100,6 +107,9 @@ impl<C: 'static> Dialog<C> {
             at_once: false,
             task: None,
             opening: true,
+            was_set_aside: false,
+            clicked_around: false,
+            closing: Closing::default(),
         }
     }
 
@@ -146,9 +156,42 @@ impl<C: 'static> Dialog<C> {
         Self { at_once: true, ..self }
     }
 
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// Whether the screen behind it was clicked in the last frame.
+    pub fn was_clicked_around(&self) -> bool {
+        self.clicked_around
+    }
+
+    /// Work under way stays in sight, and so does what is shown only once.
+    pub fn can_be_set_aside(&self) -> bool {
+        self.verb.is_some() && self.can_cancel && !self.at_once && self.task.is_none()
+    }
+
+    /// It opens as it was left, when it is next run.
+    pub fn set_aside(&mut self) {
+        self.opening = true;
+        self.was_set_aside = true;
+    }
+
     /// Shows the dialog in `slot`, and empties the slot when it closes.
     pub fn run(slot: &mut Option<Self>, ctx: &Context, cx: &mut C) {
-        if slot.as_mut().is_some_and(|dialog| !dialog.stays_open(ctx, cx)) {
+        let Some(dialog) = slot else { return };
+        let at_stake = dialog.task.is_some() || dialog.was_set_aside || dialog.content.has_much_to_lose();
+        dialog.closing.watch(ctx, at_stake);
+        let mut stays_open = dialog.stays_open(ctx, cx);
+        if dialog.closing == Closing::Agreed {
+            match &dialog.task {
+                Some(task) => task.cancel(),
+                None => {
+                    ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+                    stays_open = false;
+                }
+            }
+        }
+        if !stays_open {
             *slot = None;
             Focus::Unchanged.ask(ctx);
             ctx.request_repaint();
@@ -170,13 +213,15 @@ impl<C: 'static> Dialog<C> {
         let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
         // Below the layer of drop-down lists, which a click could otherwise leave behind the dialog.
         let area = Modal::default_area(Id::unique(("dialog", &self.title))).order(egui::Order::Middle);
-        let area = area.anchor(egui::Align2::CENTER_TOP, [0.0, (screen.height() * 0.12 - 60.0).max(12.0)]);
+        // Clear of the screens' tabs, where the window is tall enough.
+        let top = if screen.height() < 640.0 { 12.0 } else { (screen.height() * 0.12 - 60.0).max(46.0) };
+        let area = area.anchor(egui::Align2::CENTER_TOP, [0.0, top]);
         let modal = Modal::new(Id::unique("dialog")).area(area).frame(frame).show(ctx, |ui| {
             ui.set_width(self.width.min(screen.width() - 70.0));
             ui.heading(&self.title);
             ui.add_space(4.0);
-            let height =
-                screen.height() - ui.cursor().top() - if self.error.is_some() { 150.0 } else { 90.0 };
+            let has_more_to_say = self.error.is_some() || self.closing == Closing::Asking;
+            let height = screen.height() - ui.cursor().top() - if has_more_to_say { 160.0 } else { 90.0 };
             super::widgets::scroll_area()
                 .max_height(height)
                 .min_scrolled_height(height)
@@ -207,6 +252,7 @@ impl<C: 'static> Dialog<C> {
             .filter(|_| !has_only_an_error)
             .is_some_and(|with| with.command || ctx.memory(|memory| memory.focused().is_none()));
         let (confirmed, cancelled) = modal.inner;
+        self.clicked_around = modal.backdrop_response.clicked();
         let mut escaped = self.can_cancel && key(Key::Escape).is_some();
         if escaped && self.content.has_much_to_lose() {
             let warning = Some(Error::new("Your changes are not saved.", "Press Esc again to discard them."));
@@ -248,6 +294,7 @@ impl<C: 'static> Dialog<C> {
         if let Some(error) = &self.error {
             ScrollArea::vertical().id_salt("error").max_height(70.0).show(ui, |ui| ui.failure(error));
         }
+        self.closing.ask(ui, self.task.is_some());
         let line = ui.cursor().top();
         ui.painter().hline(ui.max_rect().x_range(), line, (1.0, colors(ui).line));
         ui.add_space(10.0);

@@ -8,12 +8,12 @@ use pricedesk_core::values::amount;
 use rust_decimal::Decimal;
 
 use crate::window::kit::theme::{self, SMALL, Tone};
-use crate::window::kit::widgets::table::write;
+use crate::window::kit::widgets::table::{Cell, write};
 use crate::window::kit::widgets::{Widgets, day, spark};
 use crate::window::seat::{Destination, Seat};
 
 const LINE: f32 = 22.0;
-const WIDTHS: [f32; 3] = [38.0, 62.0, 50.0];
+const WIDTHS: [f32; 3] = [32.0, 58.0, 46.0];
 
 /// From `Desk::related`, for a session of `date`. A click on a line opens its history.
 pub fn show(ui: &mut Ui, seat: &mut Seat, related: &[Related], date: NaiveDate) {
@@ -30,8 +30,11 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, related: &[Related], date: NaiveDate) 
         let freshness = if market.date == date { Tone::Plain } else { Tone::Quiet };
         let put =
             |rect: Rect, text: &str, tone, align| write(ui, rect, text, theme::regular(SMALL), tone, align);
-        put(label.with_max_x(label.right() - 4.0), &market.label, Tone::Plain, Align::Min);
-        spark::draw(ui, line.shrink2(vec2(0.0, 3.0)), &market.recent);
+        // A long name takes the room of its trend.
+        if Cell::Small(market.label.clone(), Tone::Plain).width(ui) < label.width() - 2.0 {
+            spark::draw(ui, line.shrink2(vec2(0.0, 3.0)), &market.recent);
+        }
+        put(label.union(line), &market.label, Tone::Plain, Align::Min);
         put(figure, &value, freshness, Align::Max);
         put(moved, &change, tone, Align::Max);
         let spoken = format!("{}, {value}, {change}", market.label);

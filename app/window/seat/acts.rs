@@ -12,6 +12,9 @@ use super::large::is_large;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::task::Task;
 
+/// More sessions than can be read within a frame.
+const LONG_AGENDA: usize = 150;
+
 impl Seat {
     fn holds_many(&self, id: &SessionId) -> bool {
         self.desk.summary(id).ok().flatten().is_some_and(|summary| is_large(summary.points))
@@ -31,7 +34,9 @@ impl Seat {
         &self,
         work: impl FnOnce(&Desk, &Signer) -> Result<T> + Send + 'static,
     ) -> Task<T> {
-        self.study_as(self.facts.agenda.iter().any(|it| is_large(it.summary.points)), work)
+        let agenda = &self.facts.agenda;
+        let points = agenda.iter().map(|listed| listed.summary.points).sum();
+        self.study_as(agenda.len() > LONG_AGENDA || is_large(points), work)
     }
 
     fn study_as<T: Send + 'static>(

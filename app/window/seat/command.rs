@@ -98,6 +98,7 @@ commands! {
         OpenSession: "Open a session…", COMMAND O;
         NextSession: "Next session", ALT ArrowDown;
         PreviousSession: "Previous session", ALT ArrowUp;
+        Resume: "Go back to the unfinished form";
         ExportDay: "Export a day's prices…";
         ImportSeries: "Import a series or a price's past…";
         ImportRates: "Import exchange rates…";
@@ -142,6 +143,7 @@ commands! {
         CallList: "Choose whom to ask…";
         HandOver: "Hand over…", COMMAND H;
         Commentary: "Commentary…", COMMAND M;
+        Undo: "Undo", COMMAND Z;
         Withhold: "Withhold…";
         History: "Show its history";
         SidePanel: "Show or hide the calls", COMMAND G;

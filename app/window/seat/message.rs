@@ -22,6 +22,10 @@ pub enum Message {
     Stepped(SessionId),
     /// A batch is on disk.
     Signed(Vec<SessionId>),
+    /// Go there, and keep the open form for the way back.
+    Look(Destination),
+    /// Whatever the status bar offers to undo.
+    Undo,
     /// Leave the workbench for the board.
     Back,
     Saved(Saved),

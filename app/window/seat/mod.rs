@@ -7,6 +7,8 @@ mod inbox;
 pub mod large;
 mod message;
 mod moment;
+mod names;
+mod reversal;
 
 use std::rc::Rc;
 
@@ -19,6 +21,7 @@ pub use moment::Moment;
 use pricedesk_core::desk::Desk;
 use pricedesk_core::session::Duty;
 use pricedesk_core::{Error, Progress, Result, Signer};
+use reversal::Reversal;
 
 use crate::Places;
 use crate::window::kit::dialog::{Dialog, Next};
@@ -34,6 +37,8 @@ pub struct Seat {
     pub outbox: Vec<Message>,
     pub spare: Spare,
     inbox: Inbox,
+    /// The latest last.
+    reversals: Vec<Reversal>,
 }
 
 impl Seat {
@@ -41,7 +46,17 @@ impl Seat {
         let spare = Spare::beside(&desk);
         let inbox = Inbox::new(spare.clone());
         let facts = Rc::new(Facts::read(&desk, &signer, &inbox)?);
-        Ok(Self { desk, signer, places, facts, ctx: ctx.clone(), outbox: Vec::new(), spare, inbox })
+        Ok(Self {
+            desk,
+            signer,
+            places,
+            facts,
+            ctx: ctx.clone(),
+            outbox: Vec::new(),
+            spare,
+            inbox,
+            reversals: Vec::new(),
+        })
     }
 
     /// True when the large sessions in the inbox have been read again.

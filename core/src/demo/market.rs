@@ -9,7 +9,7 @@ use crate::intake;
 use crate::methodology::{Methodology, Window};
 use crate::point::{Answer, Incoming, Point};
 use crate::pricing::{Preview, Previous, Reason};
-use crate::values::{Calendars, Instant, Name, PriceRange, plus_days};
+use crate::values::{Calendars, Instant, Name, PriceRange, Volume, plus_days};
 use crate::{Error, Result};
 
 /// The session that `copper-day.csv` belongs to. It is left empty, for the user to import into.
@@ -76,6 +76,7 @@ pub(super) const MARKETS: &[Market] = markets! {
     "MB-AL-0346", "aluminium-premium.csv", 5, AwaitingReview, 0, 2, None, Some("MB-AL-0377");
     "MB-AL-0004", "aluminium-premium.csv", 1, AwaitingSignOff, 50, 2, Some(5), Some("MB-AL-0378");
     "MB-AL-0302", "aluminium-premium.csv", 1, SetByHand, 175, 3, Some(4), None;
+    "MB-AL-0316", "aluminium-premium.csv", 1, Open, 85, 2, Some(5), None;
     "MB-AL-0002", "aluminium-premium.csv", 1, Returned, 150, 2, Some(3), None;
     "MB-AL-0299", "aluminium-premium.csv", 1, Missed, 210, 2, Some(4), None;
     "MB-AL-0339", "aluminium-premium.csv", 1, JustPublished, 260, 1, Some(4), None;
@@ -149,6 +150,13 @@ impl Market {
         drift(plus_days(date, -lag))
     }
 
+    /// One large deal would have every price that borrows a sample warned of. Biodiesel's are standard cargoes.
+    fn evened(&self, volume: Volume) -> Volume {
+        let is_evened =
+            self.borrows.is_some() && self.file.starts_with("aluminium") && volume.amount.low() > dec!(500);
+        if is_evened { Volume { amount: PriceRange::at(dec!(400)), ..volume } } else { volume }
+    }
+
     pub fn has_a_past_of_its_own(&self) -> bool {
         self.code == COPPER
     }
@@ -205,6 +213,7 @@ impl Sample<'_> {
                 low_carbon: was.low_carbon.filter(|_| self.rules.differential).map(moved),
                 time: was.time.map(retime),
                 received: None,
+                volume: was.volume.map(|volume| self.market.evened(volume)),
                 verified: self.market.borrows.map(|_| Answer::Yes).or(was.verified),
                 until: was.until.map(retime),
                 delivery: was.delivery.map(|day| day + (date - self.date)),

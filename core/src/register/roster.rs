@@ -52,12 +52,14 @@ impl Roster {
         self.call_lists.get(market).map_or(&[], Vec::as_slice)
     }
 
-    /// Anyone may take up a price that nobody has.
+    /// Anyone may take up a price that nobody has, and whoever handed one over may think again.
     pub fn may_hand_over(&self, price: &PriceCode, actor: &Actor) -> Result<()> {
         let Some(owners) = self.owners(price) else { return Ok(()) };
         let reporter = &owners.reporter;
         require!(
-            owners.include(&actor.name) || actor.role == Role::Editor,
+            owners.include(&actor.name)
+                || owners.handed_over.author == actor.name
+                || actor.role == Role::Editor,
             "{price} is with {reporter}.",
             "Ask them, their back-up or an editor to hand it over."
         );

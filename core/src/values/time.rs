@@ -52,6 +52,11 @@ pub struct Zone(TimeZone);
 impl Zone {
     pub const UTC: Self = Self(TimeZone::UTC);
 
+    /// Every name that reads as a zone.
+    pub fn names() -> Vec<String> {
+        jiff::tz::db().available().map(|name| name.as_str().to_owned()).collect()
+    }
+
     /// What the clocks there show at `instant`.
     pub fn local(&self, instant: Instant) -> NaiveDateTime {
         let offset =

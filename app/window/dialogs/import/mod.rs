@@ -21,6 +21,7 @@ use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::{Tone, colors};
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::table::{Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{Widgets, form};
@@ -201,7 +202,7 @@ impl Import {
         }
         match &mut self.job.target {
             Target::Series(name) => {
-                let hint = Control::Line("ice-gasoil, or a price's code for its past");
+                let hint = Control::Known(List::Series, "ice-gasoil, or a price's code for its past");
                 form::field(ui, "Name of the series", &hint, &mut self.series, None);
                 *name = Name::new(&self.series);
                 if let Some(rules) =

@@ -6,6 +6,8 @@ use egui::{ComboBox, Context, Id, Margin, Response, TextEdit, Ui};
 use pricedesk_core::{Error, Result};
 
 use super::Widgets;
+use super::complete::{self, List};
+pub use super::text_box;
 use super::typed::{Control, Typed};
 use crate::window::kit::theme::{RADIUS, Tone, colors};
 
@@ -34,10 +36,6 @@ impl Focus {
 /// Whether to give a box the focus that it `wants` now. Behind a dialog, even one just closed, it would be lost.
 pub fn takes_focus(ui: &Ui, wants: &mut bool) -> bool {
     ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.is_sizing_pass() && std::mem::take(wants)
-}
-
-pub fn text_box(text: &mut String) -> TextEdit<'_> {
-    TextEdit::singleline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
 }
 
 /// Selects these characters of a text box; an empty range only places the cursor.
@@ -80,6 +78,7 @@ pub fn field(ui: &mut Ui, label: &str, control: &Control, text: &mut String, fau
 pub fn input(ui: &mut Ui, name: &str, control: &Control, text: &mut String, faulty: bool) -> bool {
     let response = match control {
         Control::Line(hint) => ui.add(text_box(text).hint_text(*hint)),
+        Control::Known(list, hint) => complete::line(ui, name, *list, hint, text),
         Control::Secret => ui.add(text_box(text).password(true)),
         Control::Paragraph => {
             ui.add(TextEdit::multiline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY))
@@ -241,6 +240,10 @@ impl<T: Typed> Input<T> {
         Self { control, ..self }
     }
 
+    pub fn completing(self, list: List) -> Self {
+        Self { control: self.control.completing(list), ..self }
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
         if field(ui, &self.label, &self.control, &mut self.text, self.fault.as_ref()) {
             self.fault = None;
@@ -329,6 +332,16 @@ impl<T> Editor<T> {
                 text: slot.text(),
                 fault: None,
             });
+        }
+        self
+    }
+
+    /// Has the fields of these labels complete from their lists.
+    pub fn completing(mut self, lists: &[(&str, List)]) -> Self {
+        for field in &mut self.fields {
+            if let Some(&(_, list)) = lists.iter().find(|(label, _)| *label == field.access.0) {
+                field.control = field.control.clone().completing(list);
+            }
         }
         self
     }

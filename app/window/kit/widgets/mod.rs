@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod clipboard;
+pub mod complete;
 pub mod form;
 pub mod spark;
 pub mod table;
@@ -10,7 +11,7 @@ pub mod typed;
 use egui::accesskit::Role;
 use egui::{
     Align, Area, Button, CentralPanel, Frame, Id, Label, Layout, Margin, Order, Panel, Popup, Response,
-    RichText, ScrollArea, Sense, Stroke, Ui, UiBuilder, WidgetInfo, vec2,
+    RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
 };
 use pricedesk_core::values::Instant;
 use pricedesk_core::{Error, Result};
@@ -324,6 +325,10 @@ fn sidebar_menu(ui: &Ui, name: &str, list: impl FnOnce(&mut Ui)) {
             list(ui);
         });
     });
+}
+
+pub fn text_box(text: &mut String) -> TextEdit<'_> {
+    TextEdit::singleline(text).margin(Margin::symmetric(8, 5)).desired_width(f32::INFINITY)
 }
 
 /// Leaves a gutter for the scroll bar, so that nothing moves when it appears.

@@ -8,10 +8,14 @@ use pricedesk_core::values::{self, Name, PriceRange, Vocabulary, Volume};
 use pricedesk_core::{Error, Result, intake, point, register, session};
 use rust_decimal::Decimal;
 
+use super::complete::List;
+
 #[derive(Clone, Debug)]
 pub enum Control {
     /// One line, with its hint.
     Line(&'static str),
+    /// One line that completes from a list, with its hint.
+    Known(List, &'static str),
     Paragraph,
     Secret,
     Tick,
@@ -28,6 +32,20 @@ impl Control {
 
     pub fn among(names: impl IntoIterator<Item = impl ToString>) -> Self {
         Self::Choice(names.into_iter().map(|name| (name.to_string(), name.to_string())).collect())
+    }
+
+    /// Completing from a list: a line, or a table's first column.
+    pub fn completing(self, list: List) -> Self {
+        match self {
+            Self::Line(hint) => Self::Known(list, hint),
+            Self::Rows(mut columns) => {
+                if let Some((heading, first)) = columns.first_mut() {
+                    *first = Self::Known(list, heading);
+                }
+                Self::Rows(columns)
+            }
+            other => other,
+        }
     }
 
     /// With a choice of nothing.

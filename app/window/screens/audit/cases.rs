@@ -12,6 +12,7 @@ use crate::window::dialogs::ask;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::table::{Cell, Column, Event, Row, Table};
 use crate::window::kit::widgets::typed::Control;
@@ -142,10 +143,8 @@ fn owner(seat: &Seat) -> Input<Name> {
 }
 
 pub fn new_case(seat: &Seat) -> Dialog<Seat> {
-    let codes = Control::among(seat.facts.methodologies.all_on(seat.facts.today()).map(|rules| &rules.code))
-        .optional("No price");
     let about = (
-        Input::<Option<PriceCode>>::new("About the price").control(codes),
+        Input::<Option<PriceCode>>::new("About the price").completing(List::Prices),
         Input::<Option<NaiveDate>>::new("Of the session dated"),
     );
     let words = (Input::<String>::new("Subject"), Input::<String>::new("Detail").control(Control::Paragraph));

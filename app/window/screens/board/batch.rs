@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Key, Ui};
+use egui::{Key, RichText, Ui};
 use pricedesk_core::desk::{BatchItem, BatchStep};
 use pricedesk_core::session::{Duty, SessionId};
-use pricedesk_core::values::{Vocabulary, words};
+use pricedesk_core::values::{Instant, Vocabulary, words};
 use pricedesk_core::{Error, Result};
 
 use super::cells;
@@ -13,7 +13,7 @@ use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::table::{self, Cell, Column, Event, Row, Table};
 use crate::window::kit::widgets::{self, Widgets, day, shown};
-use crate::window::seat::{Message, Seat};
+use crate::window::seat::{Destination, Message, Seat};
 
 /// The button that starts it.
 pub fn label(step: BatchStep, count: usize) -> String {
@@ -84,9 +84,9 @@ impl Page {
         }
     }
 
-    fn cells(&self, at: usize) -> Vec<Cell> {
+    fn cells(&self, at: usize, now: Instant) -> Vec<Cell> {
         let (item, view) = (&self.items[at], &self.items[at].view);
-        let name = view.methodology.name.clone();
+        let name = view.methodology.short_name().to_owned();
         let flags = [(item.judgements.len(), "judgement"), (item.warnings.len(), "warning")];
         let flags: Vec<_> =
             flags.iter().filter(|flag| flag.0 > 0).map(|&(count, noun)| words::count(count, noun)).collect();
@@ -100,6 +100,9 @@ impl Page {
             }
             _ if item.held_back.is_some() => {
                 Cell::Small("Signed off now, published later".into(), Tone::Quiet)
+            }
+            _ if flags.is_empty() && view.too_early(now).is_some() => {
+                Cell::Small("Before its cut-off".into(), Tone::Accent)
             }
             _ => Cell::Small(flags.join(", "), Tone::Quiet),
         };
@@ -118,7 +121,7 @@ impl Page {
         ]
     }
 
-    fn list(&mut self, ui: &mut Ui, rows: usize) {
+    fn list(&mut self, ui: &mut Ui, rows: usize, now: Instant) {
         let before = self.cursor;
         if let Some(by) = table::arrow(ui) {
             self.cursor = self.cursor.saturating_add_signed(by).min(self.order.len() - 1);
@@ -132,15 +135,15 @@ impl Page {
             Column::text("", 26.0),
             Column::text("Price", 220.0).grow(2.0),
             Column::text("Date", 56.0),
-            Column::number("Figure", 124.0),
+            Column::number("Figure", 136.0),
             Column::text("", 58.0),
-            Column::number("Change", 96.0),
+            Column::number("Change", 110.0),
             Column::text("Look at", 200.0).grow(1.0),
         ];
         let table =
             Table::new("batch", columns).at_most(rows).reveal(Some(self.cursor).filter(|&row| row != before));
         match table
-            .show(ui, self.order.len(), |row| Row::new(self.cells(self.order[row]), row == self.cursor))
+            .show(ui, self.order.len(), |row| Row::new(self.cells(self.order[row], now), row == self.cursor))
         {
             Some(Event::Tick(row)) => {
                 let may_tick = row == self.cursor || !self.is_still_to_look_at(self.order[row]);
@@ -154,13 +157,20 @@ impl Page {
         }
     }
 
-    fn details(&self, ui: &mut Ui, seat: &Seat) {
+    fn details(&self, ui: &mut Ui, seat: &mut Seat) {
         let item = &self.items[self.order[self.cursor]];
         let (view, now) = (&item.view, seat.facts.now);
         ui.spacing_mut().item_spacing.y = 3.0;
         let previous =
             view.inputs().previous().map(|range| format!(" · was {}", view.methodology.show(range)));
-        ui.bold(format!("{}, {}{}", view.methodology.name, day(item.id().date), shown(previous)));
+        let open = |ui: &mut Ui| {
+            let pressed = table::has_the_keys(ui) && ui.input(|input| input.key_pressed(Key::ArrowRight));
+            if ui.link(RichText::new("See its points →").small()).clicked() || pressed {
+                seat.outbox.push(Message::Look(Destination::Session(item.id().clone())));
+            }
+        };
+        let title = format!("{}, {}{}", view.methodology.name, day(item.id().date), shown(previous));
+        ui.split_row(open, |ui| ui.bold(title));
         if let Some(obstacle) = &item.obstacle {
             ui.small_text(obstacle, Tone::Bad);
         }
@@ -204,7 +214,7 @@ impl Page {
 impl Content<Seat> for Page {
     fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let room = ui.ctx().content_rect().height();
-        self.list(ui, ((room - 470.0) / 26.0).clamp(3.0, 18.0) as usize);
+        self.list(ui, ((room - 480.0) / 26.0).clamp(3.0, 18.0) as usize, seat.facts.now);
         let height = (room * 0.22).clamp(70.0, 240.0);
         ui.tinted(Tone::Quiet, |ui| {
             let area = widgets::scroll_area().id_salt(self.cursor).auto_shrink(false);

@@ -12,6 +12,7 @@ use pricedesk_core::values::{Name, words};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::search;
 use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{self, Widgets, shown};
@@ -25,7 +26,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
         return None;
     }
     let tally: Vec<_> =
-        sheet.tally().iter().map(|(camp, (heard, all))| format!("{camp} {heard}/{all}")).collect();
+        sheet.tally().iter().map(|(camp, (heard, all))| format!("{camp}\u{a0}{heard}/{all}")).collect();
     if !tally.is_empty() {
         ui.note(tally.join(" · "));
     }
@@ -58,7 +59,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
             && ui.action("No answer", &Ok(()))
         {
             let call = Call::new(sheet.market.clone(), sheet.date, firm.clone(), Reply::NoAnswer, "");
-            seat.report(seat.desk.log_call(&seat.signer, call), &format!("No answer from {firm}."));
+            let logged = keep(call, seat);
+            seat.report(logged, &format!("No answer from {firm}."));
         }
     });
     clicked
@@ -80,9 +82,16 @@ fn detail(respondent: &Respondent, seat: &Seat) -> String {
     last.into_iter().chain(contact.map(|contact| contact.name.clone())).collect::<Vec<_>>().join(" · ")
 }
 
-pub fn log(listing: &Listing, firm: Option<Name>, seat: &Seat) -> Dialog<Seat> {
+fn keep(call: Call, seat: &mut Seat) -> Result<()> {
+    let reverse = Call::new(call.market.clone(), call.date, call.firm.clone(), Reply::CallAgain, "");
+    seat.desk.log_call(&seat.signer, call)?;
+    seat.can_undo(format!("the call to {}", reverse.firm), |desk, signer| desk.log_call(signer, reverse));
+    Ok(())
+}
+
+pub fn log(listing: &Listing, firm: Option<Name>) -> Dialog<Seat> {
     let (market, date) = (listing.methodology.market().to_owned(), listing.id.date);
-    let mut who = Input::<Name>::new("Firm").control(Control::among(seat.facts.sources.firms.keys()));
+    let mut who = Input::<Name>::new("Firm").completing(List::Firms);
     who.text = shown(firm);
     let reply = Input::with("What they said", &Reply::NoBusiness);
     Dialog::<Seat>::form(
@@ -101,7 +110,8 @@ pub fn log(listing: &Listing, firm: Option<Name>, seat: &Seat) -> Dialog<Seat> {
         move |(who, reply, note), seat| {
             let (reply, note) = (reply.value()?, note.value()?);
             let call = Call::new(market.parse()?, date, who.value()?, reply, &note);
-            seat.done(seat.desk.log_call(&seat.signer, call), "Call logged.")
+            let logged = keep(call, seat);
+            seat.done(logged, "Call logged.")
         },
     )
 }
@@ -134,9 +144,13 @@ pub fn list(listing: &Listing, sheet: Option<&CallSheet>, seat: &Seat) -> Result
             }
         },
         move |(_, firms), seat| {
-            let change =
-                RosterChange::CallList { market: market.clone(), firms: firms.iter().cloned().collect() };
-            seat.done(seat.desk.change_roster(&seat.signer, change), "Call list saved.")
+            let list = |firms| RosterChange::CallList { market: market.clone(), firms };
+            let reverse = list(seat.facts.roster.call_list(&market).to_vec());
+            seat.desk.change_roster(&seat.signer, list(firms.iter().cloned().collect()))?;
+            seat.can_undo(format!("the call list of {market}"), |desk, signer| {
+                desk.change_roster(signer, reverse)
+            });
+            seat.done(Ok(()), "Call list saved.")
         },
     ))
 }

@@ -1,6 +1,7 @@
 //! The board's columns, and what each says of a session.
 
 use chrono::{Local, NaiveDate, TimeDelta};
+use egui::Ui;
 use pricedesk_core::desk::{Errand, Figures, Footing, Glance, Listing, Weight};
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::pricing::Change;
@@ -16,33 +17,45 @@ use crate::window::parts::related::move_tone;
 use crate::window::parts::standing::state_tone;
 use crate::window::seat::Seat;
 
-pub fn table(lines: &Lines, details: &Details) -> Table {
-    // A figure is never cut short, so its column is as wide as the longest.
-    let (mut price, mut change) = (0, 0);
+pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
+    let mut widest = [String::new(), String::new()];
     for (listing, _) in lines.prices() {
-        let Some(figures) = details.priced(&listing.id).map(|glance| &glance.headline) else { continue };
-        let length = |range| listing.methodology.show(range).chars().count();
-        price = [figures.previous, figures.price].into_iter().flatten().map(length).fold(price, usize::max);
-        change = change.max(Change::brief(figures.change).chars().count());
+        let Some(glance) = details.priced(&listing.id) else { continue };
+        for figures in glance.grades.iter().map(|(_, figures)| figures).chain([&glance.headline]) {
+            let ranges = [figures.previous, figures.price].into_iter().flatten();
+            for range in ranges {
+                keep_the_wider(&mut widest[0], listing.methodology.show(range));
+            }
+            keep_the_wider(&mut widest[1], brief(figures.change));
+        }
     }
-    let width = |letters: usize, each: f32| (letters as f32 * each + 15.0).max(64.0);
+    let [price, change] = widest;
     Table::new(
         "board",
         [
             Column::text("", 24.0),
-            Column::text("Price", 176.0).grow(3.0),
-            Column::number("Previous", width(price, 6.9)).spare(2),
-            Column::number("Today", width(price, 7.8)),
-            Column::number("Change", width(change, 6.2)),
-            Column::text("Trend", 56.0).grow(0.6).spare(3),
+            Column::text("Price", 176.0).grow(4.0).spilling(),
+            Column::fitting("Previous", ui, &Cell::Small(price.clone(), Tone::Quiet)).spare(2),
+            Column::fitting("Today", ui, &Cell::Strong(price)),
+            Column::fitting("Change", ui, &Cell::Small(change, Tone::Quiet)),
+            Column::text("Trend", 50.0).grow(0.6).spare(3),
             Column::number("Points", 50.0).spare(1),
-            Column::number("Calls", 46.0).spare(1),
-            Column::text("Look at", 120.0).grow(2.0),
-            Column::text("State", 104.0).grow(0.6),
-            Column::number("Due", 68.0),
+            Column::number("Calls", 45.0).spare(1),
+            Column::text("Look at", 128.0).grow(1.5),
+            Column::text("State", 102.0).grow(0.6),
+            Column::number("Due", 72.0),
         ],
     )
     .ruled()
+}
+
+/// Digits are all of one width, and about twice that of a comma or a space.
+fn keep_the_wider(widest: &mut String, other: String) {
+    let width =
+        |text: &str| text.chars().map(|mark| if ",. /".contains(mark) { 1 } else { 2 }).sum::<usize>();
+    if width(&other) > width(widest) {
+        *widest = other;
+    }
 }
 
 fn blank() -> Cell {
@@ -53,8 +66,7 @@ pub fn price(lines: &Lines, place: usize, details: &Details, ticked: bool, seat:
     let listing = &lines.listings[place];
     let (rules, glance) = (&listing.methodology, details.priced(&listing.id));
     let name = name(listing, lines.day);
-    let mut cells = vec![Cell::Tick(ticked, format!("Select {name}"))];
-    cells.push(if listing.parent.is_some() { Cell::Nested(name, Tone::Plain) } else { Cell::plain(name) });
+    let mut cells = vec![Cell::Tick(ticked, format!("Select {}", rules.short_name())), name];
     cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
     let takes_points = rules.calculation.takes_points() && listing.footing != Footing::Imported;
     let calls = details.calls(listing).filter(|calls| takes_points && !calls.respondents.is_empty());
@@ -83,9 +95,17 @@ pub fn grade(listing: &Listing, grade: &Name, details: &Details) -> Vec<Cell> {
 }
 
 /// An earlier day's session says which day's it is.
-pub fn name(listing: &Listing, day: NaiveDate) -> String {
-    let name = listing.methodology.short_name();
-    if listing.id.date < day { format!("{name}, {}", listing.id.date.format("%-d %b")) } else { name.into() }
+fn name(listing: &Listing, day: NaiveDate) -> Cell {
+    let name = listing.methodology.short_name().into();
+    let name = if listing.parent.is_some() {
+        Cell::Nested(name, Tone::Plain)
+    } else {
+        Cell::Text(name, Tone::Plain)
+    };
+    if listing.id.date < day {
+        return Cell::Tagged(Box::new(name), listing.id.date.format("%-d %b").to_string());
+    }
+    name
 }
 
 fn figures(rules: &Methodology, figures: Option<&Figures>) -> [Cell; 4] {
@@ -101,10 +121,14 @@ fn figures(rules: &Methodology, figures: Option<&Figures>) -> [Cell; 4] {
 }
 
 /// Whole moves lose their zeros, as whole prices do.
-pub fn change(change: Option<Change>) -> Cell {
+fn brief(change: Option<Change>) -> String {
     let trim = |moved: rust_decimal::Decimal| if moved.fract().is_zero() { moved.normalize() } else { moved };
     let trimmed = change.map(|change| Change { low: trim(change.low), high: trim(change.high), ..change });
-    Cell::Small(Change::brief(trimmed), change.map_or(Tone::Quiet, |change| move_tone(change.mid)))
+    Change::brief(trimmed)
+}
+
+pub fn change(change: Option<Change>) -> Cell {
+    Cell::Small(brief(change), change.map_or(Tone::Quiet, |change| move_tone(change.mid)))
 }
 
 fn look_at(glance: &Glance) -> Cell {
@@ -129,6 +153,7 @@ pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me:
         (_, Footing::Missed) => ("Missed", Tone::Bad),
         (Some(Need::Errand(Errand::Rework)), _) => ("Returned to you", Tone::Caution),
         (Some(Need::Errand(Errand::Step(Duty::Confirm))), _) => ("To confirm", Tone::Caution),
+        (Some(Need::Errand(Errand::Answer | Errand::Endorse(_))), _) => ("Objection: yours", Tone::Caution),
         (Some(Need::Errand(errand)), _) => return (format!("To {}", errand.deed()), Tone::Caution),
         _ if summary.returned => ("Returned", Tone::Caution),
         (_, Footing::Imported) => ("Imported", Tone::Quiet),

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use pricedesk_core::desk::{BatchStep, Errand, Footing, Listing};
+use pricedesk_core::desk::{BatchStep, Errand, Listing, Weight};
 use pricedesk_core::session::{Duty, SessionId, State};
-use pricedesk_core::values::words;
+use pricedesk_core::values::{Instant, words};
 use pricedesk_core::{Error, Result};
 
 use super::lines::{Lines, Need};
@@ -29,16 +29,19 @@ fn step_of(listing: &Listing) -> Option<BatchStep> {
     }
 }
 
-/// Whether a session joins a batch without being ticked.
-fn is_ready_for_me(listing: &Listing, need: Option<Need>) -> bool {
-    match need {
-        Some(Need::Errand(Errand::Step(duty))) => duty != Duty::Confirm,
-        Some(Need::Errand(Errand::Rework) | Need::Pricing) => listing.footing == Footing::Begun,
-        _ => false,
-    }
-}
-
 impl Board {
+    /// Whether a session joins a batch without being ticked. A draft must be finished, and about due.
+    fn is_ready_for_me(&self, listing: &Listing, need: Option<Need>, now: Instant) -> bool {
+        let pointers = self.details.priced(&listing.id).map_or(&[][..], |glance| &glance.pointers);
+        let is_free = pointers.iter().all(|pointer| pointer.weight != Weight::Blocks);
+        match need {
+            Some(Need::Errand(Errand::Step(duty))) => duty != Duty::Confirm,
+            Some(Need::Errand(Errand::Rework)) => is_free,
+            Some(Need::Pricing) => is_free && listing.has_been_worked() && !listing.is_days_early(now),
+            _ => false,
+        }
+    }
+
     /// The ticked prices, or else the one at the cursor.
     fn chosen<'a>(&self, lines: &'a Lines) -> Vec<&'a Listing> {
         let ticked =
@@ -51,7 +54,7 @@ impl Board {
     pub(super) fn next_batch(&self, lines: &Lines, seat: &Seat) -> Result<(BatchStep, Vec<SessionId>)> {
         let mut steps: BTreeMap<_, (usize, Vec<&Listing>)> = BTreeMap::new();
         for (listing, need) in lines.prices() {
-            let is_mine = is_ready_for_me(listing, need);
+            let is_mine = self.is_ready_for_me(listing, need, seat.facts.now);
             let is_wanted = if self.ticked.is_empty() { is_mine } else { self.ticked.contains(&listing.id) };
             if let Some(step) = step_of(listing).filter(|_| is_wanted) {
                 let (mine, listings) = steps.entry(step).or_default();
@@ -65,7 +68,10 @@ impl Board {
             steps.into_iter().max_by_key(|(step, (mine, all))| (pointed == Some(*step), *mine, all.len()));
         let Some((step, (mine, listings))) = best else {
             return Err(match self.ticked.is_empty() {
-                true => Error::new("Nothing here is waiting for you.", "Select prices with Space."),
+                true => Error::new(
+                    "No price here is ready for a step of yours.",
+                    "Finish one, or select some with Space.",
+                ),
                 false => Error::new("The selected prices have no step left to take.", "Select others."),
             });
         };
@@ -86,7 +92,7 @@ impl Board {
 
     pub(super) fn allowed_in(&self, command: BoardCommand, seat: &Seat, lines: &Lines) -> Result<()> {
         use BoardCommand::*;
-        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel) {
+        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo) {
             return Ok(());
         }
         let nothing = || Error::new("No price is on the board.", "Choose another filter or another day.");
@@ -132,6 +138,7 @@ impl Board {
             (Today, _) => self.day = None,
             (NextFilter, _) => self.filter = Some(lines.filter.next()),
             (SidePanel, _) => self.side_wanted = Some(!self.side_shown),
+            (Undo, _) => seat.undo()?,
             (_, None) => {}
             (Open, Some(listing)) => seat.outbox.push(Message::WorkThrough(listing.id.clone())),
             (History, Some(listing)) => seat.go(Destination::History((&listing.id.code).into())),
@@ -151,7 +158,7 @@ impl Board {
             (Commentary, _) => seat.open(forms::commentary(&self.chosen(lines), seat)?),
             (Withhold, _) => seat.open(forms::withhold(&self.chosen(lines))),
             (LogCall, Some(listing)) => {
-                seat.open(calls::log(listing, self.side.to_call(listing, &self.details), seat))
+                seat.open(calls::log(listing, self.side.to_call(listing, &self.details)))
             }
             (CallList, Some(listing)) => seat.open(calls::list(listing, self.details.calls(listing), seat)?),
             (Copy, _) => {

@@ -15,7 +15,7 @@ use crate::window::seat::{Moment, Seat};
 /// So many lines are priced within a frame or two, and fill any screen.
 const AT_ONCE: usize = 50;
 
-/// A long board, or one with a large session, is priced off the window's thread. The last figures show meanwhile.
+/// A long board, or one with many points, is priced off the window's thread. The last figures show meanwhile.
 #[derive(Default)]
 pub struct Details {
     reading: Lookup<(Moment, NaiveDate), PricedBoard>,
@@ -25,17 +25,22 @@ pub struct Details {
     top_of: Option<NaiveDate>,
 }
 
+fn have_many_points<'a>(listings: impl Iterator<Item = &'a Listing>) -> bool {
+    is_large(listings.map(|listing| listing.summary.points).sum())
+}
+
 impl Details {
     pub fn keep_current(&mut self, seat: &Seat, lines: &Lines) {
         let listings = &lines.listings;
-        let has_large = listings.iter().any(|listing| is_large(listing.summary.points));
-        let is_long = listings.len() > AT_ONCE;
-        if is_long && !has_large && self.top_of.replace(lines.day) != Some(lines.day) {
+        let is_long = listings.len() > AT_ONCE || have_many_points(listings.iter());
+        if is_long && self.top_of.replace(lines.day) != Some(lines.day) {
             let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
-            self.top = seat.desk.price_board(top, &Progress::default()).unwrap_or_default();
+            if !have_many_points(top.clone()) {
+                self.top = seat.desk.price_board(top, &Progress::default()).unwrap_or_default();
+            }
         }
         let read = self.reading.get((seat.facts.moment(), lines.day), || {
-            if !is_long && !has_large {
+            if !is_long {
                 return Task::finished(seat.desk.price_board(listings.iter(), &Progress::default()));
             }
             let (spare, listings) = (seat.spare.clone(), listings.clone());

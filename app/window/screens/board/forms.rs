@@ -1,10 +1,12 @@
 //! What can be done to several prices besides signing them.
 
-use pricedesk_core::Result;
-use pricedesk_core::desk::{Listing, Request};
-use pricedesk_core::register::RosterChange;
+use std::sync::Arc;
+
+use pricedesk_core::desk::{Desk, Listing, Request, SessionView};
+use pricedesk_core::register::{Owners, RosterChange};
 use pricedesk_core::session::{Edit, SessionId};
-use pricedesk_core::values::{Name, words};
+use pricedesk_core::values::{Name, PriceCode, words};
+use pricedesk_core::{Result, Signer};
 
 use crate::window::dialogs::ask;
 use crate::window::kit::dialog::Dialog;
@@ -37,8 +39,9 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
     reporter.text = owners.map_or(&seat.signer.name, |owners| &owners.reporter).to_string();
     back_up.text = shown(owners.and_then(|owners| owners.back_up.as_ref()));
     let note = Input::<String>::new("What they should know");
+    let what = in_words(listings);
     Dialog::<Seat>::form(
-        format!("Hand over {}", in_words(listings)),
+        format!("Hand over {what}"),
         "Hand over",
         (reporter, back_up, note),
         |(reporter, back_up, note), ui, _| {
@@ -52,9 +55,23 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
             let back_up = back_up.value()?.filter(|back_up| *back_up != reporter);
             let done = format!("Handed over to {reporter}.");
             let change = RosterChange::HandOver { prices: prices.clone(), reporter, back_up, note };
-            seat.done(seat.desk.change_roster(&seat.signer, change), &done)
+            let reverse: Option<Vec<_>> = prices.iter().map(|price| as_it_is(price, seat)).collect();
+            seat.desk.change_roster(&seat.signer, change)?;
+            // A price that has had an owner always has one.
+            if let Some(reverse) = reverse {
+                seat.can_undo(format!("the handover of {what}"), |desk, signer| {
+                    reverse.into_iter().try_for_each(|change| desk.change_roster(signer, change))
+                });
+            }
+            seat.done(Ok(()), &done)
         },
     )
+}
+
+/// The handover that gives a price the owners it has now.
+fn as_it_is(price: &PriceCode, seat: &Seat) -> Option<RosterChange> {
+    let Owners { reporter, back_up, note, .. } = seat.facts.roster.owners(price)?.clone();
+    Some(RosterChange::HandOver { prices: vec![price.clone()], reporter, back_up, note })
 }
 
 /// One text for all of them, as a market's commentary often is.
@@ -66,10 +83,11 @@ pub fn commentary(listings: &[&Listing], seat: &Seat) -> Result<Dialog<Seat>> {
     let mut text = Input::<String>::new("Commentary").control(Control::Paragraph);
     text.text = texts.first().map(|text| text.to_string()).unwrap_or_default();
     let replaces = texts.len() > 1;
+    let what = in_words(listings);
     let form = Dialog::<Seat>::form(
-        format!("Commentary on {}", in_words(listings)),
+        format!("Commentary on {what}"),
         "Save",
-        (text, shown),
+        (text, Arc::new(shown)),
         move |(text, _), ui, _| {
             text.show(ui);
             ui.note("This is published, so name no source. Ctrl+Enter saves it.");
@@ -80,13 +98,34 @@ pub fn commentary(listings: &[&Listing], seat: &Seat) -> Result<Dialog<Seat>> {
                 );
             }
         },
-        |(text, shown), seat| {
-            let (desk, edit) = (&seat.desk, Edit::Commentary(text.value()?));
-            let save = |view| desk.edit_as_shown(&seat.signer, view, vec![edit.clone()]);
-            seat.done(desk.at_once(|| shown.iter().try_for_each(save)), "Commentary saved.")
+        move |(text, shown), seat| {
+            let (text, shown) = (text.value()?, shown.clone());
+            let deed = format!("the commentary on {what}");
+            seat.work(
+                move |desk, signer, _| {
+                    let save = |view| desk.edit_as_shown(signer, view, vec![Edit::Commentary(text.clone())]);
+                    desk.at_once(|| shown.iter().try_for_each(save))?;
+                    Ok((shown, text))
+                },
+                |(shown, text), seat| {
+                    seat.can_undo(deed, move |desk, signer| {
+                        shown.iter().try_for_each(|before| restore_commentary(desk, signer, before, &text))
+                    });
+                    seat.say("Commentary saved.");
+                },
+            )
         },
     );
     Ok(form.width(620.0))
+}
+
+/// A commentary that is no longer `written` is somebody's later work, and stays.
+fn restore_commentary(desk: &Desk, signer: &Signer, before: &SessionView, written: &str) -> Result<()> {
+    let (id, was) = (&before.session.id, &before.session.sheet.judgements.commentary);
+    if was == written || desk.unpriced(id)?.sheet.judgements.commentary != written {
+        return Ok(());
+    }
+    desk.act(signer, id, Request::Edit(vec![Edit::Commentary(was.clone())]))
 }
 
 pub fn withhold(listings: &[&Listing]) -> Dialog<Seat> {

@@ -215,7 +215,7 @@ impl Board {
     fn table(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
         let cursor = self.cursor.as_ref().and_then(|id| lines.position(id));
         let menu = commands::MENU.map(|command| (command.label(), self.allowed_in(command, seat, lines)));
-        let table = cells::table(lines, &self.details).menu(menu).copied_by_caller();
+        let table = cells::table(ui, lines, &self.details).menu(menu).copied_by_caller();
         let table = table.reveal(cursor.filter(|_| std::mem::take(&mut self.reveal)));
         let event = table.show(ui, lines.len(), |at| match &lines[at] {
             Line::Market(title) => Row::Heading(title.clone()),

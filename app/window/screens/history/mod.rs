@@ -21,6 +21,7 @@ use crate::window::dialogs::import::{self, Target};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::task::Memo;
 use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::table::{self, Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
@@ -361,8 +362,8 @@ fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Curre
 }
 
 fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
-    let mut name =
-        Input::<Name>::new("Series, rate or price code").control(Control::Line("ice-gasoil, EUR/USD"));
+    let mut name = Input::<Name>::new("Series, rate or price code")
+        .control(Control::Known(List::Series, "ice-gasoil, EUR/USD"));
     name.text =
         shown(series.filter(|name| seat.facts.methodologies.owner_of(name, seat.facts.today()).is_none()));
     Dialog::<Seat>::form(

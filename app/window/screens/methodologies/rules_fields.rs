@@ -2,6 +2,7 @@
 
 use pricedesk_core::methodology::{Calculation, Methodology};
 
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::{Access, Editor, fields};
 
 pub const CALCULATION: &str = "Calculation";
@@ -135,4 +136,11 @@ pub fn editor(rules: Methodology, first: Vec<Access<Methodology>>) -> Editor<Met
         .section("Normalisation", normalisation)
         .section("Ranking", ranking)
         .section("Oversight", governance)
+        .completing(&[
+            ("Low-carbon part also goes to", List::Prices),
+            ("Follows this price when silent", List::Prices),
+            ("Terms", List::Series),
+            ("Reference series", List::Series),
+            ("Time zone", List::Zones),
+        ])
 }

@@ -16,6 +16,7 @@ use pricedesk_core::values::{Name, PriceCode, amount, words};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::task::Memo;
 use crate::window::kit::theme::{Tone, colors};
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::{self, Editor, Input, fields};
 use crate::window::kit::widgets::table::{Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
@@ -386,6 +387,7 @@ pub fn edit_source(firm: Option<Source>) -> Dialog<Seat> {
         "Affiliates" => affiliates, "Contacts" => contacts,
     );
     let editor = Editor::new(firm.unwrap_or_else(|| Source::new(0.into()))).section("", fields);
+    let editor = editor.completing(&[("Affiliates", List::Firms)]);
     entry_form(
         "source",
         known,
@@ -403,6 +405,7 @@ pub fn edit_brand(brand: Option<Brand>) -> Dialog<Seat> {
         "Letter of commitment dated" => committed, "Passport submitted by" => passport,
     );
     let editor = Editor::new(brand.unwrap_or_else(|| Brand::new(0.into()))).section("", fields);
+    let editor = editor.completing(&[("Producer", List::Firms)]);
     entry_form(
         "brand",
         known,

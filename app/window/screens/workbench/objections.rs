@@ -12,6 +12,7 @@ use crate::window::kit::dialog::Dialog;
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::typed::Control;
 use crate::window::seat::Seat;
@@ -107,7 +108,12 @@ pub fn log(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
     Dialog::<Seat>::form(
         "Log an objection",
         "Log it",
-        (Input::<Name>::new("From"), received, text, PathInput::new("Its evidence", Purpose::Open)),
+        (
+            Input::<Name>::new("From").completing(List::Firms),
+            received,
+            text,
+            PathInput::new("Its evidence", Purpose::Open),
+        ),
         |(from, received, text, evidence), ui, _| {
             from.show(ui);
             received.show(ui);

@@ -18,6 +18,7 @@ use pricedesk_core::{Error, Result};
 use super::{Scene, price_card};
 use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
+use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{Widgets, shown};
@@ -187,6 +188,7 @@ fn asking(field: Field, view: &SessionView) -> (String, Control) {
         Field::Assurance => unstated(Control::of(Assurance::ALL)),
         Field::Passport => unstated(Control::of(Passport::ALL)),
         Field::Grade if !rules.grades.is_empty() => unstated(Control::among(&rules.grades)),
+        Field::Source | Field::Buyer | Field::Seller => Control::Known(List::Firms, ""),
         Field::Price => Control::Line("55, 50-60, -10"),
         Field::Time | Field::Received | Field::Until => Control::Line("09:30, or with a date"),
         Field::Delivery => Control::Line("YYYY-MM-DD"),

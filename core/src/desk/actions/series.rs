@@ -95,7 +95,7 @@ impl Desk {
         Ok(all)
     }
 
-    fn series_names(&self) -> Result<Vec<Name>> {
+    pub fn series_names(&self) -> Result<Vec<Name>> {
         Ok(self
             .values("SELECT name FROM series ORDER BY series", [])?
             .into_iter()

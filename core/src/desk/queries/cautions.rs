@@ -8,6 +8,9 @@ use crate::desk::Desk;
 use crate::session::State;
 use crate::values::Instant;
 
+/// Submitting shortly before the cut-off is usual; this long before it is probably a slip.
+pub(super) const DAYS_EARLY: TimeDelta = TimeDelta::hours(18);
+
 impl SessionView {
     /// Said before a submission that would lock the session while points may still come.
     pub fn too_early(&self, now: Instant) -> Option<String> {
@@ -15,9 +18,8 @@ impl SessionView {
         Some(format!("Its window is open until {closes}. Once it is submitted, no more points can be added."))
     }
 
-    /// Submitting shortly before the cut-off is usual; a day or more before it is probably a slip.
     pub(in crate::desk) fn is_days_early(&self, now: Instant) -> bool {
-        self.still_open_at(now).is_some_and(|cut_off| cut_off - now > TimeDelta::hours(18))
+        self.still_open_at(now).is_some_and(|cut_off| cut_off - now > DAYS_EARLY)
     }
 
     fn still_open_at(&self, now: Instant) -> Option<Instant> {

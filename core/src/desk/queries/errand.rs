@@ -86,7 +86,9 @@ impl Desk {
 
     /// Whether a submission will never be published if it is only waited for.
     fn is_stuck(&self, session: &Session) -> Result<bool> {
-        let Some(round) = session.round().filter(|round| round.published().is_none()) else { return Ok(false) };
+        let Some(round) = session.round().filter(|round| round.published().is_none()) else {
+            return Ok(false);
+        };
         let (people, disowned) = (self.people()?, self.disowned()?);
         if session.route_conflict().is_some()
             || session.dead_end(&people).is_some()
@@ -99,7 +101,8 @@ impl Desk {
         }
         let can_publish = |name: &Name| editors(&people).any(|editor| editor == name);
         let input = self.unpublished_input(&round.submission)?;
-        Ok(matches!(input, Some(Unpublished::Changed(_))) || !round.publishers().any(|by| can_publish(&by.author)))
+        Ok(matches!(input, Some(Unpublished::Changed(_)))
+            || !round.publishers().any(|by| can_publish(&by.author)))
     }
 
     /// A reporter's work falls to whoever last submitted the session and to its price's reporter; with neither

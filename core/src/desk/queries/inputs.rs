@@ -11,7 +11,7 @@ use super::SessionView;
 use crate::Result;
 use crate::desk::Desk;
 use crate::error::refuse;
-use crate::methodology::{Calculation, Methodology};
+use crate::methodology::{Calculation, Methodology, When};
 use crate::pricing::{Basis, Observed};
 use crate::session::{SessionId, State, Submission};
 use crate::values::{Name, PriceCode};
@@ -33,6 +33,14 @@ pub(in crate::desk) fn inputs_of(rules: &Methodology) -> Vec<Name> {
         Calculation::Liquidity(rule) => rule.related.iter().map(Name::from).collect(),
         _ => Vec::new(),
     }
+}
+
+/// The inputs that a formula cannot go a day without, or all of them if it takes only latest values.
+pub(super) fn leading_inputs(rules: &Methodology) -> Vec<Name> {
+    let Calculation::Formula(formula) = &rules.calculation else { return inputs_of(rules) };
+    let same_day = formula.terms.iter().filter(|term| term.when == When::SameDay);
+    let leading: Vec<_> = same_day.map(|term| term.of.clone()).collect();
+    if leading.is_empty() { inputs_of(rules) } else { leading }
 }
 
 /// The session that an input would have on a date, were it a price.

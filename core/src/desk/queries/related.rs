@@ -48,6 +48,15 @@ impl Related {
     }
 }
 
+/// The half of a sister's name that differs: "FAME 0" beside "RME, fob NWE", and "ddp Italy" beside the same billet.
+fn set_against<'a>(sister: &'a str, own: &str) -> &'a str {
+    match sister.split_once(", ") {
+        Some((product, place)) if own.split(", ").next() == Some(product) => place,
+        Some((product, _)) => product,
+        None => sister,
+    }
+}
+
 /// On the days that both have.
 fn spread(own: &Curve, other: &Curve) -> Curve {
     own.iter().filter_map(|(date, mid)| Some((*date, mid - other.get(date)?))).collect()
@@ -85,7 +94,8 @@ impl Desk {
             }
         }
         for sister in self.sisters(rules, id.date)? {
-            let (series, name) = (Name::from(&sister.code), sister.short_name());
+            let (series, name) =
+                (Name::from(&sister.code), set_against(sister.short_name(), rules.short_name()));
             let curve = self.live_curve(&series, id.date)?;
             related.extend(Related::of(name.into(), &series, &curve, sister.mid_places()));
             related.extend(Related::of(

@@ -68,8 +68,8 @@ fn related_markets_give_the_reference_a_sister_and_the_spreads_to_them() {
     let expected = [
         ("ice-gasoil", dec!(690), dec!(-10)),
         ("Over ice-gasoil", dec!(725), dec!(15)),
-        ("FAME 0, fob Rotterdam", dec!(1310), dec!(10)),
-        ("Over FAME 0, fob Rotterdam", dec!(105), dec!(-5)),
+        ("FAME 0", dec!(1310), dec!(10)),
+        ("Over FAME 0", dec!(105), dec!(-5)),
     ];
     assert_eq!(rows, expected);
 }

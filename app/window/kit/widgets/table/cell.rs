@@ -22,6 +22,8 @@ pub enum Cell {
     Chip(String, Tone),
     /// The first as a chip, with a count of the rest.
     Chips(Vec<String>, Tone),
+    /// A cell with a word or two after it, which are the last to be cut short.
+    Tagged(Box<Cell>, String),
     /// A sparkline, oldest first.
     Spark(Vec<Decimal>),
     /// A tick box and its name.
@@ -41,6 +43,19 @@ impl Cell {
         Self::Text(text.to_string(), Tone::Quiet)
     }
 
+    /// How much room its text wants; nothing for a cell that is not plain text.
+    pub fn width(&self, ui: &Ui) -> f32 {
+        let (text, font, indent) = match self {
+            Self::Text(text, _) => (text, theme::regular(BODY), 0.0),
+            Self::Nested(text, _) => (text, theme::regular(BODY), INDENT),
+            Self::Strong(text) => (text, theme::strong(BODY), 0.0),
+            Self::Small(text, _) => (text, theme::regular(SMALL), 0.0),
+            _ => return 0.0,
+        };
+        let galley = ui.painter().layout_no_wrap(text.clone(), font, egui::Color32::PLACEHOLDER);
+        indent + galley.size().x.ceil()
+    }
+
     pub(super) fn spoken(&self) -> String {
         match self {
             Self::Text(text, _) | Self::Small(text, _) | Self::Nested(text, _) | Self::Chip(text, _) => {
@@ -48,6 +63,7 @@ impl Cell {
             }
             Self::Strong(text) | Self::Level(_, text) => text.clone(),
             Self::Chips(texts, _) => texts.join(" · "),
+            Self::Tagged(cell, tag) => format!("{}, {tag}", cell.spoken()),
             Self::Tick(..) | Self::Ticked(_) | Self::Spark(_) => String::new(),
         }
     }
@@ -69,6 +85,12 @@ pub fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
         Cell::Small(text, tone) => write(ui, rect, text, theme::regular(SMALL), *tone, align).1,
         Cell::Nested(text, tone) => {
             write(ui, rect.with_min_x(rect.left() + INDENT), text, theme::regular(BODY), *tone, align).1
+        }
+        Cell::Tagged(cell, tag) => {
+            let tag = Cell::Small(tag.clone(), Tone::Quiet);
+            let end = (rect.left() + cell.width(ui) + 1.0).min(rect.right() - tag.width(ui) - PADDING - 1.0);
+            draw(ui, rect.with_min_x(end + PADDING), &tag, align);
+            draw(ui, rect.with_max_x(end), cell, align)
         }
         Cell::Spark(values) => {
             spark::draw(ui, rect.shrink2(vec2(0.0, 4.0)), values);

@@ -24,15 +24,27 @@ pub struct Column {
     grow: f32,
     /// In a narrow table, the columns with the highest number here go first; 0 never goes.
     spare: u8,
+    spills: bool,
 }
 
 impl Column {
     pub fn text(title: impl Into<String>, width: f32) -> Self {
-        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0 }
+        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0, spills: false }
     }
 
     pub fn number(title: impl Into<String>, width: f32) -> Self {
         Self { align: Align::Max, ..Self::text(title, width) }
+    }
+
+    /// As wide as its widest figure, which is never cut short.
+    pub fn fitting(title: &str, ui: &Ui, widest: &Cell) -> Self {
+        let heading = Cell::Small(title.into(), Tone::Quiet);
+        Self::number(title, widest.width(ui).max(heading.width(ui)) + 3.0 * PADDING + 2.0)
+    }
+
+    /// Its text may run on into the room that the figure to its right leaves.
+    pub fn spilling(self) -> Self {
+        Self { spills: true, ..self }
     }
 
     pub fn grow(self, grow: f32) -> Self {
@@ -304,7 +316,12 @@ impl Table {
             WidgetInfo::selected(Role::Row, true, selected, spoken.join(", "))
         });
         let (mut event, mut cut_short) = (None, None);
-        for (at, column, rect) in self.cells(rect, spans) {
+        let mut places = self.cells(rect, spans).peekable();
+        while let Some((at, column, mut rect)) = places.next() {
+            if let Some((next, _, beside)) = places.peek().filter(|_| column.spills) {
+                let figure = cells.get(*next).map_or(0.0, |cell| cell.width(ui));
+                rect.max.x = rect.max.x.max(beside.right() - figure - 2.0 * PADDING);
+            }
             let whole = match cells.get(at) {
                 Some(Cell::Tick(ticked, name)) => {
                     let tick = tick(ui, self.id.with((index, at)), rect, *ticked, name);

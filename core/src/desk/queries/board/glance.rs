@@ -9,7 +9,7 @@ use crate::desk::queries::inputs::inputs_of;
 use crate::desk::{CallSheet, Desk, Published, SessionView};
 use crate::pricing::{Basis, Change, WarningKind};
 use crate::session::{Blocker, SessionId, State};
-use crate::values::{Name, PriceRange, words};
+use crate::values::{Name, PriceRange, Vocabulary};
 
 const SESSIONS_SHOWN: usize = 20;
 
@@ -50,6 +50,29 @@ pub struct Glance {
     pub pointers: Vec<Pointer>,
     /// Those who can take the next step, once it is submitted.
     pub awaits: Vec<Name>,
+}
+
+/// Short enough for a column.
+fn in_brief(kind: WarningKind) -> &'static str {
+    match kind {
+        WarningKind::SingleSource => "One source",
+        WarningKind::DominantVolume => "One big firm",
+        WarningKind::NoDeals => "No deals",
+        WarningKind::UnregisteredSource => "New source",
+        WarningKind::RolledGrade => "Rolled grade",
+        WarningKind::UnverifiedDeal => "Unverified end",
+        WarningKind::WideQuote => "Wide quote",
+        WarningKind::SinglePoint => "One point",
+        WarningKind::UnmatchedEnd => "End off points",
+        WarningKind::HeadlineWidened => "Widened",
+        WarningKind::SignChange => "Sign changed",
+        WarningKind::Commentary => "Check the text",
+        WarningKind::ReviewOverdue => "Rules overdue",
+        WarningKind::CalendarEnded => "No calendar",
+        WarningKind::StaleReference => "Old reference",
+        WarningKind::BeyondQuotes => "Beyond quotes",
+        other => other.label(),
+    }
 }
 
 impl Desk {
@@ -94,7 +117,7 @@ impl Desk {
             let then = |day: &Published| day.price.grade(grade).map(|figure| figure.range);
             glance.grades.push((grade.clone(), figures(now, &then)));
         }
-        if listing.footing == Footing::Begun || has_price {
+        if has_price {
             glance.pointers = self.pointers(&view, calls)?;
         }
         glance.awaits = view.session.awaits(&*self.people()?);
@@ -112,7 +135,7 @@ impl Desk {
         for blocker in &view.blockers {
             match blocker {
                 Blocker::Undecided(refs) => {
-                    point(Weight::Blocks, &format!("{}: decide", words::count(refs.len(), "point")));
+                    point(Weight::Blocks, &format!("{} to decide", refs.len()));
                 }
                 Blocker::NoPrice => point(Weight::Blocks, "No price yet"),
                 Blocker::NamesSource(..) => point(Weight::Blocks, "Names a source"),
@@ -120,14 +143,14 @@ impl Desk {
             }
         }
         if session.dead_end(&*self.people()?).is_some() {
-            point(Weight::Blocks, "Nobody left to sign");
+            point(Weight::Blocks, "Nobody to sign");
         }
         if session.awaits_restatement() {
             point(Weight::Warns, "Objection upheld");
         } else if session.objections().iter().any(|objection| objection.settled().is_none()) {
             point(Weight::Warns, "Objection open");
         }
-        let is_open = !matches!(session.state(), State::Published | State::Provisional | State::Withheld);
+        let is_open = !matches!(session.state(), State::Published | State::Provisional);
         match view.assessment.price.headline.map(|figure| figure.basis) {
             Some(Basis::Judgement) => {
                 point(if is_open { Weight::Warns } else { Weight::Informs }, "Set by hand")
@@ -154,7 +177,7 @@ impl Desk {
             // With no points, the basis says as much.
             let telling = |kind: &WarningKind| has_points || *kind != WarningKind::NoDeals;
             for kind in view.assessment.warnings.iter().map(|warning| warning.kind).filter(telling) {
-                point(Weight::Warns, &kind.to_string());
+                point(Weight::Warns, in_brief(kind));
             }
         }
         pointers.sort_by_key(|pointer| pointer.weight);

@@ -6,6 +6,7 @@ use chrono::{NaiveDate, NaiveTime, TimeDelta};
 
 use crate::ancestry::{Actor, Role};
 use crate::desk::Summary;
+use crate::desk::queries::cautions::DAYS_EARLY;
 use crate::methodology::{Frequency, Methodology};
 use crate::register::Owners;
 use crate::session::{SessionId, State};
@@ -87,6 +88,17 @@ impl Listing {
     pub fn is_open(&self) -> bool {
         let is_out = matches!(self.state(), State::Published | State::Provisional | State::Withheld);
         !is_out && self.footing != Footing::Missed
+    }
+
+    /// A draft with more in it than a comment.
+    pub fn has_been_worked(&self) -> bool {
+        let needs_points = self.methodology.calculation.takes_points();
+        self.footing == Footing::Begun && (self.summary.points > 0 || !needs_points)
+    }
+
+    pub fn is_days_early(&self, now: Instant) -> bool {
+        let has_a_cut_off = self.methodology.schedule.cut_off.is_some();
+        self.deadline.is_some_and(|deadline| has_a_cut_off && deadline.closes - now > DAYS_EARLY)
     }
 
     /// A price that nobody owns is everybody's.

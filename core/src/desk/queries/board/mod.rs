@@ -15,7 +15,7 @@ pub use listing::{Deadline, Footing, Listing};
 pub use priced::PricedBoard;
 
 use super::Summary;
-use super::inputs::{inputs_of, session_of};
+use super::inputs::{inputs_of, leading_inputs, session_of};
 use crate::Result;
 use crate::desk::Desk;
 use crate::desk::sql::{Json, Text};
@@ -184,11 +184,12 @@ impl<'a> Reader<'a> {
         Ok(Some(Listing { id, methodology, summary, footing, deadline, owners, parent: None }))
     }
 
-    /// Lists a formula beside the first of its inputs that is listed, if the desk has what it needs.
+    /// Lists a formula beside the first of its leading inputs that is listed, if the desk has what it needs.
     fn list_derived(&mut self, rules: &Methodology, date: NaiveDate) -> Result<()> {
         let inputs = inputs_of(rules);
         let listed = |input| self.listings.get(&session_of(input, date)?);
-        let Some(parent) = inputs.iter().find_map(listed).cloned() else { return Ok(()) };
+        let leading = leading_inputs(rules);
+        let Some(parent) = leading.iter().find_map(listed).cloned() else { return Ok(()) };
         let id = SessionId { code: rules.code.clone(), date };
         let mut listing = self.listings.get(&id).cloned();
         if listing.is_none() && parent.is_open() && self.falls_due(rules, date) {
