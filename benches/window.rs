@@ -4,15 +4,16 @@
 //! desk's first frame, each screen, and a sync with nothing new.
 #![allow(clippy::unwrap_used, reason = "a failed step should stop the benchmark")]
 
+mod driver;
 #[path = "../core/benches/invent/mod.rs"]
 mod invent;
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use egui::{Context, Event, Key, Modifiers, RawInput, Rect};
-use pricedesk::{Places, Start, Window};
+use driver::Driver;
+use egui::{Key, Modifiers};
 use pricedesk_core::desk::Desk;
 use pricedesk_core::session::SessionId;
 use pricedesk_core::{Passphrase, Progress};
@@ -20,58 +21,6 @@ use pricedesk_core::{Passphrase, Progress};
 /// As in the program.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-struct Driver {
-    ctx: Context,
-    window: Window,
-    /// The text of the last frame.
-    shown: Vec<std::sync::Arc<egui::Galley>>,
-    _places: tempfile::TempDir,
-}
-
-impl Driver {
-    /// From launch, through signing in, to the first frame of Today.
-    fn signed_in(desk: &Path) -> Self {
-        let (ctx, places) = (Context::default(), tempfile::tempdir().unwrap());
-        let window =
-            Window::new(&ctx, Places::under(places.path()), invent::clock(), Start::Desk(desk.into()));
-        let mut driver = Self { ctx, window, shown: Vec::new(), _places: places };
-        driver.until("Who are you?");
-        driver.frame(Vec::new());
-        driver.frame(vec![Event::Text(invent::PASSPHRASE.into())]);
-        driver.press(Modifiers::NONE, Key::Enter);
-        driver.until("Open a session…");
-        driver
-    }
-
-    fn frame(&mut self, events: Vec<Event>) {
-        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
-        let mut output = self
-            .ctx
-            .run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| self.window.show(ui));
-        let text = |clipped: &egui::epaint::ClippedShape| {
-            if let egui::Shape::Text(text) = &clipped.shape { Some(text.galley.clone()) } else { None }
-        };
-        self.shown = output.shapes.iter().filter_map(text).collect();
-        std::hint::black_box(
-            self.ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point),
-        );
-        output.drop_without_applying_deltas();
-    }
-
-    fn press(&mut self, modifiers: Modifiers, key: Key) {
-        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
-        self.frame(vec![event(true), event(false)]);
-    }
-
-    fn until(&mut self, text: &str) {
-        let start = Instant::now();
-        while !self.shown.iter().any(|galley| galley.text().contains(text)) {
-            assert!(start.elapsed() < Duration::from_secs(60), "{text:?} never appeared");
-            self.frame(Vec::new());
-        }
-    }
-}
 
 fn workbench(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
@@ -82,6 +31,7 @@ fn workbench(criterion: &mut Criterion) {
     let id = SessionId { code: "MB-CU-0403".parse().unwrap(), date: "2026-03-10".parse().unwrap() };
     desk.add_points(&reporter, &id, invent::points(id.date, 10_000, 0)).unwrap();
     let mut driver = Driver::signed_in(desk.path());
+    driver.press(Modifiers::NONE, Key::Enter);
     driver.until("Sets the price");
     driver.press(Modifiers::NONE, Key::ArrowDown);
     driver.until("Selected:");
@@ -116,6 +66,7 @@ fn large_desk(criterion: &mut Criterion) {
         });
     }
     let mut driver = Driver::signed_in(&path);
+    driver.press(Modifiers::NONE, Key::Enter);
     criterion.bench_function("another session on Today, large desk", |bencher| {
         let mut keys = [Key::ArrowDown, Key::ArrowUp].into_iter().cycle();
         bencher.iter(|| driver.press(Modifiers::ALT, keys.next().unwrap()));

@@ -1,0 +1,71 @@
+//! A window without a graphics card: each frame is laid out and turned into triangles, but not drawn.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Context, Event, Key, Modifiers, RawInput, Rect};
+use pricedesk::{Places, Start, Window};
+
+use crate::invent;
+
+pub struct Driver {
+    ctx: Context,
+    window: Window,
+    /// The text of the last frame.
+    shown: Vec<std::sync::Arc<egui::Galley>>,
+    _places: tempfile::TempDir,
+}
+
+impl Driver {
+    /// From launch, through signing in, to the first frame of the board.
+    pub fn signed_in(desk: &Path) -> Self {
+        let mut driver = Self::signing_in(desk);
+        driver.until("Needs me");
+        driver
+    }
+
+    /// With the passphrase being stretched.
+    pub fn signing_in(desk: &Path) -> Self {
+        let (ctx, places) = (Context::default(), tempfile::tempdir().unwrap());
+        let window =
+            Window::new(&ctx, Places::under(places.path()), invent::clock(), Start::Desk(desk.into()));
+        let mut driver = Self { ctx, window, shown: Vec::new(), _places: places };
+        driver.until("Who are you?");
+        driver.frame(Vec::new());
+        driver.frame(vec![Event::Text(invent::PASSPHRASE.into())]);
+        driver.press(Modifiers::NONE, Key::Enter);
+        driver
+    }
+
+    pub fn frame(&mut self, events: Vec<Event>) {
+        let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
+        let mut output = self
+            .ctx
+            .run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| self.window.show(ui));
+        let text = |clipped: &egui::epaint::ClippedShape| {
+            if let egui::Shape::Text(text) = &clipped.shape { Some(text.galley.clone()) } else { None }
+        };
+        self.shown = output.shapes.iter().filter_map(text).collect();
+        std::hint::black_box(
+            self.ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point),
+        );
+        output.drop_without_applying_deltas();
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        self.frame(vec![event(true), event(false)]);
+    }
+
+    pub fn shows(&self, text: &str) -> bool {
+        self.shown.iter().any(|galley| galley.text().contains(text))
+    }
+
+    pub fn until(&mut self, text: &str) {
+        let start = Instant::now();
+        while !self.shows(text) {
+            assert!(start.elapsed() < Duration::from_secs(60), "{text:?} never appeared");
+            self.frame(Vec::new());
+        }
+    }
+}
