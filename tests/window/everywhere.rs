@@ -29,7 +29,7 @@ fn a_box_for_a_firm_a_series_or_a_zone_completes_and_takes_only_what_is_chosen()
     let mut laptop = Laptop::on_demo();
     laptop.open_line("RME, fob NWE, ").ctrl(Key::N).fill("Source", "blen").sees("Blender L").keys(&[Tab]);
     assert_eq!(laptop.text_of("Source"), "blen");
-    laptop.fill("Source", "refin").keys(&[ArrowDown, Enter]).sees("Add a point");
+    laptop.fill("Source", "refi").hurries("n↓\n").sees("Add a point");
     assert_eq!(laptop.text_of("Source"), "Refiner J");
     laptop.fill("Source", "smel").keys(&[Escape]).sees("Add a point").keys(&[Escape]).lacks("Add a point");
 

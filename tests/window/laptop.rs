@@ -248,7 +248,7 @@ impl Laptop {
         self.settle()
     }
 
-    /// Types all of it within one frame. `^` holds Ctrl for the next letter; `\t` is Tab and `\n` is Enter.
+    /// Types all of it within one frame. `^` holds Ctrl for the next letter; `\t` is Tab, `\n` Enter, `↓` Down.
     pub fn hurries(&mut self, typing: &str) -> &mut Self {
         let mut modifiers = Modifiers::NONE;
         for letter in typing.chars() {
@@ -257,12 +257,14 @@ impl Laptop {
                     modifiers = Modifiers::COMMAND;
                     continue;
                 }
+                '↓' => Key::ArrowDown,
                 '\t' => Key::Tab,
                 '\n' => Key::Enter,
                 _ => Key::from_name(&letter.to_string()).unwrap(),
             };
             let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
-            let text = (modifiers.is_none() && !letter.is_control()).then(|| Event::Text(letter.into()));
+            let text = (modifiers.is_none() && letter.is_ascii() && !letter.is_control())
+                .then(|| Event::Text(letter.into()));
             self.harness
                 .input_mut()
                 .events

@@ -46,7 +46,8 @@ impl Aside {
         let frame = Frame::new().fill(colors(ui).tint(Tone::Accent)).inner_margin(Margin::symmetric(14, 4));
         Panel::top("aside").frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
-                ui.text(reminder, Tone::Accent);
+                ui.spacing_mut().item_spacing.x = 16.0;
+                ui.plain(reminder);
                 if ui.link("Go back to it").clicked() {
                     seat.run(Command::Resume);
                 }

@@ -58,13 +58,7 @@ pub fn line(ui: &mut Ui, name: &str, list: List, hint: &str, text: &mut String) 
     let pressed = |ui: &Ui, key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
     let mut dropped: Option<Dropped> = ui.data(|data| data.get_temp(key));
     let mut taken = None;
-    if let Some(open) = &mut dropped {
-        let last = open.offers.len() - 1;
-        if pressed(ui, Key::ArrowDown) {
-            open.chosen = Some(open.chosen.map_or(0, |at| last.min(at + 1)));
-        } else if pressed(ui, Key::ArrowUp) {
-            open.chosen = open.chosen.and_then(|at| at.checked_sub(1));
-        }
+    if let Some(open) = &dropped {
         taken =
             open.chosen.filter(|_| pressed(ui, Key::Enter) || ui.input(|input| input.key_pressed(Key::Tab)));
         if pressed(ui, Key::Escape) {
@@ -72,16 +66,21 @@ pub fn line(ui: &mut Ui, name: &str, list: List, hint: &str, text: &mut String) 
             dropped = None;
         }
     }
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    let [up, down] = [Key::ArrowUp, Key::ArrowDown].map(|key| {
+        if has_focus { ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) } else { 0 }
+    });
 
     let mut response = ui.add(text_box(text).id(id).hint_text(hint));
-    let is_asked_for = dropped.is_none() && response.has_focus() && pressed(ui, Key::ArrowDown);
-    if is_asked_for || (response.changed() && taken.is_none()) {
+    if taken.is_none() && (response.changed() || (dropped.is_none() && down > 0)) {
         let mut offers = list.offers(ui.ctx(), text);
         offers.retain(|offer| offer.name != *text);
-        let chosen = is_asked_for.then_some(0);
-        dropped = (!offers.is_empty()).then_some(Dropped { offers, chosen, place: Rect::NOTHING });
+        dropped = (!offers.is_empty()).then_some(Dropped { offers, chosen: None, place: Rect::NOTHING });
     }
     if let Some(open) = &mut dropped {
+        // After the letters, which a quick typist's arrow shares a frame with.
+        let passed = open.chosen.map_or(0, |at| at + 1);
+        open.chosen = (passed + down).min(open.offers.len()).checked_sub(up + 1);
         if let Some(clicked) = open.show(ui.ctx(), key, response.rect) {
             response.request_focus();
             taken = Some(clicked);

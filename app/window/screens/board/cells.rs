@@ -34,16 +34,16 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
         "board",
         [
             Column::text("", 24.0),
-            Column::text("Price", 176.0).grow(4.0).spilling(),
+            Column::text("Price", 170.0).grow(4.0).spilling(),
             Column::fitting("Previous", ui, &Cell::Small(price.clone(), Tone::Quiet)).spare(2),
             Column::fitting("Today", ui, &Cell::Strong(price)),
             Column::fitting("Change", ui, &Cell::Small(change, Tone::Quiet)),
-            Column::text("Trend", 50.0).grow(0.6).spare(3),
-            Column::number("Points", 50.0).spare(1),
+            Column::text("Trend", 46.0).grow(0.6).spare(3),
+            Column::number("Pts", 38.0).spare(1),
             Column::number("Calls", 45.0).spare(1),
-            Column::text("Look at", 128.0).grow(1.5),
-            Column::text("State", 102.0).grow(0.6),
-            Column::number("Due", 72.0),
+            Column::text("Look at", 124.0).grow(1.0),
+            Column::text("State", 102.0).grow(0.3),
+            Column::number("Due", 59.0),
         ],
     )
     .ruled()
@@ -162,6 +162,7 @@ pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me:
             Some(reporter) => return (format!("Draft, {reporter}"), Tone::Quiet),
             None => ("Draft", Tone::Plain),
         },
+        _ if awaited == Some(me) => return (state.to_string(), state_tone(state)),
         _ => return (awaited.map_or(state.to_string(), |name| format!("With {name}")), state_tone(state)),
     };
     (text.into(), tone)
@@ -174,7 +175,7 @@ fn due(listing: &Listing, now: Instant) -> (String, Tone) {
     let days = (closes.date_naive() - now.with_timezone(&Local).date_naive()).num_days();
     let when = match days {
         0 => closes.format("%H:%M").to_string(),
-        1..7 => closes.format("%a %H:%M").to_string(),
+        1..7 => closes.format("%a").to_string(),
         _ => closes.format("%-d %b").to_string(),
     };
     match listing.footing {
