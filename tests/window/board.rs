@@ -113,7 +113,7 @@ fn a_flagged_price_that_was_not_looked_at_stays_out_of_the_batch() {
 #[test]
 fn with_nothing_selected_a_batch_takes_only_the_drafts_that_are_finished_and_about_due() {
     let mut laptop = Laptop::on_demo();
-    laptop.ctrl(Enter).sees("Include P1020A, fca Italy").sees("Include 6063 billet, duty-paid Rotterdam");
+    laptop.ctrl(Enter).sees("Include 1# copper premium").sees("Include 6063 billet, duty-paid Rotterdam");
     laptop.lacks("Include Copper").lacks("Include Grade A cathode").lacks("needs a decision");
 }
 

@@ -76,7 +76,6 @@ pub(super) const MARKETS: &[Market] = markets! {
     "MB-AL-0346", "aluminium-premium.csv", 5, AwaitingReview, 0, 2, None, Some("MB-AL-0377");
     "MB-AL-0004", "aluminium-premium.csv", 1, AwaitingSignOff, 50, 2, Some(5), Some("MB-AL-0378");
     "MB-AL-0302", "aluminium-premium.csv", 1, SetByHand, 175, 3, Some(4), None;
-    "MB-AL-0316", "aluminium-premium.csv", 1, Open, 85, 2, Some(5), None;
     "MB-AL-0002", "aluminium-premium.csv", 1, Returned, 150, 2, Some(3), None;
     "MB-AL-0299", "aluminium-premium.csv", 1, Missed, 210, 2, Some(4), None;
     "MB-AL-0339", "aluminium-premium.csv", 1, JustPublished, 260, 1, Some(4), None;

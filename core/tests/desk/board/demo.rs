@@ -20,7 +20,7 @@ fn it_opens_on_about_twenty_prices_in_every_state_whatever_the_day() {
         let (lines, count) =
             (in_brief(&board), |state| board.iter().filter(|it| it.state_key() == state).count());
         let prices: BTreeSet<_> = board.iter().map(|listing| &listing.id.code).collect();
-        assert!(prices.len() == 20 && board.len() <= 30, "{now}: {lines:#?}");
+        assert!(prices.len() == 19 && board.len() <= 30, "{now}: {lines:#?}");
         for state in ["draft", "in-review", "approved", "signed-off", "published", "provisional", "withheld"]
         {
             assert!(count(state) > 0, "{now}: nothing is {state} in {lines:#?}");
