@@ -48,7 +48,7 @@ impl Comparing {
         let config = egui::containers::menu::MenuConfig::new()
             .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         egui::containers::menu::MenuButton::new("Compare with…").config(config).ui(ui, |ui| {
-            ui.set_width(340.0);
+            ui.set_width(400.0);
             let search = form::search(ui, &mut self.search, "Find one to compare with", f32::INFINITY);
             let entered = search.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) {
@@ -62,7 +62,7 @@ impl Comparing {
             let mut chosen = found.first().filter(|_| entered).map(|&(_, first)| first);
             egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
                 for &(_, it) in &found {
-                    if ui.entry(&it.title, ("", Tone::Quiet), "", false) {
+                    if ui.entry(&it.short, (it.code(), Tone::Quiet), "", false) {
                         chosen = Some(it);
                     }
                 }

@@ -73,6 +73,13 @@ struct Listed {
     latest: String,
 }
 
+impl Listed {
+    /// Empty for a series, which has only its name.
+    fn code(&self) -> &str {
+        if self.name.as_str() == self.short { "" } else { self.name.as_str() }
+    }
+}
+
 impl History {
     pub fn open(&mut self, name: Name) -> Screen {
         self.comparing.forget(&name);

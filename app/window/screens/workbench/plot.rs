@@ -1,6 +1,6 @@
 //! Price over time: shape by kind, size by volume, hollow when not counted.
 
-use egui::{Align2, Ui};
+use egui::{Align2, Rect, Ui};
 use egui_plot::{Axis, HLine, LineStyle, MarkerShape, PlotResponse, PlotUi, Points, Span};
 use pricedesk_core::point::Kind;
 use pricedesk_core::session::PointId;
@@ -100,17 +100,23 @@ pub fn show(
 }
 
 fn label_those_beyond(ui: &Ui, scene: &Scene, plot: &PlotResponse<()>) {
-    let mut taken: Vec<egui::Rect> = Vec::new();
+    let place = |mark: &Mark| {
+        let centre = plot.transform.position_from_point(&mark.middle().into());
+        let ring = if mark.undecided { 3.0 } else { 0.0 };
+        Rect::from_center_size(centre, egui::Vec2::splat(2.0 * (mark.radius + ring)))
+    };
+    let mut taken: Vec<_> = scene.marks.iter().map(place).collect();
     for mark in scene.marks.iter().filter(|mark| mark.beyond.is_some()).take(MOST_LABELS) {
         let Some(value) = scene.assessment().points[mark.index].value else { continue };
         let arrow = if mark.beyond == Some(Edge::Top) { "↑" } else { "↓" };
         let (text, ink) =
             (format!("{arrow}{}", scene.view.methodology.show(value)), colors(ui).ink(Tone::Quiet));
         let label = ui.painter().layout_no_wrap(text, theme::regular(SMALL - 1.0), ink);
-        let beside =
-            plot.transform.position_from_point(&mark.middle().into()) + egui::vec2(mark.radius + 4.0, 0.0);
-        let rect = Align2::LEFT_CENTER.anchor_size(beside, label.size());
-        if taken.iter().all(|other| !other.intersects(rect)) {
+        let around = place(mark).expand(3.0);
+        let sides =
+            [(Align2::LEFT_CENTER, around.right_center()), (Align2::RIGHT_CENTER, around.left_center())];
+        let mut rects = sides.into_iter().map(|(align, at)| align.anchor_size(at, label.size()));
+        if let Some(rect) = rects.find(|&rect| taken.iter().all(|other| !other.intersects(rect))) {
             ui.painter().galley(rect.min, label, ink);
             taken.push(rect);
         }
