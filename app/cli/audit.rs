@@ -21,7 +21,7 @@ fn verdict(found: &Verification) -> Result<String> {
     let remedy = match found.rebuilding_mends {
         _ if found.faults.is_empty() => return Ok(found.to_string()),
         true => "The records are sound: `pricedesk verify --rebuild-indexes` mends the desk.",
-        false => "Keep this file as it is, and work from a backup or another copy.",
+        false => found.remedy(),
     };
     Err(Error::new(format!("{found}\n{}", found.faults.join("\n")), remedy))
 }

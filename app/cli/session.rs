@@ -160,6 +160,7 @@ fn standing(desk: &Desk, id: &SessionId) -> String {
         .assessment
         .price
         .range()
+        .filter(|_| view.session.withheld().is_none())
         .map_or("no price".into(), |range| view.methodology.show_with_unit(range));
     let blockers = view.blockers.iter().map(|blocker| format!("\n{}", pricedesk_core::Error::from(blocker)));
     let warnings = view.assessment.warnings.iter().map(|warning| format!("\nWarning: {}", warning.text));

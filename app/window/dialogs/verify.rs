@@ -53,7 +53,7 @@ fn result(found: Verification) -> Dialog<Seat> {
         Dialog::notice("Result of Verify", move |ui, _| {
             findings(ui, &found);
             if !found.faults.is_empty() {
-                ui.label("Keep this file as it is, and work from a backup or from another laptop's copy.");
+                ui.label(found.remedy());
             }
         })
     };

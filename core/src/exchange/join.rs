@@ -66,9 +66,11 @@ impl Desk {
     ) -> Result<(Self, Signer)> {
         passphrase.check_strength()?;
         let shown = request.display();
+        let whole = |path: &Path| std::path::absolute(path).ok();
+        let mut taken = crate::files::logs_of(path).chain([path.to_owned()]);
         require!(
-            std::path::absolute(path).ok() != std::path::absolute(request).ok(),
-            "{shown} is to be the desk itself.",
+            taken.all(|taken| whole(&taken) != whole(request)),
+            "{shown} is to be the desk itself, or its log.",
             "Choose another name for the request."
         );
         Self::build(path, clock, |desk| {

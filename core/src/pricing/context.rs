@@ -70,6 +70,14 @@ impl Context {
         }
     }
 
+    /// The reports of this point's trade in earlier published sessions.
+    pub(super) fn earlier_reports(&self, point: &Point) -> impl Iterator<Item = &CountedTrade> {
+        let with_its_id = point.trade_id.as_ref().and_then(|id| self.counted.get(id));
+        let this = with_its_id.map(|_| CountedTrade::of(point, self.date));
+        let is_same = move |that: &&CountedTrade| this.as_ref().is_some_and(|this| this.is_same_as(that));
+        with_its_id.into_iter().flatten().filter(is_same)
+    }
+
     pub(super) fn brand(&self, point: &Point) -> Option<&Brand> {
         self.register.as_ref()?.brands.get(point.brand.as_ref()?)
     }
@@ -124,12 +132,23 @@ impl Register {
     }
 }
 
-/// A trade as it counted in a published session.
+/// A trade that counted in a published session, or was confidential there.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct CountedTrade {
     pub session: NaiveDate,
     pub parties: BTreeSet<Name>,
     pub time: Option<Instant>,
+    #[serde(default)]
+    pub standing: TradeStanding,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TradeStanding {
+    #[default]
+    Counted,
+    CountedInConfidence,
+    OnlyConfidential,
 }
 
 impl CountedTrade {
@@ -138,7 +157,14 @@ impl CountedTrade {
             session,
             parties: point.buyer.iter().chain(&point.seller).cloned().collect(),
             time: point.time,
+            standing: TradeStanding::Counted,
         }
+    }
+
+    /// Venues reuse ids, so the id alone is not enough.
+    fn is_same_as(&self, other: &Self) -> bool {
+        (!self.parties.is_empty() && self.parties == other.parties)
+            || (self.time.is_some() && self.time == other.time)
     }
 }
 

@@ -8,9 +8,10 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 use rust_decimal::Decimal;
 
-use super::{Assessment, Inputs, Role};
-use crate::point::Entry;
-use crate::values::PriceRange;
+use super::{Assessed, Assessment, Inputs, Role, TradeStanding};
+use crate::methodology::{Calculation, Disclosure};
+use crate::point::{Entry, Point};
+use crate::values::{Instant, Name, PriceRange};
 
 pub(crate) struct Disclosed<'a> {
     whole: Inputs<'a>,
@@ -43,20 +44,74 @@ impl<'a> Inputs<'a> {
         Disclosed { whole: self, entries: entries.into(), assessment: Cow::Owned(assessment), confidential }
     }
 
-    /// Another firm's report of a confidential trade would give it away, so that is confidential too.
-    pub(super) fn confidentiality(self) -> impl Fn(&Entry) -> bool + 'a {
+    /// Another firm's report of a confidential trade would give it away, so that is confidential too. It is known
+    /// by its id, or by its parties and time: never by a price or a volume, on which nothing may depend.
+    pub(crate) fn confidentiality(self) -> impl Fn(&Entry) -> bool + 'a {
         let sources = self.context.register.iter().flat_map(|register| &register.sources);
         let bound: HashSet<_> =
             sources.filter(|(_, facts)| facts.under_agreement).map(|(name, _)| name).collect();
-        let from_bound = move |entry: &Entry| {
-            !bound.is_empty() && entry.point.source.as_ref().is_some_and(|source| bound.contains(source))
+        let is_given_in_confidence = move |point: &Point| {
+            let from_bound =
+                !bound.is_empty() && point.source.as_ref().is_some_and(|name| bound.contains(name));
+            let was_before =
+                || self.context.earlier_reports(point).any(|it| it.standing != TradeStanding::Counted);
+            from_bound || (!self.context.counted.is_empty() && was_before())
         };
-        let given = self.entries.iter().filter(|entry| from_bound(entry));
-        let trades: HashSet<_> = given.filter_map(|entry| entry.point.trade_id.as_ref()).collect();
+        let given =
+            self.entries.iter().map(|entry| &*entry.point).filter(|point| is_given_in_confidence(point));
+        let trades: HashSet<_> = given.flat_map(Trade::of).collect();
         move |entry| {
-            from_bound(entry)
-                || (!trades.is_empty() && entry.point.trade_id.as_ref().is_some_and(|id| trades.contains(id)))
+            let is_reported_again = || Trade::of(&entry.point).any(|trade| trades.contains(&trade));
+            is_given_in_confidence(&entry.point) || (!trades.is_empty() && is_reported_again())
         }
+    }
+
+    /// How the price, or a point that is published, would give a confidential one away all the same.
+    pub(super) fn indiscretion(self, assessment: &Assessment) -> Option<String> {
+        let sources = &self.context.register.as_ref()?.sources;
+        sources.values().find(|facts| facts.under_agreement)?;
+        let is_confidential = self.confidentiality();
+        let all = self.entries.iter().zip(&assessment.points).filter(|(entry, _)| !entry.is_struck_out());
+        let (secret, open): (Vec<_>, Vec<_>) = all.partition(|(entry, _)| is_confidential(entry));
+        let shows_points = self.methodology.particulars.disclose < Disclosure::Method;
+
+        let deal_terms = |&(entry, point): &(&Entry, &Assessed)| {
+            entry.point.kind.is_deal().then_some(()).and(point.value.zip(point.volume))
+        };
+        let hidden: HashSet<_> = secret.iter().filter_map(deal_terms).collect();
+        let twin = open.iter().find(|point| deal_terms(point).is_some_and(|terms| hidden.contains(&terms)));
+        if let Some((twin, _)) = twin.filter(|_| shows_points) {
+            return Some(format!(
+                "The {} (ref {}) will be published, and has the price and volume of one given under an agreement. \
+                 If they are one deal, give both the same trade id.",
+                twin.point.title(),
+                twin.reference
+            ));
+        }
+        let mut setting = secret.iter().filter(|(_, point)| point.role == Role::Sets);
+        let (only, _) = setting.next().filter(|_| setting.next().is_none())?;
+        let is_an_average = matches!(self.methodology.calculation, Calculation::Vwap | Calculation::Blend(_));
+        (is_an_average && shows_points && self.judgements.price.is_none()).then(|| {
+            format!(
+                "The {} is the only confidential point in this average, so the price and the other points together \
+                 may tell much of it. Rules that disclose the method alone prevent that.",
+                only.point.title()
+            )
+        })
+    }
+}
+
+/// What two reports of one trade have in common.
+#[derive(PartialEq, Eq, Hash)]
+enum Trade {
+    Id(Name),
+    Between(Name, Name, Instant),
+}
+
+impl Trade {
+    fn of(point: &Point) -> impl Iterator<Item = Self> + use<> {
+        let between = || Some(Self::Between(point.buyer.clone()?, point.seller.clone()?, point.time?));
+        point.trade_id.clone().map(Self::Id).into_iter().chain(between())
     }
 }
 

@@ -4,22 +4,17 @@ use chrono::NaiveDate;
 use foldhash::{HashMap, HashMapExt};
 
 use super::screen::is_ineligible;
-use super::{Assessed, CountedTrade, Inputs, Mark, Reason, Status};
+use super::{Assessed, Inputs, Mark, Reason, Status, TradeStanding};
 use crate::point::{Channel, Point};
 use crate::values::Name;
 
-/// The earlier published session that counted this trade. Venues reuse ids, so the id alone is not enough.
+/// The earlier published session that counted this trade.
 pub(super) fn counted_before(inputs: Inputs<'_>, point: &Point) -> Option<NaiveDate> {
     if inputs.context.counted.is_empty() || point.carried_from.is_some() || point.kind.is_quote() {
         return None;
     }
-    let earlier = inputs.context.counted.get(point.trade_id.as_ref()?)?;
-    let this = CountedTrade::of(point, inputs.context.date);
-    let is_same = |that: &&CountedTrade| {
-        (!this.parties.is_empty() && this.parties == that.parties)
-            || (this.time.is_some() && this.time == that.time)
-    };
-    earlier.iter().find(is_same).map(|trade| trade.session)
+    let mut earlier = inputs.context.earlier_reports(point);
+    earlier.find(|trade| trade.standing != TradeStanding::OnlyConfidential).map(|trade| trade.session)
 }
 
 /// Of the eligible copies of a trade, the platform's counts, then the earliest received, then the first row.

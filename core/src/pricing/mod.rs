@@ -28,7 +28,7 @@ pub use assessment::{
 pub use choosing::{Levels, Nudge};
 pub(crate) use commentary::first_named;
 pub use context::{Context, Observed, Past, Previous};
-pub(crate) use context::{CountedTrade, Register, SourceFacts, Usual};
+pub(crate) use context::{CountedTrade, Register, SourceFacts, TradeStanding, Usual};
 pub(crate) use disclosure::{Disclosed, band};
 pub use judgement::{Judgements, SetPrice};
 pub use normalise::{Step, StepKind};

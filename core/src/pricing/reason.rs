@@ -1,5 +1,6 @@
 //! Why a rule screens or holds a point, and how to say so.
 
+use super::{Assessed, Status};
 use super::{Inputs, duplicates, screen, sustainability};
 use crate::methodology::{LongTerm, Screen, Treatment};
 use crate::point::Point;
@@ -39,6 +40,15 @@ vocabulary! {
         ContradictsRegister = "contradicts-register", "Contradicts the brand register";
         UnapprovedPlatform = "unapproved-platform", "Not from an approved platform";
         OtherHalfExcluded = "other-half-excluded", "The rest of the deal was excluded";
+    }
+}
+
+impl Assessed {
+    /// The first of its reasons that has kept it from counting.
+    pub(crate) fn decisive_reason(&self, screen: &Screen) -> Option<Reason> {
+        let treatment =
+            if self.status == Status::Ineligible { Treatment::Ineligible } else { Treatment::Held };
+        self.reasons.iter().copied().find(|reason| reason.treatment(screen) == treatment)
     }
 }
 

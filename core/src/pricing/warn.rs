@@ -36,6 +36,7 @@ vocabulary! {
         CalendarEnded = "calendar-ended", "The calendar has run out";
         StaleReference = "stale-reference", "A reference or a rate is out of date";
         BeyondQuotes = "beyond-quotes", "The price is beyond the best firm quote";
+        Indiscreet = "indiscreet", "A confidential point may be given away";
     }
 }
 
@@ -61,6 +62,7 @@ pub(super) fn warn(inputs: Inputs<'_>, assessment: &mut Assessment) {
         (UnmatchedEnd, check.unmatched_end()),
         (HeadlineWidened, check.headline_widened()),
         (Commentary, commentary::contradiction(inputs, assessment)),
+        (Indiscreet, inputs.indiscretion(assessment)),
         (BeyondQuotes, check.beyond_quotes()),
         (StaleReference, stale::find(inputs, assessment.unit, &check.retained)),
         (SingleSource, check.single_source()),
@@ -145,8 +147,10 @@ impl Check<'_> {
         let mut shares = Shares::default();
         self.retained.iter().flat_map(|it| &it.point.source).for_each(|name| shares.add(name, Decimal::ONE));
         let ((name, given), all) = (shares.largest()?, self.retained.len());
-        (given * Decimal::TWO >= all.into())
-            .then(|| format!("{name} gave {given} of the {}.", words::count(all, "retained point")))
+        (given * Decimal::TWO >= all.into()).then(|| match all {
+            1 => format!("{name} gave the only retained point."),
+            _ => format!("{name} gave {given} of the {}.", words::count(all, "retained point")),
+        })
     }
 
     fn dominant_volume(&self) -> Option<String> {

@@ -3,6 +3,8 @@
 use std::sync::LazyLock;
 
 use foldhash::HashSet;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::Sources;
 use crate::methodology::Methodology;
@@ -29,9 +31,10 @@ impl Sources {
     ) -> Option<Name> {
         let reading = Reading::of(text, rules);
         let mut firms = others.into_iter().chain(self.firms.keys());
-        firms.find(|firm| reading.names(firm)).cloned().or_else(|| {
+        firms.find(|firm| reading.names(firm) || reading.has_whole(firm)).cloned().or_else(|| {
             let mut contacts = self.firms.values().flat_map(|firm| &firm.contacts);
             contacts.find_map(|contact| {
+                // "Will Price" is a person, and "sellers will price" is not.
                 let person = Name::new(&contact.name).filter(|person| reading.names(person));
                 let reaches = contact.reach.split([',', ';']).filter_map(Name::new);
                 person.or_else(|| reaches.into_iter().find(|reach| reading.gives(reach)))
@@ -61,6 +64,17 @@ fn split_scripts(mut run: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// In lower case and without accents: Müller is also typed as Muller and as Mueller.
+fn spellings(word: &str) -> impl Iterator<Item = String> + use<> {
+    let lower = word.to_lowercase();
+    if lower.is_ascii() {
+        return [Some(lower), None].into_iter().flatten();
+    }
+    let apart: String = lower.replace('ß', "ss").replace('ø', "o\u{308}").nfd().collect();
+    let bare = |text: &str| Some(text.chars().filter(|&letter| !is_combining_mark(letter)).collect());
+    [bare(&apart), bare(&apart.replace('\u{308}', "e"))].into_iter().flatten()
+}
+
 fn is_chinese(letter: char) -> bool {
     ('\u{4e00}'..='\u{9fff}').contains(&letter)
 }
@@ -68,10 +82,12 @@ fn is_chinese(letter: char) -> bool {
 impl<'a> Reading<'a> {
     fn of(text: &'a str, rules: &Methodology) -> Self {
         let words: Vec<_> = words_of(text).collect();
-        let mut lower: HashSet<_> = words.iter().map(|word| word.to_lowercase()).collect();
+        let mut lower: HashSet<_> = words.iter().flat_map(|word| spellings(word)).collect();
         let grades = rules.grades.iter().chain(&rules.product.other_names).map(Name::as_str);
         for public in [rules.name.as_str(), &rules.family].into_iter().chain(grades).flat_map(words_of) {
-            lower.remove(&public.to_lowercase());
+            for spelling in spellings(public) {
+                lower.remove(&spelling);
+            }
         }
         Self { text, words, lower }
     }
@@ -83,17 +99,25 @@ impl<'a> Reading<'a> {
         {
             parts.pop();
         }
-        // "Northern Copper" is a firm, though "northern copper" is not.
-        let as_written = parts.len() > 1 && self.words.windows(parts.len()).any(|run| run == parts);
-        as_written || parts.iter().any(|part| self.has_distinctive(part)) || self.has_whole(name, &parts)
+        // "Blue Harbour" is a firm for short, though "a blue harbour" is not.
+        let is_public = |start: &[&str]| start.iter().all(|word| !self.has_word(word));
+        let starts = (2..=parts.len()).map(|count| &parts[..count]);
+        let mut starts = starts.filter(|start| start.len() == parts.len() || !is_public(start));
+        let as_written = starts.any(|start| self.words.windows(start.len()).any(|run| run == start));
+        let in_chinese = name.as_str().starts_with(is_chinese) && self.has_whole(name);
+        as_written || in_chinese || parts.iter().any(|part| self.has_distinctive(part))
+    }
+
+    fn has_word(&self, word: &str) -> bool {
+        spellings(word).any(|spelling| self.lower.contains(&spelling))
     }
 
     /// Searching the text is slow beside a look-up, and a register can be long.
-    fn has_whole(&self, name: &Name, parts: &[&str]) -> bool {
-        let may_be_there = |first: &&str| {
+    fn has_whole(&self, name: &Name) -> bool {
+        let may_be_there = |first: &str| {
             first.starts_with(is_chinese) || self.words.iter().any(|word| word.eq_ignore_ascii_case(first))
         };
-        parts.first().is_none_or(may_be_there) && first_named(self.text, [name]).is_some()
+        words_of(name.as_str()).next().is_none_or(may_be_there) && first_named(self.text, [name]).is_some()
     }
 
     fn has_distinctive(&self, word: &str) -> bool {
@@ -108,16 +132,20 @@ impl<'a> Reading<'a> {
             2 => word != lower && self.words.contains(&word),
             _ => true,
         };
-        is_distinctive && is_there && self.lower.contains(&lower)
+        is_distinctive && is_there && self.has_word(word)
     }
 
     /// A phone number or an address, however it is spaced.
     fn gives(&self, reach: &Name) -> bool {
         let squeezed = |text: &str| words_of(text).collect::<String>().to_lowercase();
-        let is_address = reach.as_str().contains('@');
-        let reach = squeezed(reach.as_str());
-        let is_number = reach.bytes().filter(u8::is_ascii_digit).count() >= 7;
-        (is_address || is_number) && !reach.is_empty() && squeezed(self.text).contains(&reach)
+        let digits: String = reach.as_str().chars().filter(char::is_ascii_digit).collect();
+        let telling = match digits.len() {
+            _ if reach.as_str().contains('@') => squeezed(reach.as_str()),
+            // The same number is written with and without its country's code.
+            count @ 7.. => digits[count.saturating_sub(9)..].to_owned(),
+            _ => return false,
+        };
+        !telling.is_empty() && squeezed(self.text).contains(&telling)
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) use narrate::UNDID;
 pub use objection::{Finding, Objection, Outcome};
 pub use permission::Duty;
 pub(crate) use permission::refuse_if_named;
+pub(crate) use rivals::DISPUTE_REMEDY;
 pub use route::{Publication, Remark, Round, State};
 use serde::{Deserialize, Serialize};
 pub use sheet::{Provenance, Sheet};

@@ -1,9 +1,11 @@
 //! Two editors who are cut off from each other can each publish a session. Both figures are out in the world,
 //! so both stay on record, and the matter is open until a correction leaves one.
 
-use super::{Publication, Session};
+use super::{Publication, Remark, Session};
 use crate::Error;
 use crate::values::words;
+
+pub(crate) const DISPUTE_REMEDY: &str = "Publish a correction to leave one price.";
 
 impl Session {
     /// Everything that was published, oldest revision first. A revision may be there more than once.
@@ -27,20 +29,26 @@ impl Session {
         if latest.len() > 1 { latest } else { Vec::new() }
     }
 
+    /// A withholding that went out from one desk while another published the session.
+    pub(crate) fn rival_withholding(&self) -> Option<&Remark> {
+        self.route.rival_withholding()
+    }
+
     /// What went out twice, until it has been corrected.
     pub fn dispute(&self) -> Option<Error> {
-        let rivals = self.rivals();
-        let each =
-            rivals.iter().map(|it| format!("{} by {}", it.round.submission.spoken(), it.released.author));
-        (!rivals.is_empty()).then(|| {
-            Error::new(
-                format!(
-                    "Two submissions for {} were both published, on different desks: {}.",
-                    self.id,
-                    words::list(each)
-                ),
-                "Publish a correction to leave one price.",
-            )
-        })
+        let said =
+            |it: &Publication<'_>| format!("{} by {}", it.round.submission.spoken(), it.released.author);
+        let (id, rivals) = (&self.id, self.rivals());
+        if !rivals.is_empty() {
+            let each = words::list(rivals.iter().map(said));
+            let cause = format!("Two submissions for {id} were both published, on different desks: {each}.");
+            return Some(Error::new(cause, DISPUTE_REMEDY));
+        }
+        let withheld_by = &self.route.unheeded_withholding()?.by.author;
+        let published = said(self.publications().last()?);
+        let cause = format!(
+            "{id} was withheld by {withheld_by} on one desk, and published as {published} on another."
+        );
+        Some(Error::new(cause, DISPUTE_REMEDY))
     }
 }

@@ -157,7 +157,11 @@ impl Route {
                     .iter_mut()
                     .filter(|round| step.follows(&round.step) && round.returned.is_none());
                 seen.for_each(|round| round.returned = Some(remark(reason)));
-                self.withheld.retain(|(withheld, _)| !step.follows(withheld));
+                // Returning a correction reopens nothing.
+                if !self.rounds.iter().flat_map(|round| &round.releases).any(|release| step.follows(release))
+                {
+                    self.withheld.retain(|(withheld, _)| !step.follows(withheld));
+                }
                 if matches!(step.action, Action::Withhold { .. }) {
                     self.withheld.push((step.clone(), remark(reason)));
                 }
@@ -207,6 +211,18 @@ impl Route {
 
     fn withheld(&self) -> Option<&Remark> {
         self.withheld.last().filter(|_| self.latest().is_none()).map(|(_, remark)| remark)
+    }
+
+    /// A withholding on one desk that the latest publication, on another, knew nothing of.
+    pub fn unheeded_withholding(&self) -> Option<&Remark> {
+        let latest = self.latest()?.round;
+        let unheeded = self.withheld.iter().rfind(|(withheld, _)| !latest.step.follows(withheld));
+        unheeded.map(|(_, remark)| remark)
+    }
+
+    /// A withholding that was public while a price was too, whether or not it has been corrected since.
+    pub fn rival_withholding(&self) -> Option<&Remark> {
+        self.latest().and(self.withheld.last()).map(|(_, remark)| remark)
     }
 
     /// The round whose content is on show: the one in review, or else the published one.

@@ -4,7 +4,7 @@ use super::entry::Plan;
 use crate::desk::{Desk, Entered, SessionView};
 use crate::error::{refuse, require};
 use crate::keys::Signer;
-use crate::point::{Decision, Ground, Incoming, Point};
+use crate::point::{Decision, Ground, Incoming, Point, Verdict};
 use crate::session::{Edit, Edits, PointId, SessionId, Sheet};
 use crate::values::{PriceCode, words};
 use crate::{Result, intake};
@@ -85,14 +85,26 @@ impl Desk {
     }
 }
 
-/// A moved point lives on under its new price: counted here again, it would count twice.
-pub(super) fn refuse_if_moved(sheet: &Sheet, edits: &[Edit]) -> Result<()> {
+/// A moved point lives on under its new price, so counted here again it would count twice. And an ordinary
+/// exclusion would publish a slip, or a cancelled deal, as the reporter's judgement.
+pub(super) fn refuse_if_void(sheet: &Sheet, edits: &[Edit]) -> Result<()> {
     for edit in edits {
         let (Edit::Decide { id, .. } | Edit::Amend { id, .. }) = edit else { continue };
-        let decision = sheet.entry(*id).and_then(|entry| entry.decision.as_ref());
-        if let Some(Decision { ground: Ground::Moved, note: price, .. }) = decision {
-            refuse!("This point was moved to {price}.", "Undo the move, or change the point there.");
-        }
+        let Some(was) = sheet.entry(*id).and_then(|entry| entry.decision.as_ref()) else { continue };
+        let price = &was.note;
+        require!(
+            was.ground != Ground::Moved,
+            "This point was moved to {price}.",
+            "Undo the move, or change the point there."
+        );
+        let is_judged = matches!(edit, Edit::Decide { decision: Some(now), .. }
+            if now.verdict == Verdict::Exclude && !now.ground.voids_the_point());
+        let marked = words::lower(was.ground);
+        require!(
+            !(is_judged && was.ground.voids_the_point()),
+            "This point is marked as {marked}, so it does not count already.",
+            "Retain it first, if that was wrong."
+        );
     }
     Ok(())
 }

@@ -74,7 +74,7 @@ impl Desk {
             };
             let action = match request {
                 Request::Edit(edits) => {
-                    super::moving::refuse_if_moved(&session.sheet, &edits)?;
+                    super::moving::refuse_if_void(&session.sheet, &edits)?;
                     return self.edit(signer, session, Edits { edits, ..Edits::default() });
                 }
                 Request::Settle { mut edit, reason } => {

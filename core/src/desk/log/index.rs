@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::desk::sql::{Json, Text};
 use crate::desk::{Contribution, Desk, Published, Summary};
-use crate::pricing::{CountedTrade, Price, Status};
+use crate::pricing::{Assessment, CountedTrade, Inputs, Price, Status, TradeStanding};
 use crate::register::SeriesChange;
 use crate::session::{Round, Session};
 use crate::values::Digest;
@@ -12,7 +12,13 @@ impl Desk {
     pub(in crate::desk) fn index_session(&self, session: &Session) -> Result<()> {
         let (id, summary) = (&session.id, Summary::of(session));
         let row = (Text(&id.code), Text(id.date), summary.is_unfinished(session), Json(&summary));
-        self.execute("INSERT OR REPLACE INTO session VALUES (?1, ?2, ?3, ?4)", row).map(drop)
+        self.execute("INSERT OR REPLACE INTO session VALUES (?1, ?2, ?3, ?4)", row)?;
+        let dispute = match session.dispute() {
+            Some(_) => "INSERT OR REPLACE INTO dispute VALUES (?1, ?2)",
+            None if session.releases().is_empty() => return Ok(()),
+            None => "DELETE FROM dispute WHERE (code, date) = (?1, ?2)",
+        };
+        self.execute(dispute, (Text(&id.code), Text(id.date))).map(drop)
     }
 
     pub(in crate::desk) fn index_publication(&self, session: &Session) -> Result<()> {
@@ -39,22 +45,34 @@ impl Desk {
             let row = (session.id.code.with_grade(grade).folded(), &date, Json(price));
             self.execute("INSERT OR REPLACE INTO grade VALUES (?1, ?2, ?3)", row)?;
         }
-        for (entry, assessed) in sheet.entries.iter().zip(&assessment.points) {
-            let counted = assessed.status == Status::Retained && !entry.point.kind.is_quote();
-            if let Some(id) = entry.point.trade_id.as_ref().filter(|_| counted) {
-                let row = (&code, id.folded(), &date, Json(CountedTrade::of(&entry.point, session.id.date)));
-                self.execute("INSERT OR REPLACE INTO trade VALUES (?1, ?2, ?3, ?4)", row)?;
-            }
-        }
+        self.index_trades(session, submission.inputs(&sheet), &assessment)?;
         for (source, given) in Contribution::all_in(submission, &sheet, &assessment) {
             let row = (source.folded(), &code, &date, Json(given));
             self.execute("INSERT OR REPLACE INTO contribution VALUES (?1, ?2, ?3, ?4)", row)?;
         }
-        let dispute = match session.rivals().is_empty() {
-            true => "DELETE FROM dispute WHERE (code, date) = (?1, ?2)",
-            false => "INSERT OR REPLACE INTO dispute VALUES (?1, ?2)",
-        };
-        self.execute(dispute, (&code, &date)).map(drop)
+        Ok(())
+    }
+
+    fn index_trades(&self, session: &Session, inputs: Inputs<'_>, assessment: &Assessment) -> Result<()> {
+        let (id, is_confidential) = (&session.id, inputs.confidentiality());
+        for (entry, assessed) in inputs.entries.iter().zip(&assessment.points) {
+            let Some(trade_id) = entry.point.trade_id.as_ref().filter(|_| !entry.point.kind.is_quote())
+            else {
+                continue;
+            };
+            // Of several copies, the one that counted is kept.
+            let (standing, on_conflict) = match (assessed.status == Status::Retained, is_confidential(entry))
+            {
+                (true, false) => (TradeStanding::Counted, "REPLACE"),
+                (true, true) => (TradeStanding::CountedInConfidence, "REPLACE"),
+                (false, true) => (TradeStanding::OnlyConfidential, "IGNORE"),
+                (false, false) => continue,
+            };
+            let trade = CountedTrade { standing, ..CountedTrade::of(&entry.point, id.date) };
+            let row = (Text(&id.code), trade_id.folded(), Text(id.date), Json(trade));
+            self.execute(&format!("INSERT OR {on_conflict} INTO trade VALUES (?1, ?2, ?3, ?4)"), row)?;
+        }
+        Ok(())
     }
 
     /// Takes out the rows that a superseded revision may have left.

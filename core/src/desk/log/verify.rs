@@ -27,6 +27,16 @@ pub struct Verification {
     pub rebuilding_mends: bool,
 }
 
+impl Verification {
+    /// What to do about the faults that rebuilding the indexes does not mend.
+    pub fn remedy(&self) -> &'static str {
+        match self.faults.iter().all(|fault| fault.ends_with(crate::session::DISPUTE_REMEDY)) {
+            true => "The records are sound, so go on working on this desk.",
+            false => "Keep this file as it is, and work from a backup or from another laptop's copy.",
+        }
+    }
+}
+
 impl std::fmt::Display for Verification {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let checked =

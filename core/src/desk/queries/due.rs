@@ -147,7 +147,7 @@ impl Desk {
             }));
         }
         for (id, _) in self.disputes()? {
-            let what = format!("Correct {id}, which was published twice");
+            let what = format!("Correct {id}, which was published twice, or also withheld");
             due.push(Due { by: id.date, what, topic: Topic::Session(id) });
         }
         for appointment in self.agenda()? {

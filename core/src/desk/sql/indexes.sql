@@ -53,7 +53,7 @@ CREATE TABLE {schema}.grade (
     PRIMARY KEY (series, date)
 ) STRICT, WITHOUT ROWID;
 
--- The trades with an id that counted in each published price.
+-- The trades with an id that counted in each published price, or were confidential there.
 CREATE TABLE {schema}.trade (
     code TEXT NOT NULL,
     id TEXT NOT NULL,
@@ -62,7 +62,7 @@ CREATE TABLE {schema}.trade (
     PRIMARY KEY (code, id, date)
 ) STRICT, WITHOUT ROWID;
 
--- The sessions whose latest revision was published more than once.
+-- The sessions whose latest revision was published more than once, or was withheld on another desk.
 CREATE TABLE {schema}.dispute (
     code TEXT NOT NULL,
     date TEXT NOT NULL,

@@ -5,10 +5,10 @@ use std::fmt::Display;
 
 use rust_decimal::Decimal;
 
-use crate::methodology::{Disclosure, Treatment};
+use crate::methodology::Disclosure;
 use crate::point::{Ground, Verdict};
 use crate::pricing::calculate::Evidence;
-use crate::pricing::{Disclosed, Reason, Status, band};
+use crate::pricing::{Disclosed, Status, band};
 use crate::values::amount::{self, show_short};
 use crate::values::{PriceRange, words};
 
@@ -91,10 +91,9 @@ pub(super) fn decisions(disclosed: &Disclosed<'_>) -> Vec<String> {
             point.status == status && entry.excluded_on() != Some(Ground::Cancelled)
         })
     };
-    let first_reasons = |status, treatment| {
-        let is_decisive = move |reason: &Reason| reason.treatment(&inputs.methodology.screen) == treatment;
-        tally(with_status(status).filter_map(|(_, point)| point.reasons.iter().copied().find(is_decisive)))
-    };
+    let screen = &inputs.methodology.screen;
+    let first_reasons =
+        |status| tally(with_status(status).filter_map(|(_, point)| point.decisive_reason(screen)));
     let excluded = with_status(Status::Excluded).filter_map(|(entry, _)| entry.excluded_on());
     // Whether a point was an outlier turns on the confidential ones too, so with those the decision alone tells.
     let kept = with_status(Status::Retained)
@@ -110,8 +109,8 @@ pub(super) fn decisions(disclosed: &Disclosed<'_>) -> Vec<String> {
     let rated = points().filter(|(entry, _)| entry.confidence.is_some());
     let carried = with_status(Status::Retained).filter(|(entry, _)| entry.point.carried_from.is_some());
     let sentences = [
-        causes("screened out by the rules", first_reasons(Status::Ineligible, Treatment::Ineligible)),
-        causes("held and not counted", first_reasons(Status::Held, Treatment::Held)),
+        causes("screened out by the rules", first_reasons(Status::Ineligible)),
+        causes("held and not counted", first_reasons(Status::Held)),
         counted(cancelled.count(), "cancelled by the parties"),
         grounds("excluded", "excluded by judgement", tally(excluded)),
         grounds("queried and retained", "queried and retained", tally(kept)),

@@ -83,7 +83,7 @@ fn method(inputs: Inputs<'_>, assessment: &Assessment) -> Option<String> {
         (Basis::Vwap, _) => "the volume-weighted average of the deals".into(),
         (Basis::Category1, _) => format!("executed deals, which were sufficient{working}"),
         (Basis::Blend, _) => format!("a blend, as executed deals were insufficient{working}"),
-        (Basis::Formula, _) => format!("its formula{working}"),
+        (Basis::Formula, _) => format!("the result of its formula{working}"),
         (Basis::Contract | Basis::Posted | Basis::Judgement, _) => words::lower(basis),
     };
     let is_fallback = matches!(basis, Basis::Related | Basis::Indications | Basis::Rolled);
@@ -107,8 +107,17 @@ fn working(inputs: Inputs<'_>, assessment: &Assessment) -> String {
     let lines = (assessment.working.iter())
         .filter(|line| line.label.starts_with("Category") || line.passed.is_some())
         .filter(|line| line.label != "Tonnes" || disclose != Disclosure::Banded)
-        .map(|line| format!("{}: {}", words::lower(&line.label), line.value));
-    format!(" ({})", lines.collect::<Vec<_>>().join("; "))
+        .filter(|line| !line.label.ends_with(", 0%"))
+        .map(|line| {
+            // The whole working is in brackets already.
+            let value = match line.value.split_once(" (needs ") {
+                Some((have, least)) => format!("{have}, minimum {}", least.trim_end_matches(')')),
+                None => line.value.clone(),
+            };
+            format!("{}: {value}", words::lower(&line.label))
+        });
+    let said = lines.collect::<Vec<_>>().join("; ");
+    if said.is_empty() { said } else { format!(" ({said})") }
 }
 
 /// Said where a rolled headline is not the previous one after all.

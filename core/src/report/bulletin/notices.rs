@@ -31,7 +31,11 @@ pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status
         let (by, day) = (amount::show_signed(by), words::date(zone.local(stamp.at).date()));
         format!("Notice of a non-market adjustment of {by}, given on {day}: {}", sentence(text))
     });
-    [twice(session, submission.revision), standing, corrected, delayed, adjustment(submission)]
+    let withheld = session.rival_withholding().map(|it| {
+        let next = if session.dispute().is_some() { " A correction will say which stands." } else { "" };
+        format!("A notice that this price was withheld also went out, on {}.{next}", zone.show(it.by.at))
+    });
+    [twice(session, submission.revision), withheld, standing, corrected, delayed, adjustment(submission)]
         .into_iter()
         .flatten()
         .chain(announced)

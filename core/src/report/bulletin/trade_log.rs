@@ -82,7 +82,9 @@ impl Trade {
             reason: match assessed.status {
                 _ if entry.excluded_on() == Some(Ground::Cancelled) => Some(Ground::Cancelled.label()),
                 Status::Retained | Status::Excluded => entry.decision.as_ref().map(|it| it.ground.label()),
-                Status::Held | Status::Ineligible => assessed.reasons.first().map(|reason| reason.label()),
+                Status::Held | Status::Ineligible => {
+                    assessed.decisive_reason(&rules.screen).map(|reason| reason.label())
+                }
             },
         }
     }

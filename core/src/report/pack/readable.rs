@@ -61,6 +61,7 @@ fn standing(session: &Session, round: &Round) -> &'static str {
     match session.publications().last() {
         Some(latest) if latest.round.submission.revision > round.submission.revision => "Superseded",
         _ if !session.rivals().is_empty() => "Published twice",
+        _ if session.dispute().is_some() => "Published and withheld",
         _ if session.is_provisional() => State::Provisional.label(),
         _ => State::Published.label(),
     }

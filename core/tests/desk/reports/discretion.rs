@@ -205,6 +205,36 @@ fn the_totals_cover_the_other_points_and_another_report_of_the_same_trade_is_lef
 }
 
 #[test]
+fn a_confidential_deal_stays_hidden_when_another_firm_reports_it_without_an_id_or_a_session_later() {
+    let office = office_with_an_agreement();
+    let text_of = |work: Work| Bulletin::of(&office.desk, &work.published().id, None).unwrap().text();
+    let monday = Work::on(&office, COPPER, "2026-03-09").with(&[
+        "deal 50, source=Alder",
+        "deal 52, volume=137, source=Corvane, buyer=B, seller=S, time=10:00, trade_id=X7",
+        "deal 52, volume=137, source=Birch, buyer=B, seller=S, time=10:00",
+    ]);
+    assert!(!text_of(monday).contains("137"));
+    let tuesday = Work::on(&office, COPPER, "2026-03-10").with(&[
+        "deal 50, source=Alder",
+        "deal 52, volume=137, source=Birch, time=2026-03-09 10:00, received=2026-03-10 09:00, trade_id=X7",
+    ]);
+    assert!(!text_of(tuesday).contains("137"));
+}
+
+#[test]
+fn the_reviewer_is_warned_of_what_would_give_a_confidential_point_away_all_the_same() {
+    let office = office_with_an_agreement();
+    let warns = |code, date, other| {
+        let points = ["deal 52, volume=137, source=Corvane", other];
+        Work::on(&office, code, date).with(&points).warns("indiscreet")
+    };
+    assert!(warns(COPPER, "2026-03-09", "deal 52, volume=137, source=Birch"));
+    assert!(!warns(COPPER, "2026-03-10", "deal 52, volume=500, source=Birch"));
+    assert!(warns("GENERIC-VWAP", "2026-03-09", "deal 53, volume=500, source=Birch"));
+    assert!(!warns("GENERIC-VWAP", "2026-03-10", "deal 53, volume=500, source=Corvane"));
+}
+
+#[test]
 fn banded_rules_publish_no_exact_volume() {
     let office = office_with_an_agreement();
     create(&office, COPPER, "BANDED", Disclosure::Banded);
@@ -225,6 +255,9 @@ fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
             .map(name)
             .map(Source::new);
     firms[0].contacts = contacts;
+    firms[1].contacts = vec![Contact { name: "Will Price".into(), ..Contact::default() }];
+    let more = ["Blue Harbour Resources", "Müller & Söhne GmbH"].map(name).map(Source::new);
+    office.desk.change_sources(&office.editor, SourceChange::Sources(more.into())).unwrap();
     office.desk.change_sources(&office.editor, SourceChange::Sources(firms.into())).unwrap();
     let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55, buyer=Halden Wire AS"]);
     for (text, is_named) in [
@@ -232,6 +265,12 @@ fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
         ("Most of it was brimley's.", true),
         ("Demand was steady, Voss said.", true),
         ("Call +44 (7700) 900-123.", true),
+        ("Call 07700 900123.", true),
+        ("Blue Harbour's data was unreliable.", true),
+        ("Muller sold.", true),
+        ("Mueller sold.", true),
+        ("So said Will Price.", true),
+        ("Sellers will price cargoes off December.", false),
         ("Halden bought.", true),
         ("Northern Copper stayed out.", true),
         ("QX was bidding.", true),

@@ -78,6 +78,29 @@ fn a_session_published_twice_keeps_both_figures_and_is_raised_until_it_is_correc
 }
 
 #[test]
+fn a_session_withheld_on_one_desk_and_published_on_another_is_raised_until_it_is_corrected() {
+    let (office, progress) = (Office::at("2026-03-10T17:00:00Z"), Progress::default());
+    let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55"]);
+    let [backup, copy, bundle] = ["backup", "copy", "bundle"].map(|name| office.folder.path().join(name));
+    office.desk.back_up(&backup).unwrap();
+    let today = today.published();
+    let other = desk::restore(&backup, &copy, office.desk.clock()).unwrap();
+    let edith = other.sign_in(&name("Edith"), &Passphrase::new("long enough")).unwrap();
+    other.act(&edith, &today.id, Request::Withhold("The market was closed".into())).unwrap();
+    other.export_bundle(&edith, None, &bundle, &progress).unwrap();
+    office.desk.import_bundle(&office.editor, &bundle, &progress).unwrap();
+
+    let found = office.desk.verify(&progress).unwrap();
+    assert_says(found.faults.join(" "), "withheld by Edith on one desk, and published as 55 USD/t");
+    assert_says(found.remedy(), "The records are sound");
+    assert_says(&Bulletin::of(&office.desk, &today.id, None).unwrap().notices()[0], "withheld also went out");
+    assert_eq!(packed(&today).0[0][0], "Published and withheld");
+    today.ask(correction()).unwrap();
+    today.published();
+    assert_eq!(office.desk.verify(&progress).unwrap().faults, [""; 0]);
+}
+
+#[test]
 fn the_pack_says_what_was_late_and_what_has_been_superseded() {
     let office = Office::at("2026-03-10T18:30:00Z");
     let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55"]).published();

@@ -90,6 +90,11 @@ fn a_cancelled_deal_is_published_as_cancelled_and_a_slip_not_at_all() {
     for (index, ground) in [(1, Ground::Cancelled), (2, Ground::EnteredInError)] {
         today.ask(Request::decide([today.point(index)], Some(&Decision::excluding(ground, "")))).unwrap();
     }
+    let excluded = Decision::excluding(Ground::OutOfLine, "");
+    assert_refused(
+        today.ask(Request::decide([today.point(2)], Some(&excluded))),
+        "marked as entered in error",
+    );
     let rme = Work::on(&office, "ICIS-RME", "2026-03-12");
     let moved = || office.desk.move_points(&office.reporter, &today.id, &[today.point(3)], &rme.id.code);
     moved().unwrap();
