@@ -74,18 +74,18 @@ pub(super) const MARKETS: &[Market] = markets! {
     COPPER, "copper-day.csv", 45, Open, 0, 1, None, None;
     "MB-AL-0381", "aluminium-differential.csv", 6, Open, 0, 0.3, None, None;
     "MB-AL-0346", "aluminium-premium.csv", 5, AwaitingReview, 0, 2, None, Some("MB-AL-0377");
-    "MB-AL-0004", "aluminium-premium.csv", 1, AwaitingSignOff, 50, 2, Some(5), Some("MB-AL-0378");
-    "MB-AL-0302", "aluminium-premium.csv", 1, SetByHand, 175, 3, Some(4), None;
-    "MB-AL-0002", "aluminium-premium.csv", 1, Returned, 150, 2, Some(3), None;
-    "MB-AL-0299", "aluminium-premium.csv", 1, Missed, 210, 2, Some(4), None;
-    "MB-AL-0339", "aluminium-premium.csv", 1, JustPublished, 260, 1, Some(4), None;
-    "MB-AL-0340", "aluminium-premium.csv", 1, Withheld, 280, 1, Some(4), None;
+    "MB-AL-0004", "aluminium-premium.csv", 2, AwaitingSignOff, 50, 2, Some(5), Some("MB-AL-0378");
+    "MB-AL-0302", "aluminium-premium.csv", 2, SetByHand, 175, 3, Some(4), None;
+    "MB-AL-0002", "aluminium-premium.csv", 2, Returned, 150, 2, Some(3), None;
+    "MB-AL-0299", "aluminium-premium.csv", 2, Missed, 210, 2, Some(4), None;
+    "MB-AL-0339", "aluminium-premium.csv", 2, JustPublished, 260, 1, Some(4), None;
+    "MB-AL-0340", "aluminium-premium.csv", 2, Withheld, 280, 1, Some(4), None;
     "SMM-CU1", "smm-copper.csv", 20, Open, -50, 10, None, Some("SMM-CU1-ABS");
     "ICIS-RME", "biodiesel-rme.csv", 12, Open, 0, 4, None, None;
     "ICIS-FAME0", "biodiesel-rme.csv", 4, AwaitingSignOff, -90, 4, None, None;
-    "ICIS-FAME-10", "biodiesel-rme.csv", 1, Untouched, -45, 4, Some(4), None;
-    "ICIS-PME", "biodiesel-rme.csv", 1, Open, -205, 3, Some(4), None;
-    "ICIS-PME-ASIA", "biodiesel-rme.csv", 1, SignedOff, -330, 3, Some(3), None;
+    "ICIS-FAME-10", "biodiesel-rme.csv", 2, Untouched, -45, 4, Some(4), None;
+    "ICIS-PME", "biodiesel-rme.csv", 2, Open, -205, 3, Some(4), None;
+    "ICIS-PME-ASIA", "biodiesel-rme.csv", 2, SignedOff, -330, 3, Some(3), None;
     "LME-CU", "lme-copper.csv", 6, Open, 0, 0.5, None, None;
 };
 

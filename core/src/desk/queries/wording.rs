@@ -118,7 +118,7 @@ fn covers(rules: &Methodology, calendars: &Calendars, day: NaiveDate) -> bool {
     rules.timetable(calendars).beyond_calendar(day).is_none()
 }
 
-/// A sentence for each way in which a day departs from the usual, with the markets that it affects.
+/// A sentence for each way in which a day departs from the usual, with the markets or prices that it affects.
 fn departures(prices: &[&Methodology], calendars: &Calendars, day: NaiveDate) -> Vec<String> {
     let no_holidays = Calendars::default();
     let mut affected: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -128,16 +128,20 @@ fn departures(prices: &[&Methodology], calendars: &Calendars, day: NaiveDate) ->
         let is_usual = usual.timetable(&no_holidays).is_session(day);
         if is_usual != rules.timetable(calendars).is_session(day) {
             let holiday = calendars.get(rules.schedule.calendar).holidays.get(&day);
-            let markets = affected.entry((is_usual, holiday)).or_default();
-            markets.extend(Some(rules.market()).filter(|market| !markets.contains(market)));
+            let is_open = |other: &&Methodology| {
+                other.market() == rules.market() && other.timetable(calendars).is_session(day)
+            };
+            let name = if prices.iter().any(is_open) { &rules.name } else { rules.market() };
+            let names = affected.entry((is_usual, holiday)).or_default();
+            names.extend(Some(name).filter(|name| !names.contains(name)));
         }
     }
     let when = day.format("%A %-d %B %Y");
-    let sentences = affected.into_iter().map(|((is_usual, holiday), markets)| {
+    let sentences = affected.into_iter().map(|((is_usual, holiday), names)| {
         let why = holiday.map(|name| format!(" ({name})")).unwrap_or_default();
         match is_usual {
-            true => format!("{when}{why}: no prices for {}.", words::list(markets)),
-            false => format!("{when}: prices moved to this day for {}.", words::list(markets)),
+            true => format!("{when}{why}: no prices for {}.", names.join("; ")),
+            false => format!("{when}: prices moved to this day for {}.", names.join("; ")),
         }
     });
     sentences.collect()

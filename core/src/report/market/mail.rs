@@ -20,7 +20,7 @@ pub(super) fn draft(report: &MarketReport) -> Result<Vec<u8>> {
         .message_id(format!("{}.{:.16}@{domain}", report.made.timestamp(), Digest::of(html.as_bytes())))
         .text_body(text)
         .html_body(html)
-        .attachment("application/pdf", format!("{}.pdf", report.file_stem()), report.write(Medium::Pdf)?);
+        .attachment("application/pdf", format!("{}.pdf", report.file_stem), report.write(Medium::Pdf)?);
     if !report.email.is_empty() {
         message = message.from((one_line(&report.agency), report.email.clone()));
     }

@@ -23,7 +23,7 @@ use serde::Serialize;
 use super::format::pdf;
 use crate::Result;
 use crate::desk::{Desk, Footing, Listing};
-use crate::error::{refuse, require};
+use crate::error::require;
 use crate::session::State;
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Instant, Name, Vocabulary, words};
@@ -68,7 +68,7 @@ pub struct MarketReport {
     pub(super) notes: Vec<Note>,
     pub(super) awaited: Vec<Awaited>,
     pub(super) small_print: Vec<String>,
-    date: NaiveDate,
+    file_stem: String,
     made: Instant,
 }
 
@@ -79,6 +79,7 @@ pub(super) struct Awaited {
     pub when: String,
 }
 
+const WHOLE_DAY: &str = "Market report";
 const KEY: &str = "A change is from the previous price, at the low and then the high end where they differ; n/c is no \
                    change, and n/a not applicable.";
 
@@ -86,11 +87,12 @@ impl MarketReport {
     /// Of one market, or of them all.
     pub fn of(desk: &Desk, date: NaiveDate, market: Option<&Name>) -> Result<Self> {
         desk.snapshot(|| {
-            let market = market.map(|market| spelt_on(desk, market, date)).transpose()?;
+            let names = markets_on(desk, date, market)?;
+            let market = market.and(names.first()).cloned();
             let mut listings = desk.board(date)?;
             listings.retain(|listing| market.as_ref().is_none_or(|market| is_in(listing, market)));
             let (people, masthead) = (desk.people()?, desk.masthead()?);
-            let markets = Market::all(desk, &listings, masthead.currency)?;
+            let markets = Market::all(desk, date, names, &listings)?;
             let news = notes::News::gather(desk, date, market.as_ref(), &listings)?;
             let (day, of) =
                 (words::date(date), market.as_ref().map(|it| format!(" in {it}")).unwrap_or_default());
@@ -106,7 +108,8 @@ impl MarketReport {
                 contact: masthead.contact,
                 email: masthead.email,
                 logo: masthead.logo.map(|file| Logo::read(desk.file(&file)?)).transpose()?,
-                title: market.map_or("Market report".into(), |market| market.to_string()),
+                title: market.as_ref().map_or(WHOLE_DAY, Name::as_str).to_owned(),
+                file_stem: Self::file_stem(market.as_ref(), date),
                 day: date.format("%A %-d %B %Y").to_string(),
                 warning: people.is_demo().then_some("Demonstration: the data is invented."),
                 references: Reference::all(desk, date, &listings, &markets)?,
@@ -119,7 +122,6 @@ impl MarketReport {
                     .flatten()
                     .filter(|text| !text.trim().is_empty())
                     .collect(),
-                date,
                 made: desk.now(),
             })
         })
@@ -133,12 +135,12 @@ impl MarketReport {
         }
     }
 
-    /// A name for its file, without an ending: `market-report-2026-03-10`.
-    pub fn file_stem(&self) -> String {
-        let words =
-            self.title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    /// A name for the file of a market's report or of the whole day's, without an ending.
+    pub fn file_stem(market: Option<&Name>, date: NaiveDate) -> String {
+        let title = market.map_or(WHOLE_DAY, Name::as_str);
+        let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
         let title: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
-        format!("{title}-{}", self.date)
+        format!("{title}-{date}")
     }
 
     /// "Agency: Market report, Tuesday 10 March 2026".
@@ -151,14 +153,21 @@ fn is_in(listing: &Listing, market: &Name) -> bool {
     Name::new(listing.methodology.market()).as_ref() == Some(market)
 }
 
-/// The market's name as the desk spells it.
-fn spelt_on(desk: &Desk, market: &Name, date: NaiveDate) -> Result<Name> {
-    let methodologies = desk.methodologies()?;
-    let mut known = methodologies.all_on(date).filter_map(|rules| Name::new(rules.market()));
-    match known.find(|known| known == market) {
-        Some(known) => Ok(known),
-        None => refuse!("This desk has no market called {market}.", "Use a heading of the board."),
+/// The one that is wanted, or else all in the board's order; as the desk spells them.
+fn markets_on(desk: &Desk, date: NaiveDate, wanted: Option<&Name>) -> Result<Vec<Name>> {
+    let mut names: Vec<_> =
+        desk.methodologies()?.all_on(date).filter_map(|rules| Name::new(rules.market())).collect();
+    names.sort_by_key(Name::folded);
+    names.dedup();
+    if let Some(wanted) = wanted {
+        names.retain(|name| name == wanted);
+        require!(
+            !names.is_empty(),
+            "This desk has no market called {wanted}.",
+            "Use a heading of the board."
+        );
     }
+    Ok(names)
 }
 
 /// It has a price, even if a correction to it is on its way.

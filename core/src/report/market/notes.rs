@@ -118,6 +118,10 @@ impl Note {
         let signed = row.kind.and_then(|kind| NoticeKind::from_word(kind).ok());
         let (title, text) = match (row.status, signed) {
             (_, Some(NoticeKind::Commentary)) => return None,
+            (_, Some(NoticeKind::General)) if row.code.is_some() => {
+                let prices: Vec<_> = rows.iter().filter_map(|row| row.name.as_deref()).collect();
+                (format!("{}: {}", prices.join("; "), row.title.as_ref()?), text)
+            }
             (_, Some(_)) => (row.title.clone()?, text),
             _ if row.date == date => return None,
             (FeedStatus::Correction, _) => (format!("{name}, {day}"), text),

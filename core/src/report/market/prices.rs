@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use serde::Serialize;
 
 use super::chart::{self, Chart, Place};
-use super::{is_priced, paragraphs};
+use super::{is_in, is_priced, paragraphs};
 use crate::Result;
 use crate::desk::{Desk, Listing, Published};
 use crate::methodology::Methodology;
@@ -85,11 +85,17 @@ pub(in crate::report) struct Explanation {
 }
 
 impl Market {
-    /// `listings` are in the board's order. A market with nothing public is left out.
-    pub(super) fn all(desk: &Desk, listings: &[Listing], second: Option<Currency>) -> Result<Vec<Self>> {
-        let mut markets = Vec::new();
-        for listings in listings.chunk_by(|one, next| one.methodology.market() == next.methodology.market()) {
-            let market = Self::of(desk, listings, second.unwrap_or(Currency::EUR))?;
+    /// `listings` are in the board's order. A market with neither a price nor commentary is left out.
+    pub(super) fn all(
+        desk: &Desk,
+        date: NaiveDate,
+        names: impl IntoIterator<Item = Name>,
+        listings: &[Listing],
+    ) -> Result<Vec<Self>> {
+        let (second, mut markets) = (desk.masthead()?.currency.unwrap_or(Currency::EUR), Vec::new());
+        for name in names {
+            let own: Vec<_> = listings.iter().filter(|listing| is_in(listing, &name)).cloned().collect();
+            let market = Self::of(desk, date, &name, &own, second)?;
             if !market.lines.is_empty() || !market.commentary.is_empty() {
                 markets.push(market);
             }
@@ -97,10 +103,9 @@ impl Market {
         Ok(markets)
     }
 
-    fn of(desk: &Desk, listings: &[Listing], second: Currency) -> Result<Self> {
-        let name = listings[0].methodology.market();
+    fn of(desk: &Desk, date: NaiveDate, name: &Name, listings: &[Listing], second: Currency) -> Result<Self> {
         let mut market = Self {
-            name: name.to_owned(),
+            name: name.to_string(),
             currency: Some(currency_beside(listings, second)),
             lines: Vec::new(),
             charts: Vec::new(),
@@ -118,12 +123,15 @@ impl Market {
             }
         }
         market.currency.take_if(|_| market.lines.iter().all(|line| line.converted.is_empty()));
+        // A derived price has no market of its own to comment on.
+        let assessed =
+            listings.iter().filter(|it| is_priced(it) && it.methodology.calculation.takes_points()).count();
         for passage in &mut market.commentary {
-            if passage.about.len() == market.explanations.len() {
+            if passage.about.len() >= assessed {
                 passage.about.clear();
             }
         }
-        if let Some(shared) = shared_commentary(desk, name, listings[0].id.date)? {
+        if let Some(shared) = shared_commentary(desk, name, date)? {
             market.commentary.insert(0, shared);
         }
         // Commentary takes the room of all but the first.
@@ -223,8 +231,8 @@ fn currency_beside(listings: &[Listing], second: Currency) -> Currency {
 }
 
 /// The latest that an editor signed off.
-fn shared_commentary(desk: &Desk, market: &str, date: NaiveDate) -> Result<Option<Passage>> {
-    let written = desk.notices_on(&Matter::Commentary { market: market.parse()?, date })?;
+fn shared_commentary(desk: &Desk, market: &Name, date: NaiveDate) -> Result<Option<Passage>> {
+    let written = desk.notices_on(&Matter::Commentary { market: market.clone(), date })?;
     let latest = written.into_iter().rfind(|announcement| announcement.published.is_some());
     Ok(latest.map(|signed| Passage { about: Vec::new(), paragraphs: paragraphs(&signed.notice.text) }))
 }
@@ -237,7 +245,7 @@ impl Explanation {
         Self {
             name: rules.name.clone(),
             text: paragraphs(&submission.explanation).join(" "),
-            provenance: format!("Published {when}, under version {} of its methodology. {id}", rules.version),
+            provenance: format!("Published {when} · Methodology version {} · {id}", rules.version),
         }
     }
 }

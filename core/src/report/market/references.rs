@@ -12,6 +12,8 @@ use crate::methodology::Calculation;
 use crate::pricing::Change;
 use crate::values::{Name, Unit, amount};
 
+const EXCHANGES: [&str; 7] = ["cbot", "cme", "comex", "ice", "lme", "nymex", "shfe"];
+
 #[derive(Clone, Debug, Serialize)]
 pub(in crate::report) struct Reference {
     pub name: String,
@@ -57,8 +59,9 @@ impl Reference {
             let moved = latest.change.map(|change| amount::round(change.mid, places));
             let change = moved.map(|mid| Change { low: mid, high: mid, mid });
             all.push(Self {
-                name: name.to_string(),
-                value: latest.range.rounded(places).to_string(),
+                name: spelt_out(name.as_str()),
+                value: if latest.range.is_single() { latest.range.rounded(places) } else { latest.range }
+                    .to_string(),
                 unit: unit.map(|unit| unit.to_string()).unwrap_or_default(),
                 change: Change::brief(change),
                 trend: Trend::of(change),
@@ -66,5 +69,15 @@ impl Reference {
             });
         }
         Ok(all)
+    }
+}
+
+/// The shipped methodologies name a series like `ice-gasoil`, which a reader knows as "ICE gasoil".
+fn spelt_out(series: &str) -> String {
+    match series.split_once('-') {
+        Some((exchange, rest)) if EXCHANGES.contains(&exchange) => {
+            format!("{} {}", exchange.to_uppercase(), rest.replace('-', " "))
+        }
+        _ => series.to_owned(),
     }
 }

@@ -13,7 +13,6 @@ use super::style::{self, BOTTOM, Style, TOP};
 use super::typesetter::Typesetter;
 use crate::report::MarketReport;
 use crate::report::market::{Logo, Market, Note};
-use crate::values::words;
 
 const GAP: f32 = 16.0;
 const CHART_WIDTH: f32 = (WIDTH - 2.0 * GAP) / 3.0;
@@ -144,7 +143,7 @@ fn commentary_and_charts(flow: &mut Flow<'_>, market: &Market) {
     let page = flow.page_number();
     for passage in &market.commentary {
         if !passage.about.is_empty() {
-            paragraph(flow, LEFT, width, &words::list(&passage.about), look::LEAD_IN);
+            paragraph(flow, LEFT, width, &passage.about.join("; "), look::LEAD_IN);
         }
         for text in &passage.paragraphs {
             paragraph(flow, LEFT, width, text, look::PROSE);

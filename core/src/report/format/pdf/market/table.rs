@@ -70,9 +70,14 @@ impl PriceTable {
 
     pub fn draw(&self, flow: &mut Flow<'_>, market: &Market) {
         heading(flow, &market.name);
+        // Names take the room that this market's prices leave in their column.
+        let prices = market.lines.iter().map(|line| flow.typesetter.width(&line.range, look::STRONG));
+        let widest = prices.fold(0.0, f32::max);
+        let name_width =
+            self.rights[0].map_or(self.name_width, |right| right - widest - GUTTER - LEFT - INSET);
         for (at, line) in market.lines.iter().enumerate() {
             let indent = if line.is_part { 8.0 } else { 0.0 };
-            let name = flow.wrap(&line.name, self.name_width - indent, look::CELL);
+            let name = flow.wrap(&line.name, name_width - indent, look::CELL);
             let details = usize::from(!line.detail.is_empty()) + usize::from(line.standing.is_some());
             let height =
                 name.len() as f32 * look::CELL.leading + details as f32 * look::FINE.leading + 2.0 * PADDING;
@@ -87,7 +92,7 @@ impl PriceTable {
                 flow.text(LEFT + INSET + indent, text, look::CELL);
                 flow.top += look::CELL.leading;
             }
-            flow.clipped(LEFT + INSET, &line.detail, self.name_width + GAP, look::FINE);
+            flow.clipped(LEFT + INSET, &line.detail, name_width + GAP, look::FINE);
             if let Some(standing) = &line.standing {
                 flow.top += look::FINE.leading;
                 flow.text(LEFT + INSET, standing.clone(), look::STANDING);
@@ -124,7 +129,12 @@ impl PriceTable {
 type Cell<'a> = (&'a str, Style);
 
 /// A name, and then figures that end at these distances from the right margin.
-fn list<const N: usize>(flow: &mut Flow<'_>, heads: [(&str, f32); N], rows: &[(&str, [Cell<'_>; N])]) {
+fn list<const N: usize>(
+    flow: &mut Flow<'_>,
+    title: &str,
+    heads: [(&str, f32); N],
+    rows: &[(&str, [Cell<'_>; N])],
+) {
     let name_width = WIDTH - heads[0].1 - 110.0;
     for (at, (name, cells)) in rows.iter().enumerate() {
         let name = flow.wrap(name, name_width, look::CELL);
@@ -132,6 +142,7 @@ fn list<const N: usize>(flow: &mut Flow<'_>, heads: [(&str, f32); N], rows: &[(&
         if at == 0 || !flow.fits(height) {
             flow.make_room(look::HEAD.leading + height);
             flow.band(LEFT, WIDTH, look::HEAD.leading, look::TINT);
+            flow.text(LEFT + INSET, title.into(), look::HEAD);
             for (head, from_right) in heads {
                 flow.text_to(RIGHT - INSET - from_right, head, look::HEAD);
             }
@@ -161,7 +172,7 @@ pub(super) fn references(flow: &mut Flow<'_>, references: &[Reference]) {
         ];
         rows.push((it.name.as_str(), cells));
     }
-    list(flow, [("Value", 180.0), ("Unit", 125.0), ("Change", 60.0), ("As of", 0.0)], &rows);
+    list(flow, "Series", [("Value", 180.0), ("Unit", 125.0), ("Change", 60.0), ("As of", 0.0)], &rows);
 }
 
 pub(super) fn averages(flow: &mut Flow<'_>, report: &MarketReport) {
@@ -177,11 +188,16 @@ pub(super) fn averages(flow: &mut Flow<'_>, report: &MarketReport) {
         ];
         rows.push((it.name.as_str(), cells));
     }
-    list(flow, [("Average", 205.0), ("Mid", 155.0), ("Unit", 108.0), ("Month", 30.0), ("Days", 0.0)], &rows);
+    list(
+        flow,
+        "Assessment",
+        [("Average", 205.0), ("Mid", 155.0), ("Unit", 108.0), ("Month", 30.0), ("Days", 0.0)],
+        &rows,
+    );
 }
 
 pub(super) fn awaited(flow: &mut Flow<'_>, report: &MarketReport) {
     let rows: Vec<_> =
         report.awaited.iter().map(|it| (it.name.as_str(), [(it.when.as_str(), look::QUIET)])).collect();
-    list(flow, [("Expected", 0.0)], &rows);
+    list(flow, "Assessment", [("Expected", 0.0)], &rows);
 }
