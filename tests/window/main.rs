@@ -3,6 +3,7 @@
 
 mod board;
 mod copper;
+mod delivery;
 mod entry;
 mod everywhere;
 mod history;

@@ -1,7 +1,9 @@
 //! Saving what the desk holds as files.
 
-use chrono::NaiveDate;
-use pricedesk_core::desk::{Desk, PriceHistory};
+use std::sync::Arc;
+
+use pricedesk_core::desk::{Desk, Oversight, PriceHistory};
+use pricedesk_core::methodology::Methodology;
 use pricedesk_core::report::{self, Bulletin, Format};
 use pricedesk_core::session::{Attachment, SessionId};
 use pricedesk_core::values::{Name, Vocabulary};
@@ -10,7 +12,6 @@ use pricedesk_core::{Result, write_whole};
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::widgets::Widgets;
-use crate::window::kit::widgets::form::Input;
 use crate::window::seat::Seat;
 
 fn save(
@@ -23,35 +24,40 @@ fn save(
     seat.work(move |desk, _, _| write_whole(&path, &render(desk)?), |(), seat| seat.say(done))
 }
 
-/// The file's ending says the format, and the buttons change the ending.
-fn choose_format(ui: &mut egui::Ui, path: &mut PathInput) {
+/// The file's ending says the format, and the buttons change the ending. Each choice is an ending and its label.
+pub(super) fn choose_ending(ui: &mut egui::Ui, path: &mut PathInput, choices: &[(&str, &str)]) {
     ui.horizontal_wrapped(|ui| {
         let current = path.peek().unwrap_or_default();
-        for &format in Format::ALL
-            .iter()
-            .filter(|&&it| ui.choice(it.label(), Format::of_path(&current) == Ok(it)).clicked())
-        {
-            path.set(&current.with_extension(format.key()));
+        for &(ending, label) in choices {
+            let is_chosen = current.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+            if ui.choice(label, is_chosen).clicked() {
+                path.set(&current.with_extension(ending));
+            }
         }
     });
     path.show(ui);
 }
 
-fn offered(seat: &Seat, stem: &str) -> PathInput {
+pub(super) fn endings<T: Vocabulary>(formats: &[T]) -> Vec<(&'static str, &'static str)> {
+    formats.iter().map(|format| (format.key(), format.label())).collect()
+}
+
+pub(super) fn offered(seat: &Seat, stem: &str, format: Format) -> PathInput {
     let stem = stem.replace(|letter: char| !letter.is_alphanumeric(), "-");
-    PathInput::new("Save as", Purpose::Save).at(&seat.places.document(&format!("{stem}.pdf")))
+    PathInput::new("Save as", Purpose::Save).at(&seat.places.document(&format!("{stem}.{}", format.key())))
 }
 
 fn in_a_format(
     title: String,
     path: PathInput,
+    formats: &'static [Format],
     render: impl Fn(&Desk, Format) -> Result<Vec<u8>> + Clone + Send + 'static,
 ) -> Dialog<Seat> {
     Dialog::<Seat>::form(
         title,
         "Export",
         path,
-        |path, ui, _| choose_format(ui, path),
+        move |path, ui, _| choose_ending(ui, path, &endings(formats)),
         move |path, seat| {
             let (format, render) = (Format::of_path(&path.value()?)?, render.clone());
             save(path, seat, move |desk| render(desk, format))
@@ -61,31 +67,50 @@ fn in_a_format(
 }
 
 pub fn session(id: SessionId, revision: Option<u32>, seat: &Seat) -> Dialog<Seat> {
-    let (title, path) = (format!("Export {id}"), offered(seat, &format!("{}-{}", id.code, id.date)));
-    in_a_format(title, path, move |desk, format| {
+    let (title, path) =
+        (format!("Export {id}"), offered(seat, &format!("{}-{}", id.code, id.date), Format::Pdf));
+    in_a_format(title, path, Format::ALL, move |desk, format| {
         report::export(&[Bulletin::of(desk, &id, revision)?], format)
     })
 }
 
 pub fn history(name: &Name, history: PriceHistory, seat: &Seat) -> Dialog<Seat> {
-    let path = offered(seat, &format!("{name}-history"));
-    in_a_format(format!("Export the history of {name}"), path, move |desk, format| {
+    let path = offered(seat, &format!("{name}-history"), Format::Pdf);
+    in_a_format(format!("Export the history of {name}"), path, Format::ALL, move |desk, format| {
         report::export_history(desk, &history, format)
     })
 }
 
-pub fn day(date: NaiveDate, seat: &Seat) -> Dialog<Seat> {
+pub fn feed(seat: &Seat) -> Dialog<Seat> {
+    let path = offered(seat, "feed", Format::Csv);
+    in_a_format("Export the feed".into(), path, &[Format::Csv, Format::Json, Format::Xlsx], |desk, format| {
+        report::export_feed(&report::feed(desk, None)?, format)
+    })
+}
+
+pub fn oversight(oversight: Arc<Oversight>, seat: &Seat) -> Dialog<Seat> {
+    let path = offered(seat, &format!("oversight-{}-{}", oversight.from, oversight.to), Format::Xlsx);
+    in_a_format("Export oversight".into(), path, Format::ALL, move |_, format| {
+        report::export_oversight(&oversight, format)
+    })
+}
+
+/// As a document for subscribers, or as a file for another desk.
+pub fn methodology(rules: Arc<Methodology>, seat: &Seat) -> Dialog<Seat> {
     Dialog::<Seat>::form(
-        "Export a day's prices",
+        "Export the rules",
         "Export",
-        (Input::with("Day", &date), offered(seat, &format!("prices-{date}"))),
-        |(date, path), ui, _| {
-            date.show(ui);
-            choose_format(ui, path);
+        offered(seat, rules.code.as_str(), Format::Pdf),
+        |path, ui, _| {
+            choose_ending(ui, path, &[("pdf", "PDF"), ("txt", "Text"), ("toml", "Methodology file")])
         },
-        |(date, path), seat| {
-            let (date, format) = (date.value()?, Format::of_path(&path.value()?)?);
-            save(path, seat, move |desk| report::export(&Bulletin::of_day(desk, date)?, format))
+        move |path, seat| {
+            let (chosen, rules) = (path.value()?, rules.clone());
+            if chosen.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+                return save(path, seat, move |_| rules.to_file().map(String::into_bytes));
+            }
+            let format = Format::of_path(&chosen)?;
+            save(path, seat, move |desk| report::export_methodology(&rules, Some(desk), format))
         },
     )
     .width(580.0)

@@ -1,9 +1,11 @@
 //! The dialogs that any screen may open.
 
 mod ask;
+pub mod delivery;
 pub mod export;
 pub mod fieldwork;
 pub mod import;
+pub mod notice;
 pub mod open_session;
 pub mod people;
 pub mod verify;

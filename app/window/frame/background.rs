@@ -1,4 +1,4 @@
-//! The thread that notices other programs' writes, syncs the folder and makes backups.
+//! The thread that notices other programs' writes, syncs the folder, delivers and makes backups.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -19,6 +19,8 @@ const FIRST_BACKUP: u64 = 20;
 pub enum News {
     Edition(i64),
     Synced(Result<Synced>),
+    /// The outbox has taken what was waiting, or is away.
+    Delivered(Result<()>),
     BackupFailed(Error),
 }
 
@@ -60,6 +62,7 @@ impl Drop for Background {
 /// Tells only of changes, so that an idle window stays idle.
 fn watch(desk: &Desk, signer: &Signer, nudged: &Receiver<()>, progress: &Progress, tell: impl Fn(News)) {
     let (mut edition, mut last_sync) = (desk.edition().ok(), None);
+    let mut undelivered = None;
     let is_demo = desk.people().is_ok_and(|people| people.is_demo());
     for beat in 0.. {
         let wait = nudged.recv_timeout(BEAT);
@@ -74,6 +77,14 @@ fn watch(desk: &Desk, signer: &Signer, nudged: &Receiver<()>, progress: &Progres
             if last_sync.replace(synced.clone()).as_ref() != Some(&synced) || busy || wait.is_ok() {
                 tell(News::Synced(synced));
             }
+        }
+        if due || undelivered.is_none() {
+            let delivered = desk.deliver(signer, progress);
+            let failure = delivered.as_ref().err().cloned();
+            if failure != undelivered || matches!(delivered, Ok(Some(_))) {
+                tell(News::Delivered(delivered.map(drop)));
+            }
+            undelivered = failure;
         }
         if let Some(now) = desk.edition().ok().filter(|&now| edition.replace(now) != Some(now)) {
             tell(News::Edition(now));

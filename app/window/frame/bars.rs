@@ -43,7 +43,7 @@ pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) -> Option<Screen> {
             } else if widgets::is_narrow(ui) {
                 ui.add_space(widgets::MENU_WIDTH);
             }
-            let waiting = seat.facts.inbox.iter().filter(|it| it.allowed.is_ok()).count();
+            let waiting = seat.facts.count_waiting();
             for &screen in Screen::ALL {
                 let count = if screen == Screen::Review && waiting > 0 {
                     format!(" ({waiting})")
@@ -95,8 +95,9 @@ fn desk_menu(ui: &mut Ui, seat: &mut Seat) {
             .unwrap_or_else(|_| "not admitted".into());
         ui.bold(widgets::shown(seat.facts.people.desk_name()));
         ui.note(format!("Signed in as {name} ({role})"));
-        let groups: [&[Command]; 3] = [
+        let groups: [&[Command]; 4] = [
             &[SendBundle, OpenBundle, SyncFolder, Backups],
+            &[Outbox, Masthead],
             &[Shortcuts],
             &[ChangePassphrase, Lock, CloseDesk],
         ];
@@ -168,6 +169,11 @@ pub fn status(ui: &mut Ui, seat: &mut Seat, status: &mut Status, undoable: Optio
                 {
                     seat.run(command);
                 }
+                if let Some((text, tone)) = delivery(seat)
+                    && flat(ui, small(ui, text, tone)).clicked()
+                {
+                    seat.run(Command::Outbox);
+                }
                 ui.add(Label::new(small(ui, status.said.clone(), Tone::Plain)).truncate());
             });
         });
@@ -202,6 +208,17 @@ fn exchange(seat: &Seat, status: &Status) -> Option<(String, Tone, Command)> {
         _ => (format!("Folder sync: {waiting}"), Tone::Quiet),
     };
     Some((text, tone, Command::SyncFolder))
+}
+
+/// How things stand with subscribers, once an outbox has been chosen.
+fn delivery(seat: &Seat) -> Option<(String, Tone)> {
+    let waiting = seat.facts.outbox.as_ref()?.waiting;
+    let events = words::count(waiting, "event");
+    Some(match seat.undelivered() {
+        Some(_) => (format!("Outbox: {events} undelivered"), Tone::Bad),
+        None if waiting > 0 => (format!("Outbox: delivering {events}"), Tone::Quiet),
+        None => ("Outbox: all delivered".into(), Tone::Quiet),
+    })
 }
 
 /// A refusal that has no form to show in. It stays until the next key or click.

@@ -85,7 +85,8 @@ impl Palette {
         let pages = [
             ("Calendars and holidays", Destination::Calendars),
             ("Brands", Destination::Brands),
-            ("Cases and notices", Destination::Cases),
+            ("Cases", Destination::Cases),
+            ("Oversight", Destination::Oversight),
         ];
         offers.extend(pages.map(|(name, to)| go(format!("Go to {name}"), String::new(), to)));
         for it in &facts.agenda {

@@ -10,7 +10,7 @@ use super::bars::{self, Status};
 use super::palette::{self, Palette};
 use super::switchboard::Screens;
 use crate::window::dialogs::import::{self, Input, Target};
-use crate::window::dialogs::{export, fieldwork, open_session, people, verify};
+use crate::window::dialogs::{delivery, export, fieldwork, notice, open_session, people, verify};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::path;
 use crate::window::screens::audit::cases;
@@ -89,6 +89,10 @@ impl Shell {
         for news in self.background.news() {
             match news {
                 News::Edition(edition) => stale |= edition != self.seat.facts.edition,
+                News::Delivered(delivered) => {
+                    self.seat.delivery_failure = delivered.err();
+                    stale = true;
+                }
                 News::BackupFailed(error) => {
                     self.status.cautions.insert(format!("The automatic backup failed. {error}"));
                 }
@@ -150,6 +154,9 @@ impl Shell {
                 (self.status.said, self.status.failure) = (text, None);
                 let folder = self.seat.facts.sync_folder.clone();
                 self.seat.refresh();
+                if self.seat.facts.outbox.as_ref().is_some_and(|outbox| outbox.waiting > 0) {
+                    self.background.nudge();
+                }
                 if folder != self.seat.facts.sync_folder {
                     self.status.synced = None;
                     self.background.nudge();
@@ -181,8 +188,16 @@ impl Shell {
             Command::OpenSession => open_session::dialog(screens.session()),
             Command::ExportDay => {
                 let day = screens.session().map(|id| id.date).or(screens.board.day());
-                export::day(day.unwrap_or(seat.facts.today()), seat)
+                delivery::report(day.unwrap_or(seat.facts.today()), seat)
             }
+            Command::ExportFeed => export::feed(seat),
+            Command::Outbox => delivery::outbox(seat),
+            Command::Masthead => match delivery::masthead(seat) {
+                Ok(dialog) => dialog,
+                Err(error) => return seat.fail(error),
+            },
+            Command::NewNotice => notice::general(seat),
+            Command::HolidayNotice => notice::holidays(seat),
             Command::ImportSeries => import(Target::Series(None)),
             Command::UndoSeries => {
                 return match seat.desk.undo_series(&seat.signer) {

@@ -1,4 +1,4 @@
-//! The six screens, and the way from one to another. Each keeps its own state while another is shown.
+//! The screens, and the way from one to another. Each keeps its own state while another is shown.
 
 use egui::{Frame, Margin, Panel, RichText, Ui};
 use pricedesk_core::session::SessionId;
@@ -8,7 +8,7 @@ use crate::window::dialogs::import::Target;
 use crate::window::kit::theme::colors;
 use crate::window::kit::widgets::Widgets;
 use crate::window::screens::workbench::Workbench;
-use crate::window::screens::{audit, board, history, methodologies, review, sources};
+use crate::window::screens::{audit, board, history, methodologies, notices, review, sources};
 use crate::window::seat::command::{BoardCommand, Command, Listed, Screen, SessionCommand};
 use crate::window::seat::{Destination, Message, Seat, Subject};
 
@@ -29,6 +29,7 @@ pub struct Screens {
     sources: sources::Sources,
     methodologies: methodologies::Methodologies,
     audit: audit::Audit,
+    notices: notices::Notices,
     /// Shows a session as it stood, for Audit.
     past: Workbench,
 }
@@ -51,6 +52,7 @@ impl Screens {
             sources: Default::default(),
             methodologies: Default::default(),
             audit: Default::default(),
+            notices: Default::default(),
             past: Workbench::default(),
         }
     }
@@ -69,6 +71,7 @@ impl Screens {
             Screen::History => self.history.show(ui, seat),
             Screen::Sources => self.sources.show(ui, seat),
             Screen::Methodologies => self.methodologies.show(ui, seat),
+            Screen::Notices => self.notices.show(ui, seat),
             Screen::Audit => {
                 if let Some(subject) = self.audit.show(ui, seat) {
                     self.past.show(ui, seat, &subject, false);
@@ -188,6 +191,8 @@ impl Screens {
             Destination::Methodology(code) => self.methodologies.open(Some(code)),
             Destination::Calendars => self.methodologies.open(None),
             Destination::Cases => self.audit.open(None),
+            Destination::Oversight => self.audit.open_oversight(),
+            Destination::Notice(draft) => self.notices.open(draft),
             Destination::Trail(id) => self.audit.open(Some(id)),
         };
     }

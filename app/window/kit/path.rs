@@ -136,6 +136,26 @@ fn of_address(address: &str) -> PathBuf {
     }
 }
 
+/// Opens a file in whichever program the system keeps for its kind.
+pub fn open_elsewhere(path: &Path) -> Result<()> {
+    let opener = match std::env::consts::OS {
+        "windows" => "explorer",
+        "macos" => "open",
+        _ => "xdg-open",
+    };
+    // A relative path could pass for an option.
+    let started =
+        std::path::absolute(path).and_then(|path| std::process::Command::new(opener).arg(path).spawn());
+    let mut child = started.map_err(|_| {
+        Error::new(
+            format!("{} is saved, but could not be opened.", path.display()),
+            "Open it from its folder.",
+        )
+    })?;
+    let _ = std::thread::Builder::new().spawn(move || child.wait());
+    Ok(())
+}
+
 pub fn dropped(ctx: &egui::Context) -> Option<PathBuf> {
     ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
 }

@@ -4,6 +4,7 @@ pub mod audit;
 pub mod board;
 pub mod history;
 pub mod methodologies;
+pub mod notices;
 pub mod review;
 pub mod sources;
 pub mod workbench;

@@ -88,6 +88,7 @@ commands! {
         Sources: "Sources", COMMAND Num4;
         Methodologies: "Methodologies", COMMAND Num5;
         Audit: "Audit", COMMAND Num6;
+        Notices: "Notices", COMMAND Num7;
     }
 }
 
@@ -99,7 +100,12 @@ commands! {
         NextSession: "Next session", ALT ArrowDown;
         PreviousSession: "Previous session", ALT ArrowUp;
         Resume: "Go back to the unfinished form";
-        ExportDay: "Export a day's prices…";
+        ExportDay: "Export a day's report or prices…";
+        ExportFeed: "Export the feed…";
+        Outbox: "Outbox for subscribers…";
+        Masthead: "Masthead of the report…";
+        NewNotice: "Draft a public notice…";
+        HolidayNotice: "Draft a holiday schedule…";
         ImportSeries: "Import a series or a price's past…";
         ImportRates: "Import exchange rates…";
         UndoSeries: "Undo the last entry of a series or rates";
@@ -143,6 +149,7 @@ commands! {
         CallList: "Choose whom to ask…";
         HandOver: "Hand over…", COMMAND H;
         Commentary: "Commentary…", COMMAND M;
+        MarketCommentary: "Market commentary…";
         Undo: "Undo", COMMAND Z;
         Withhold: "Withhold…";
         History: "Show its history";

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
-use pricedesk_core::desk::{Appointment, Desk};
+use pricedesk_core::desk::{Announcement, Appointment, Desk};
 use pricedesk_core::register::{Cases, Methodologies, People, Roster, Sources};
+use pricedesk_core::report::Outbox;
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Calendars, Instant, Name};
 use pricedesk_core::{Actor, Result, Signer};
@@ -32,6 +33,9 @@ pub struct Facts {
     pub inbox: Vec<Waiting>,
     pub elsewhere: Vec<Name>,
     pub unsent: usize,
+    pub outbox: Option<Outbox>,
+    /// The notices that wait for an editor.
+    pub unsigned: Vec<Announcement>,
     pub sync_folder: Option<PathBuf>,
 }
 
@@ -54,6 +58,8 @@ impl Facts {
             inbox,
             elsewhere: desk.colleagues_elsewhere()?,
             unsent: desk.unsent()?,
+            outbox: desk.outbox()?,
+            unsigned: desk.unsigned_notices()?,
             sync_folder: desk.preference::<Option<PathBuf>>(SYNC_FOLDER).flatten(),
         })
     }
@@ -64,6 +70,16 @@ impl Facts {
 
     pub fn is_in_inbox(&self, id: &SessionId) -> bool {
         self.inbox.iter().any(|it| it.appointment.id == *id)
+    }
+
+    pub fn may_sign(&self, announcement: &Announcement) -> bool {
+        self.actor.as_ref().is_ok_and(|actor| announcement.may_publish(actor).is_ok())
+    }
+
+    /// The sessions and the notices that wait for this person.
+    pub fn count_waiting(&self) -> usize {
+        let sessions = self.inbox.iter().filter(|waiting| waiting.allowed.is_ok());
+        sessions.count() + self.unsigned.iter().filter(|notice| self.may_sign(notice)).count()
     }
 
     pub fn today(&self) -> NaiveDate {

@@ -53,6 +53,9 @@ pub enum Destination {
     Methodology(PriceCode),
     Calendars,
     Cases,
+    Oversight,
+    /// By the record that drafted it.
+    Notice(Digest),
     Trail(SessionId),
 }
 

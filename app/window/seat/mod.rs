@@ -19,6 +19,7 @@ use large::Spare;
 pub use message::{Destination, Leave, Message, Saved, Subject};
 pub use moment::Moment;
 use pricedesk_core::desk::Desk;
+use pricedesk_core::report::Outbox;
 use pricedesk_core::session::Duty;
 use pricedesk_core::{Error, Progress, Result, Signer};
 use reversal::Reversal;
@@ -36,6 +37,8 @@ pub struct Seat {
     pub ctx: egui::Context,
     pub outbox: Vec<Message>,
     pub spare: Spare,
+    /// Why the last delivery to subscribers failed.
+    pub delivery_failure: Option<Error>,
     inbox: Inbox,
     /// The latest last.
     reversals: Vec<Reversal>,
@@ -54,6 +57,7 @@ impl Seat {
             ctx: ctx.clone(),
             outbox: Vec::new(),
             spare,
+            delivery_failure: None,
             inbox,
             reversals: Vec::new(),
         })
@@ -83,12 +87,18 @@ impl Seat {
     pub fn allowed(&self, command: Command) -> Result<()> {
         match command {
             Command::NewPrice => self.facts.as_editor("create a price"),
+            Command::Masthead => self.facts.as_editor("change the masthead"),
             Command::AddPerson | Command::Admit => self.facts.as_editor("change the desk's people"),
             Command::ChangePassphrase if self.facts.people.is_demo() => {
                 Err(Error::new("The demo desk has no passphrases.", "Create a desk of your own."))
             }
             _ => Ok(()),
         }
+    }
+
+    /// What has not reached subscribers, and why, once a delivery has failed.
+    pub fn undelivered(&self) -> Option<(&Outbox, &Error)> {
+        self.facts.outbox.as_ref().filter(|outbox| outbox.waiting > 0).zip(self.delivery_failure.as_ref())
     }
 
     /// A button for a command.

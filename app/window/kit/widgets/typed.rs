@@ -102,6 +102,7 @@ typed! {
     Name: "", ToString::to_string, str::parse;
     values::PriceCode: "A code, like MB-CU-0403", ToString::to_string, str::parse;
     values::Unit: "USD/t", ToString::to_string, str::parse;
+    values::Currency: "EUR", ToString::to_string, str::parse;
     values::Zone: "Europe/London", ToString::to_string, str::parse;
     values::Period: "42 days, 3 months", ToString::to_string, str::parse;
     Decimal: "", |value: &Decimal| value.normalize().to_string(), intake::number;

@@ -1,6 +1,7 @@
-//! Audit: who did what and when, a session as it stood at any moment, cases and people.
+//! Audit: who did what and when, a session as it stood at any moment, oversight, cases and people.
 
 pub mod cases;
+mod oversight;
 mod people;
 
 use std::collections::BTreeSet;
@@ -25,6 +26,7 @@ const ENTRIES_SHOWN: usize = 1000;
 enum Tab {
     #[default]
     Trail,
+    Oversight,
     Cases,
     People,
 }
@@ -38,6 +40,7 @@ pub struct Audit {
     trail: Lookup<(TrailQuery, i64), Trail>,
     /// The entry after which a session is being looked at.
     moment: Option<TrailEntry>,
+    oversight: oversight::OversightPage,
     cases: cases::CasesPage,
     people: people::PeoplePage,
 }
@@ -73,6 +76,12 @@ impl Audit {
         Screen::Audit
     }
 
+    pub fn open_oversight(&mut self) -> Screen {
+        self.tab = Tab::Oversight;
+        self.moment = None;
+        Screen::Audit
+    }
+
     /// Returns the past session that the rest of the screen is left for, if one is being looked at.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) -> Option<Subject> {
         if let Some((entry, id)) =
@@ -102,12 +111,18 @@ impl Audit {
             ui.split_row(actions, |ui| {
                 ui.tabs(
                     &mut self.tab,
-                    &[(Tab::Trail, "Trail"), (Tab::Cases, "Cases and notices"), (Tab::People, "People")],
+                    &[
+                        (Tab::Trail, "Trail"),
+                        (Tab::Oversight, "Oversight"),
+                        (Tab::Cases, "Cases"),
+                        (Tab::People, "People"),
+                    ],
                 )
             });
             ui.add_space(4.0);
             match self.tab {
                 Tab::Trail => self.trail(ui, seat),
+                Tab::Oversight => self.oversight.show(ui, seat),
                 Tab::Cases => self.cases.show(ui, seat),
                 Tab::People => self.people.show(ui, seat),
             }

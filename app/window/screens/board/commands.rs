@@ -9,14 +9,15 @@ use pricedesk_core::{Error, Result};
 
 use super::lines::{Lines, Need};
 use super::{Board, batch, calls, cells, forms};
+use crate::window::dialogs::notice;
 use crate::window::kit::widgets::clipboard;
 use crate::window::seat::command::BoardCommand;
 use crate::window::seat::{Destination, Message, Seat};
 
 /// A line's right-click menu.
-pub const MENU: [BoardCommand; 7] = {
+pub const MENU: [BoardCommand; 8] = {
     use BoardCommand::*;
-    [Open, Select, Commentary, LogCall, HandOver, Withhold, History]
+    [Open, Select, Commentary, MarketCommentary, LogCall, HandOver, Withhold, History]
 };
 
 /// The step that a session is at, whoever takes it.
@@ -156,6 +157,10 @@ impl Board {
             }
             (HandOver, _) => seat.open(forms::hand_over(&self.chosen(lines), seat)),
             (Commentary, _) => seat.open(forms::commentary(&self.chosen(lines), seat)?),
+            (MarketCommentary, Some(listing)) => {
+                let market = listing.methodology.market().parse()?;
+                seat.open(notice::write(seat.desk.word_commentary(&market, listing.id.date)?));
+            }
             (Withhold, _) => seat.open(forms::withhold(&self.chosen(lines))),
             (LogCall, Some(listing)) => {
                 seat.open(calls::log(listing, self.side.to_call(listing, &self.details)))

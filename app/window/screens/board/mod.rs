@@ -67,6 +67,12 @@ impl Board {
         }
         ui.page(|ui| {
             self.header(ui, seat, &lines);
+            if let Some((outbox, failure)) = seat.undelivered() {
+                ui.banner(
+                    format!("Not delivered to subscribers: {}. {failure}", outbox.in_words()),
+                    Tone::Bad,
+                );
+            }
             if lines.is_empty() {
                 return self.nothing_listed(ui, seat, &lines);
             }

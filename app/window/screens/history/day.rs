@@ -8,7 +8,7 @@ use pricedesk_core::methodology::Methodology;
 use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::SessionId;
 
-use crate::window::dialogs::export;
+use crate::window::dialogs::{delivery, export};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, day, shown};
@@ -59,7 +59,7 @@ impl DayPanel {
                 seat.open(export::session(id.clone(), Some(revision), seat));
             }
             if ui.action("Export the day's prices…", &Ok(())) {
-                seat.open(export::day(id.date, seat));
+                seat.open(delivery::report(id.date, seat));
             }
         });
         bulletin.notices().iter().for_each(|notice| ui.banner(notice, Tone::Caution));

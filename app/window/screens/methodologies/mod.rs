@@ -2,6 +2,7 @@
 
 mod backtest;
 mod calendars;
+mod consultation;
 mod mends;
 mod rules_fields;
 pub mod rules_form;
@@ -11,17 +12,16 @@ use egui::Ui;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::{Draft, MethodologyChange};
 use pricedesk_core::values::{Digest, PriceCode, words};
-use pricedesk_core::write_whole;
 
-use crate::window::dialogs::ask;
+use crate::window::dialogs::{ask, export};
 use crate::window::kit::dialog::Dialog;
-use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, form, when};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Destination, Seat};
 use backtest::Backtest;
 use calendars::CalendarPage;
+use consultation::Consultations;
 
 #[derive(Default)]
 pub struct Methodologies {
@@ -32,6 +32,7 @@ pub struct Methodologies {
     calendars: CalendarPage,
     search: String,
     backtest: Backtest,
+    consultations: Consultations,
     mends: mends::Mends,
 }
 
@@ -101,6 +102,7 @@ impl Methodologies {
                     self.draft(ui, seat, draft, versions.last().map_or(rules, |latest| &latest.methodology));
                 }
                 self.mends.show(ui, seat, &code);
+                self.consultations.outcome(ui, seat, &code);
                 ui.caption("Versions");
                 for version in versions.iter().rev() {
                     let title = version_title(&version.methodology);
@@ -114,6 +116,7 @@ impl Methodologies {
                         self.version = Some(version.adopted.record);
                     }
                 }
+                consultation::change_log(ui, seat, &code);
             });
         });
         ui.page(|ui| page(ui, seat, rules));
@@ -137,11 +140,13 @@ impl Methodologies {
                 .comments
                 .iter()
                 .for_each(|comment| ui.plain(format!("{}: {}", comment.by.author, comment.text)));
+            let is_announced = self.consultations.show(ui, seat, record);
             let may_approve = seat
                 .facts
                 .actor
                 .clone()
-                .and_then(|actor| seat.facts.methodologies.may_approve(record, &actor));
+                .and_then(|actor| seat.facts.methodologies.may_approve(record, &actor))
+                .and(is_announced);
             ui.horizontal_wrapped(|ui| {
                 let version = format!("version {} of {}", rules.version, rules.code);
                 if ui.primary("Approve…", &may_approve) {
@@ -152,12 +157,7 @@ impl Methodologies {
                 }
                 if ui.action("Comment…", &Ok(())) {
                     seat.open(ask(
-                        [
-                            "Comment on the draft",
-                            "Add the comment",
-                            "Comment",
-                            "Record comments from the market here too.",
-                        ],
+                        ["Comment on the draft", "Add the comment", "Comment", "It stays on the desk."],
                         move |text, seat| {
                             seat.done(
                                 seat.desk.change_methodologies(
@@ -190,23 +190,7 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
                 rules_form::new_version(&rules.code, seat).into_iter().for_each(|dialog| seat.open(dialog));
             }
             if ui.action("Export…", &Ok(())) {
-                let (rules, path) = (
-                    rules.clone(),
-                    PathInput::new("Save as", Purpose::Save)
-                        .at(&seat.places.document(&format!("{}.toml", rules.code))),
-                );
-                seat.open(Dialog::<Seat>::form(
-                    "Export the rules",
-                    "Export",
-                    path,
-                    |path, ui, _| path.show(ui),
-                    move |path, seat| {
-                        seat.done(
-                            write_whole(&path.destination()?, rules.to_file()?.as_bytes()),
-                            "The rules are saved.",
-                        )
-                    },
-                ));
+                seat.open(export::methodology(rules.clone(), seat));
             }
         },
     );

@@ -3,6 +3,7 @@
 use egui::Ui;
 use pricedesk_core::session::SessionId;
 
+use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::parts::standing::standing;
 use crate::window::seat::{Destination, Seat};
@@ -10,6 +11,19 @@ use crate::window::seat::{Destination, Seat};
 pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
     let facts = seat.facts.clone();
     ui.sidebar("Inbox", |ui| {
+        if !facts.unsigned.is_empty() {
+            ui.caption("Notices to be signed off");
+        }
+        for waiting in &facts.unsigned {
+            let detail = if facts.may_sign(waiting) {
+                ("For you", Tone::Accent)
+            } else {
+                ("For an editor", Tone::Quiet)
+            };
+            if ui.item(&waiting.notice.title, detail, false) {
+                seat.go(Destination::Notice(waiting.drafted.record));
+            }
+        }
         for group in facts.inbox.chunk_by(|a, b| a.own_errand() == b.own_errand()) {
             ui.caption(match group[0].own_errand() {
                 Some(errand) => format!("For you to {}", errand.deed()),
@@ -22,14 +36,18 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
                 }
             }
         }
-        if facts.inbox.is_empty() {
+        if facts.inbox.is_empty() && facts.unsigned.is_empty() {
             ui.note("The inbox is empty.");
         }
     });
     if chosen.is_none() {
         ui.page(|ui| {
             ui.empty(
-                "Nothing is waiting for review",
+                if facts.unsigned.is_empty() {
+                    "Nothing is waiting for review"
+                } else {
+                    "No price is waiting for review"
+                },
                 "A session appears here when its reporter sends it, on this laptop, \
              in a bundle or through the sync folder.",
             )

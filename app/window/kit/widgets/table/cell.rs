@@ -26,6 +26,8 @@ pub enum Cell {
     Tagged(Box<Cell>, String),
     /// A sparkline, oldest first.
     Spark(Vec<Decimal>),
+    /// A figure that leads somewhere, and its name.
+    Link(String, String),
     /// A tick box and its name.
     Tick(bool, String),
     /// A tick box that cannot be changed now.
@@ -61,7 +63,7 @@ impl Cell {
             Self::Text(text, _) | Self::Small(text, _) | Self::Nested(text, _) | Self::Chip(text, _) => {
                 text.clone()
             }
-            Self::Strong(text) | Self::Level(_, text) => text.clone(),
+            Self::Strong(text) | Self::Link(text, _) | Self::Level(_, text) => text.clone(),
             Self::Chips(texts, _) => texts.join(" · "),
             Self::Tagged(cell, tag) => format!("{}, {tag}", cell.spoken()),
             Self::Tick(..) | Self::Ticked(_) | Self::Spark(_) => String::new(),
@@ -81,6 +83,7 @@ pub fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
     let colors = colors(ui);
     match cell {
         Cell::Text(text, tone) => write(ui, rect, text, theme::regular(BODY), *tone, align).1,
+        Cell::Link(text, _) => write(ui, rect, text, theme::strong(BODY), Tone::Accent, align).1,
         Cell::Strong(text) => write(ui, rect, text, theme::strong(BODY), Tone::Plain, align).1,
         Cell::Small(text, tone) => write(ui, rect, text, theme::regular(SMALL), *tone, align).1,
         Cell::Nested(text, tone) => {
@@ -157,6 +160,20 @@ pub fn write(ui: &Ui, rect: Rect, text: &str, font: FontId, tone: Tone, align: A
         (Align2([align, Align::Center]).align_size_within_rect(galley.size(), rect), !galley.elided);
     ui.painter().galley(used.min, galley, color);
     (used, whole)
+}
+
+pub fn link(ui: &Ui, id: Id, cell: Rect, name: &str) -> Response {
+    let response = ui.interact(cell, id, Sense::click()).on_hover_cursor(egui::CursorIcon::PointingHand);
+    response.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            cell.expand2(vec2(3.0, -2.0)),
+            4,
+            ui.visuals().selection.stroke,
+            StrokeKind::Inside,
+        );
+    }
+    response
 }
 
 pub fn tick(ui: &Ui, id: Id, cell: Rect, ticked: bool, name: &str) -> Response {

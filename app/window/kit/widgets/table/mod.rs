@@ -72,6 +72,8 @@ pub enum Event {
     Click(usize, Modifiers),
     Open(usize),
     Tick(usize),
+    /// The row and the column of a [`Cell::Link`].
+    Follow(usize, usize),
     Sort(usize),
     /// The place of an entry that was given to [`Table::menu`]. Its row was clicked as the menu opened.
     Menu(usize),
@@ -327,6 +329,11 @@ impl Table {
                     let tick = tick(ui, self.id.with((index, at)), rect, *ticked, name);
                     event = event.or(tick.clicked().then_some(Event::Tick(index)));
                     true
+                }
+                Some(figure @ Cell::Link(_, name)) => {
+                    let link = cell::link(ui, self.id.with((index, at)), rect, name);
+                    event = event.or(link.clicked().then_some(Event::Follow(index, at)));
+                    draw(ui, rect, figure, column.align)
                 }
                 cell => cell.is_none_or(|cell| draw(ui, rect, cell, column.align)),
             };
