@@ -2,12 +2,13 @@
 
 use chrono::{Datelike, NaiveDate};
 use egui::Ui;
-use pricedesk_core::Result;
 use pricedesk_core::desk::Announcement;
 use pricedesk_core::register::{Matter, Notice};
 use pricedesk_core::values::{Digest, PriceCode};
+use pricedesk_core::{Result, Role};
 
 use crate::window::kit::dialog::{Content, Dialog, Next};
+use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::typed::Control;
@@ -57,7 +58,18 @@ impl Form {
 }
 
 impl Content<Seat> for Form {
-    fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
+    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        if !seat
+            .facts
+            .people
+            .active()
+            .any(|person| person.role == Role::Editor && person.name != seat.signer.name)
+        {
+            ui.banner(
+                "No other editor could sign this off. Have a colleague draft it, or appoint one.",
+                Tone::Caution,
+            );
+        }
         if !matches!(self.offered.matter, Matter::Commentary { .. }) {
             self.title.show(ui);
         }

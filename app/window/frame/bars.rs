@@ -42,6 +42,7 @@ pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) -> Option<Screen> {
                 ui.add_space(12.0);
             } else if widgets::is_narrow(ui) {
                 ui.add_space(widgets::MENU_WIDTH);
+                ui.spacing_mut().button_padding.x = 6.0;
             }
             let waiting = seat.facts.count_waiting();
             for &screen in Screen::ALL {

@@ -1,4 +1,4 @@
-//! The window: a lobby until someone is at a desk, and then the shell around the six screens.
+//! The window: a lobby until someone is at a desk, and then the shell around the screens.
 
 mod aside;
 mod background;

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 use pricedesk_core::desk::{Announcement, Desk};
+use pricedesk_core::register::NoticeKind;
 use pricedesk_core::values::{Digest, Name, words};
 use pricedesk_core::{Result, Signer};
 
@@ -13,7 +14,7 @@ use crate::window::kit::widgets::{Widgets, when};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Moment, Seat};
 
-const LISTED: u32 = 200;
+const LISTED: u32 = 100;
 
 #[derive(Default)]
 pub struct Notices {
@@ -80,8 +81,8 @@ impl Notices {
     }
 
     fn list(&mut self, ui: &mut Ui, listed: &[&Announcement]) {
-        for group in listed.chunk_by(|one, next| one.is_open() == next.is_open()) {
-            ui.caption(if group[0].is_open() { "Waiting for sign-off" } else { "Published" });
+        for group in listed.chunk_by(|one, next| heading(one) == heading(next)) {
+            ui.caption(heading(group[0]));
             for announcement in group {
                 let (notice, record) = (&announcement.notice, announcement.drafted.record);
                 let stamp = announcement.published.as_ref().unwrap_or(&announcement.drafted);
@@ -140,6 +141,14 @@ impl Notices {
         if let Err(why) = &review.allowed {
             ui.note(why);
         }
+    }
+}
+
+fn heading(announcement: &Announcement) -> &'static str {
+    match announcement.notice.matter.kind() {
+        _ if announcement.is_open() => "Waiting for sign-off",
+        NoticeKind::Commentary => "Published commentary",
+        _ => "Published notices",
     }
 }
 

@@ -67,14 +67,12 @@ impl Desk {
         self.announcement_at(self.place_of(draft)?.ok_or_else(no_such_notice)?.seq)
     }
 
-    /// The latest notices, whatever became of them; the newest first.
+    /// The latest notices and then as many of the latest commentaries, whatever became of them; the newest first.
     pub fn announcements(&self, most: u32) -> Result<Vec<Announcement>> {
-        self.announcements_at(
-            self.values(
-                "SELECT seq FROM announcement WHERE deed = 'draft' ORDER BY seq DESC LIMIT ?1",
-                [most],
-            )?,
-        )
+        // Only a commentary's subject has a space in it.
+        let sql = "SELECT seq FROM announcement WHERE deed = 'draft' AND (subject LIKE '% %') = ?1 \
+                   ORDER BY seq DESC LIMIT ?2";
+        self.announcements_at([self.values(sql, (false, most))?, self.values(sql, (true, most))?].concat())
     }
 
     /// Those that wait for an editor, the oldest first.

@@ -14,7 +14,7 @@ use crate::window::kit::task::{Lookup, Memo};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::table::{Cell, Column, Event, Row, Table};
 use crate::window::kit::widgets::typed::{Control, Typed};
-use crate::window::kit::widgets::{Widgets, day, form, shown};
+use crate::window::kit::widgets::{Widgets, day, form, is_narrow, shown};
 use crate::window::seat::{Destination, Seat};
 
 const PERIODS: [(u32, &str); 3] = [(1, "A month"), (3, "Three months"), (12, "A year")];
@@ -106,7 +106,7 @@ impl OversightPage {
                     form::input(ui, name, &Control::Line("YYYY-MM-DD"), text, false)
                 });
             }
-            for (months, label) in PERIODS {
+            for (months, label) in PERIODS.into_iter().skip(if is_narrow(ui) { 2 } else { 0 }) {
                 if ui.link(label).clicked() {
                     self.look_back(months, seat);
                 }
@@ -127,12 +127,12 @@ impl OversightPage {
             View::Sources => ("Source and price", vec!["Points", "Share", "Bias"]),
             view => (
                 if view == View::Prices { "Price" } else { "Reporter" },
-                Incident::ALL.iter().map(|it| it.label()).collect(),
+                Incident::ALL.iter().map(|&incident| heading(ui, incident)).collect(),
             ),
         };
         let mut columns = vec![Column::text(name, 150.0).grow(1.0), Column::number("Sessions", 70.0)];
         columns.extend(
-            heads.iter().map(|head| Column::number(*head, (head.len() as f32 * 6.2 + 18.0).max(62.0))),
+            heads.iter().map(|head| Column::number(*head, (head.len() as f32 * 6.2 + 18.0).max(54.0))),
         );
         let event = Table::new("oversight", columns).ruled().show(ui, groups.len(), |at| {
             let group = &groups[at];
@@ -154,6 +154,15 @@ impl OversightPage {
             Some(Event::Follow(row, _) | Event::Click(row, _)) => self.chosen = (row, None),
             _ => {}
         }
+    }
+}
+
+fn heading(ui: &Ui, incident: Incident) -> &'static str {
+    match incident {
+        Incident::SetByHand if is_narrow(ui) => "By hand",
+        Incident::OneSided if is_narrow(ui) => "One side",
+        Incident::Exception if is_narrow(ui) => "Two people",
+        _ => incident.label(),
     }
 }
 
@@ -201,7 +210,7 @@ fn sessions(ui: &mut Ui, seat: &mut Seat, figures: &Oversight, group: &Group, in
     ui.caption(format!("{}{which}", words::count(places.len(), "session")));
     let session = |row: usize| &figures.sessions[places[places.len() - 1 - row]];
     let columns = [
-        Column::text("Date", 122.0),
+        Column::text("Date", 138.0),
         Column::text("Price", 112.0),
         Column::text("What happened", 120.0).grow(1.0),
     ];

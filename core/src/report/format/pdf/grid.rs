@@ -50,14 +50,20 @@ impl Flow<'_> {
     }
 
     fn columns(&self, table: &Table) -> Vec<Column> {
-        let wanted = |(index, head): (usize, &&str)| {
+        let wanted = |index: usize, head_width: f32| {
             let cells =
                 table.column(index).map(|cell| self.typesetter.width(&cell.to_string(), style_of(cell)));
-            let width = cells.fold(self.typesetter.width(head, style::COLUMN_HEAD), f32::max);
-            Column { left: LEFT, width, align: table.align(index) }
+            Column { left: LEFT, width: cells.fold(head_width, f32::max), align: table.align(index) }
         };
-        let mut columns: Vec<_> = table.heads().iter().enumerate().map(wanted).collect();
+        let measure = |text: &str| self.typesetter.width(text, style::COLUMN_HEAD);
+        let heads = table.heads().iter().enumerate();
+        let mut columns: Vec<_> = heads.clone().map(|(index, head)| wanted(index, measure(head))).collect();
         let gaps = columns.len().saturating_sub(1) as f32;
+        // Heads take a second line before any cell does.
+        if columns.iter().map(|column| column.width).sum::<f32>() + gaps * GUTTER > WIDTH {
+            let longest_word = |head: &str| head.split(' ').map(measure).fold(0.0, f32::max);
+            columns = heads.map(|(index, head)| wanted(index, longest_word(head))).collect();
+        }
         let spare = share_out(&mut columns, WIDTH - gaps * GUTTER);
         let mut left = LEFT;
         for column in &mut columns {

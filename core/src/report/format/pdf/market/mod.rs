@@ -18,12 +18,19 @@ const GAP: f32 = 16.0;
 const CHART_WIDTH: f32 = (WIDTH - 2.0 * GAP) / 3.0;
 /// A heading is never parted from its first lines.
 const ROOM_FOR_HEADING: f32 = 70.0;
+/// A market up to this tall moves whole to the next page, so that its chart is not left on its own.
+const KEPT_TOGETHER: f32 = 240.0;
+const USUAL_ROW: f32 = 20.0;
 
 pub(super) fn lay_out(report: &MarketReport, typesetter: &Typesetter) -> Vec<Vec<Mark>> {
     let mut flow = Flow::new(typesetter);
     masthead(&mut flow, report);
     let table = PriceTable::fitting(&report.markets, typesetter);
     for market in &report.markets {
+        let height = ROOM_FOR_HEADING + market.lines.len() as f32 * USUAL_ROW + chart::HEIGHT;
+        if height <= KEPT_TOGETHER {
+            flow.make_room(height);
+        }
         table.draw(&mut flow, market);
         commentary_and_charts(&mut flow, market);
     }
@@ -132,7 +139,7 @@ fn commentary_and_charts(flow: &mut Flow<'_>, market: &Market) {
     flow.make_room(height);
     let top = flow.top;
     if market.commentary.is_empty() {
-        let width = (WIDTH + GAP) / market.charts.len().max(2) as f32 - GAP;
+        let width = (WIDTH + GAP) / market.charts.len() as f32 - GAP;
         for (place, drawn) in market.charts.iter().enumerate() {
             chart::draw(flow, drawn, LEFT + place as f32 * (width + GAP), width);
         }
