@@ -14,9 +14,7 @@ use std::time::Duration;
 use criterion::{Criterion, criterion_group, criterion_main};
 use driver::Driver;
 use egui::{Key, Modifiers};
-use pricedesk_core::desk::Desk;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::{Passphrase, Progress};
 
 /// As in the program.
 #[global_allocator]
@@ -71,13 +69,6 @@ fn large_desk(criterion: &mut Criterion) {
         let mut keys = [Key::ArrowDown, Key::ArrowUp].into_iter().cycle();
         bencher.iter(|| driver.press(Modifiers::ALT, keys.next().unwrap()));
     });
-
-    let (desk, folder) = (Desk::open(&path, invent::clock()).unwrap(), path.with_added_extension("shared"));
-    let editor = desk.sign_in(&"Editor".parse().unwrap(), &Passphrase::new(invent::PASSPHRASE)).unwrap();
-    std::fs::create_dir_all(&folder).unwrap();
-    let sync = || desk.sync(&editor, &folder, &Progress::default()).unwrap();
-    sync();
-    criterion.bench_function("sync with nothing new, large desk", |bencher| bencher.iter(sync));
 }
 
 criterion_group! {

@@ -1,8 +1,8 @@
 //! Which desk a command works on, and as whom.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use pricedesk_core::desk::{self, Desk};
 use pricedesk_core::values::{Name, words};
@@ -13,6 +13,7 @@ use crate::{Places, system_clock};
 
 pub const PASSPHRASE: &str = "PRICEDESK_PASSPHRASE";
 pub const NEW_PASSPHRASE: &str = "PRICEDESK_NEW_PASSPHRASE";
+pub const DESK_PASSPHRASE: &str = "PRICEDESK_DESK_PASSPHRASE";
 
 pub struct Access {
     pub places: Places,
@@ -21,9 +22,15 @@ pub struct Access {
     pub demo: bool,
     /// Whoever signed in to a desk that has an outbox, so that what the command made public can be delivered.
     pub delivering: Cell<Option<(Desk, Signer)>>,
+    /// An encrypted desk's, once it has been asked for.
+    desk_passphrase: OnceCell<Passphrase>,
 }
 
 impl Access {
+    pub fn new(places: Places, desk: Option<PathBuf>, person: Option<Name>, demo: bool) -> Self {
+        Self { places, desk, person, demo, delivering: Cell::default(), desk_passphrase: OnceCell::new() }
+    }
+
     /// Where a new desk goes.
     pub fn new_path(&self) -> PathBuf {
         self.desk
@@ -38,10 +45,25 @@ impl Access {
     pub fn open(&self) -> Result<Desk> {
         let path =
             self.places.last_desk().filter(|_| !self.names_a_desk()).unwrap_or_else(|| self.new_path());
-        let desk =
-            if self.demo { demo::open(&path, system_clock()) } else { Desk::open(&path, system_clock()) }?;
+        let desk = if self.demo {
+            demo::open(&path, system_clock())
+        } else if desk::is_encrypted(&path) {
+            Desk::unlock(&path, system_clock(), self.passphrase_of(&path)?)
+        } else {
+            Desk::open(&path, system_clock())
+        }?;
         self.opened(&desk);
         Ok(desk)
+    }
+
+    /// Of an encrypted desk or backup. It is often the person's own, so that serves where nothing else is given.
+    pub fn passphrase_of(&self, file: &Path) -> Result<&Passphrase> {
+        if let Some(known) = self.desk_passphrase.get() {
+            return Ok(known);
+        }
+        let text = secret(DESK_PASSPHRASE, &format!("Passphrase of the encrypted desk {}", file.display()))
+            .or_else(|error| std::env::var(PASSPHRASE).map_err(|_| error))?;
+        Ok(self.desk_passphrase.get_or_init(|| Passphrase::new(&text)))
     }
 
     pub fn opened(&self, desk: &Desk) {
@@ -52,7 +74,11 @@ impl Access {
     pub fn sign_in(&self) -> Result<(Desk, Signer)> {
         let desk = self.open()?;
         let name = self.name_on(&desk)?;
-        let signer = desk.sign_in(&name, &passphrase_on(&desk, &name)?)?;
+        let typed_already = self.desk_passphrase.get().filter(|_| std::env::var_os(PASSPHRASE).is_none());
+        let signer = match typed_already.map(|passphrase| desk.sign_in(&name, passphrase)) {
+            Some(Ok(signer)) => signer,
+            _ => desk.sign_in(&name, &passphrase_on(&desk, &name)?)?,
+        };
         if desk.outbox().is_ok_and(|outbox| outbox.is_some()) {
             self.delivering.set(Some((desk.reopen()?, signer.clone())));
         }

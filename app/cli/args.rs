@@ -31,8 +31,8 @@ pub struct Arguments {
     pub command: Option<Command>,
 }
 
-const PASSPHRASES: &str =
-    "A passphrase is asked for, or read from PRICEDESK_PASSPHRASE; a new one from PRICEDESK_NEW_PASSPHRASE.";
+const PASSPHRASES: &str = "A passphrase is asked for, or read from PRICEDESK_PASSPHRASE; a new one from PRICEDESK_NEW_PASSPHRASE; \
+     an encrypted desk's from PRICEDESK_DESK_PASSPHRASE.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -49,7 +49,7 @@ pub enum Command {
     /// Price a file, without a desk
     Preview(Preview),
     /// Create a desk with the shipped prices; --as becomes its first editor
-    Init,
+    Init(Encrypted),
     /// Add and manage people
     #[command(subcommand)]
     Person(Person),
@@ -131,14 +131,37 @@ pub enum Command {
     /// Make a new desk at --desk from a backup
     Restore { file: PathBuf },
     /// Give the founder a new key, by the recovery key (asked for, or read from PRICEDESK_RECOVERY_KEY)
-    Recover,
+    Recover {
+        /// First take in the team's work from this folder, postgresql:// address or bundle
+        #[arg(long, value_name = "PLACE")]
+        sync: Option<PathBuf>,
+    },
+    /// Encrypt the desk under a passphrase, or change that passphrase
+    Encrypt {
+        /// Encrypt the plain backups beside it too
+        #[arg(long)]
+        backups: bool,
+    },
+    /// Make an encrypted desk plain again
+    Decrypt,
     /// Create an empty desk and a key for --as, and write a request to join another
-    Join { file: PathBuf },
+    Join {
+        file: PathBuf,
+        #[command(flatten)]
+        encrypted: Encrypted,
+    },
     /// Pass work between desks as a file
     #[command(subcommand)]
     Bundle(Bundle),
-    /// Exchange work both ways through a shared folder
-    Sync { folder: PathBuf },
+    /// Exchange work both ways through a shared folder, or a hub at a postgresql:// address
+    Sync { place: PathBuf },
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Encrypted {
+    /// Encrypt the desk, under PRICEDESK_DESK_PASSPHRASE or else your own passphrase
+    #[arg(long)]
+    pub encrypt: bool,
 }
 
 #[derive(Args)]

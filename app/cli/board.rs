@@ -109,8 +109,10 @@ impl Line<'_> {
 
 fn take_step(access: &Access, step: BatchStep, sessions: &[SessionId]) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
-    let items = desk.plan_batch(&signer, step, sessions, &Progress::default())?;
-    desk.sign_batch(&signer, step, &items)?;
+    let items = super::exchange::in_step(&desk, &signer, step.publishes(), || {
+        let items = desk.plan_batch(&signer, step, sessions, &Progress::default())?;
+        desk.sign_batch(&signer, step, &items).map(|()| items)
+    })?;
     let mut lines = Vec::new();
     for item in &items {
         let (id, view) = (item.id(), &item.view);

@@ -50,7 +50,7 @@ fn line(row: &FeedRow) -> [String; 7] {
 
 #[derive(Args)]
 pub struct Outbox {
-    /// A folder [default: the one that was kept]
+    /// A folder, or a postgresql:// address for the table pricedesk.feed [default: the one that was kept]
     place: Option<String>,
     /// From now on, deliver there after every publication; for an editor
     #[arg(long, requires = "place")]

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use pricedesk_core::desk::{self, Desk};
-use pricedesk_core::exchange::Receipt;
+use pricedesk_core::exchange::{Place, Receipt};
 use pricedesk_core::values::words;
-use pricedesk_core::{Progress, Result};
+use pricedesk_core::{Progress, Result, Signer};
 
 use super::access::{self, Access};
-use super::args::Bundle;
-use super::print;
+use super::args::{Bundle, Encrypted};
+use super::{encryption, print};
 use crate::system_clock;
 
 pub fn backup(access: &Access, file: &Path) -> Result<String> {
@@ -17,18 +17,24 @@ pub fn backup(access: &Access, file: &Path) -> Result<String> {
 }
 
 pub fn restore(access: &Access, file: &Path) -> Result<String> {
-    let desk = desk::restore(file, &access.new_path(), system_clock())?;
+    let desk = match desk::is_encrypted(file) {
+        true => {
+            desk::restore_encrypted(file, &access.new_path(), system_clock(), access.passphrase_of(file)?)
+        }
+        false => desk::restore(file, &access.new_path(), system_clock()),
+    }?;
     access.opened(&desk);
     Ok(format!("Restored to {}.", desk.path().display()))
 }
 
-pub fn join(access: &Access, file: &Path) -> Result<String> {
+pub fn join(access: &Access, file: &Path, encrypted: Encrypted) -> Result<String> {
     let name = access.newcomer()?;
     let passphrase = access::new_passphrase(access::PASSPHRASE, &name)?;
     let (desk, signer) = Desk::join(&access.new_path(), system_clock(), &name, &passphrase, file)?;
+    let (desk, encryption) = encryption::apply(encrypted, desk, &passphrase)?;
     access.opened(&desk);
     Ok(format!(
-        "Send {} to an editor, and read them your key's fingerprint: {}.",
+        "{encryption}Send {} to an editor, and read them your key's fingerprint: {}.",
         file.display(),
         signer.key().fingerprint()
     ))
@@ -61,9 +67,26 @@ fn describe(receipt: &Receipt) -> String {
     format!("{receipt}{}", joins.unwrap_or_default())
 }
 
-pub fn sync(access: &Access, folder: &Path) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
-    let synced = desk.sync(&signer, folder, &Progress::default())?;
+pub fn sync(access: &Access, place: &Path) -> Result<String> {
+    let (place, (desk, signer)) = (Place::named(place)?, access.sign_in()?);
+    let mut link = desk.with_password(&signer, &place).link();
+    let synced = print::with_progress(|progress| link.sync(&desk, &signer, progress))?;
+    desk.remember_place(&signer, &place)?;
     synced.notes.iter().chain(&synced.cautions).for_each(print::note);
     Ok(synced.to_string())
+}
+
+/// Takes a step on the route. One that `publishes` is taken between two syncs, where the desk has a place.
+pub fn in_step<T>(
+    desk: &Desk,
+    signer: &Signer,
+    publishes: bool,
+    step: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    if !publishes {
+        return step();
+    }
+    let (done, caution) = desk.publish_in_step(signer, &Progress::default(), step)?;
+    caution.into_iter().for_each(print::note);
+    Ok(done)
 }

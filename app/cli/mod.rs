@@ -5,6 +5,7 @@ mod args;
 mod audit;
 mod board;
 mod delivery;
+mod encryption;
 mod exchange;
 mod notices;
 mod options;
@@ -68,7 +69,7 @@ fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<Strin
         let start = if demo { Start::Demo } else { desk.map_or(Start::LastDesk, Start::Desk) };
         return window::launch(places, start).map(|()| String::new());
     };
-    let access = Access { places, desk, person, demo, delivering: Default::default() };
+    let access = Access::new(places, desk, person, demo);
     let output = perform(&access, command)?;
     if let Some((desk, signer)) = access.delivering.take() {
         delivery::deliver(&desk, &signer);
@@ -81,9 +82,11 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Prices(style) => prices::list(access, style),
         Command::Calendar { code, span, style } => prices::calendar(access, &code, &span, style),
         Command::Preview(preview) => preview::preview(&preview),
-        Command::Init => people::init(access),
+        Command::Init(encrypted) => people::init(access, encrypted),
         Command::Person(command) => people::person(access, command),
-        Command::Recover => people::recover(access),
+        Command::Recover { sync } => people::recover(access, sync.as_deref()),
+        Command::Encrypt { backups } => encryption::encrypt(access, backups),
+        Command::Decrypt => encryption::decrypt(access),
         Command::Session(command) => session::session(access, command),
         Command::Board(command) => board::board(access, command),
         Command::Calls(command) => board::calls(access, command),
@@ -117,8 +120,8 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Audit(command) => audit::audit(access, command),
         Command::Backup { file } => exchange::backup(access, &file),
         Command::Restore { file } => exchange::restore(access, &file),
-        Command::Join { file } => exchange::join(access, &file),
+        Command::Join { file, encrypted } => exchange::join(access, &file, encrypted),
         Command::Bundle(command) => exchange::bundle(access, command),
-        Command::Sync { folder } => exchange::sync(access, &folder),
+        Command::Sync { place } => exchange::sync(access, &place),
     }
 }

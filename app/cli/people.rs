@@ -1,17 +1,19 @@
 //! Creating a desk, and managing its people.
 
+use std::path::Path;
+
 use pricedesk_core::desk::{Desk, NewDesk};
-use pricedesk_core::exchange::JoinRequest;
+use pricedesk_core::exchange::{BLIND_RECOVERY, JoinRequest, Place};
 use pricedesk_core::register::Service;
 use pricedesk_core::values::{Name, words};
-use pricedesk_core::{Error, Passphrase, Result, demo};
+use pricedesk_core::{Error, Passphrase, Progress, Result, demo};
 
 use super::access::{self, Access, NEW_PASSPHRASE, PASSPHRASE};
-use super::args::Person;
-use super::print;
+use super::args::{Encrypted, Person};
+use super::{encryption, print};
 use crate::system_clock;
 
-pub fn init(access: &Access) -> Result<String> {
+pub fn init(access: &Access, encrypted: Encrypted) -> Result<String> {
     let path = access.new_path();
     if access.demo {
         access.open()?;
@@ -28,20 +30,41 @@ pub fn init(access: &Access) -> Result<String> {
         .and_then(|stem| Name::new(&stem.to_string_lossy()))
         .unwrap_or_else(|| founder.clone());
     let (desk, signer, recovery) =
-        Desk::create(&path, system_clock(), &NewDesk { name, founder, passphrase })?;
+        Desk::create(&path, system_clock(), &NewDesk { name, founder, passphrase: passphrase.clone() })?;
+    let (desk, encryption) = encryption::apply(encrypted, desk, &passphrase)?;
     access.opened(&desk);
     Ok(format!(
-        "Created {}, with {} as its editor.\nPrint this recovery key and keep it away from the laptop; it is not shown again:\n{recovery}",
+        "Created {}, with {} as its editor.\n{encryption}Print this recovery key and keep it away from the laptop; it is not shown again:\n{recovery}",
         path.display(),
         signer.name
     ))
 }
 
-pub fn recover(access: &Access) -> Result<String> {
-    let desk = access.open()?;
+pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
+    let (named, desk) = (place.map(Place::named).transpose()?, access.open()?);
     let key = access::secret("PRICEDESK_RECOVERY_KEY", "The recovery key")?.parse()?;
-    let signer = desk.recover(&key, &access::new_passphrase(NEW_PASSPHRASE, &"the founder".parse()?)?)?;
-    Ok(format!("{} has a new key, and their old ones are revoked.", signer.name))
+    let passphrase = access::new_passphrase(NEW_PASSPHRASE, &"the founder".parse()?)?;
+    let from = |place: &Place| {
+        print::with_progress(|progress| desk.recover_from(place, &key, &passphrase, progress))
+    };
+    let informed = match named {
+        Some(place) => Some(from(&place)?),
+        None => desk.usual_place().and_then(|place| from(&place).ok()),
+    };
+    let done = |name| format!("{name} has a new key, and their old ones are revoked.");
+    let Some(recovered) = informed else {
+        let signer = desk.recover(&key, &passphrase)?;
+        print::note(format!(
+            "{BLIND_RECOVERY} To avoid that, restore the backup again and add --sync PLACE."
+        ));
+        return Ok(done(signer.name));
+    };
+    recovered.cautions.iter().for_each(print::note);
+    Ok(format!(
+        "Took in {} first. {}",
+        words::count(recovered.received, "action"),
+        done(recovered.signer.name)
+    ))
 }
 
 pub fn person(access: &Access, command: Person) -> Result<String> {
@@ -54,12 +77,16 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
         Person::Passphrase => {
             let desk = access.open()?;
             let name = access.name_on(&desk)?;
-            desk.change_passphrase(
-                &name,
-                &access::passphrase_on(&desk, &name)?,
-                &new_passphrase(&desk, &name)?,
-            )?;
-            Ok(format!("The passphrase of {name} is changed."))
+            let (old, new) = (access::passphrase_on(&desk, &name)?, new_passphrase(&desk, &name)?);
+            desk.change_passphrase(&name, &old, &new)?;
+            if !desk.follows_passphrase(&old)? {
+                return Ok(format!("The passphrase of {name} is changed."));
+            }
+            if let Err(error) = desk.close().encrypt(&new, &Progress::default()) {
+                print::note(format!("{} `pricedesk encrypt` changes it later.", error.cause()));
+                return Ok(format!("The passphrase of {name} is changed, but the desk keeps the old one."));
+            }
+            Ok(format!("The passphrase of {name} is changed, and the desk's with it."))
         }
         Person::Add { name, role } => {
             let (desk, editor) = access.sign_in()?;
@@ -71,7 +98,7 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
             desk.admit(&editor, &request, role.role)?;
             let (key, own) = (request.key().fingerprint(), fingerprint(&desk)?);
             Ok(format!(
-                "Admitted {}. Compare with them: their key is {key}, and this desk is {own}.\nNow send them a bundle.",
+                "Admitted {}. Compare with them: their key is {key}, and this desk is {own}.\nNow sync, or send them a bundle.",
                 request.name
             ))
         }
@@ -111,16 +138,22 @@ fn fingerprint(desk: &Desk) -> Result<String> {
 }
 
 fn list(desk: &Desk) -> Result<String> {
-    let people = desk.people()?;
+    let (people, heard) = (desk.people()?, &desk.last_heard()?);
     let rows = people.all().flat_map(|person| {
-        person.keys.iter().map(|key| {
-            let standing = if key.is_revoked() { "Revoked".into() } else { person.service.to_string() };
-            [person.name.to_string(), person.role.to_string(), key.id().fingerprint(), standing]
+        person.keys.iter().map(move |key| {
+            let standing = match (key.is_void(), key.is_revoked()) {
+                (true, _) => "Void: admit again".into(),
+                (_, true) => "Revoked".into(),
+                _ => person.service.to_string(),
+            };
+            let synced =
+                heard.get(&person.name).map(|at| at.format("%F %R UTC").to_string()).unwrap_or_default();
+            [person.name.to_string(), person.role.to_string(), key.id().fingerprint(), standing, synced]
         })
     });
     Ok(format!(
         "Desk fingerprint: {}\n\n{}",
         fingerprint(desk)?,
-        print::table(["Name", "Role", "Key", "Standing"], rows)
+        print::table(["Name", "Role", "Key", "Standing", "Last synced"], rows)
     ))
 }

@@ -1,8 +1,11 @@
 //! Tables for people and JSON for scripts.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
+use pricedesk_core::Progress;
 use pricedesk_core::pricing::{Assessment, Change, Inputs};
 use pricedesk_core::session::State;
 use pricedesk_core::values::{PriceRange, Vocabulary, amount, words};
@@ -11,6 +14,26 @@ use serde_json::{Value, json};
 /// To standard error, so that standard output stays one value.
 pub fn note(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{}", printable(&text.to_string()));
+}
+
+/// On a terminal, long work shows how far it has got.
+pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = &Progress::default();
+    if !std::io::stderr().is_terminal() {
+        return work(progress);
+    }
+    let (working, ended) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(Duration::from_millis(500)) == Err(RecvTimeoutError::Timeout) {
+                if let Some(fraction) = progress.fraction() {
+                    let _ = write!(std::io::stderr(), "{:3.0}%\r", fraction * 100.0);
+                }
+            }
+        });
+        let _until_done = working;
+        work(progress)
+    })
 }
 
 /// Text from a file must not be able to steer the terminal.

@@ -103,7 +103,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
     if request == Request::Submit {
         desk.session(&id)?.too_early(desk.now()).into_iter().for_each(print::note);
     }
-    desk.act(&signer, &id, request)?;
+    let publishes = matches!(request, Request::Perform { duty: Duty::Publish, .. });
+    super::exchange::in_step(&desk, &signer, publishes, || desk.act(&signer, &id, request))?;
     Ok(standing(&desk, &id))
 }
 

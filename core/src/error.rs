@@ -23,7 +23,8 @@ impl Error {
         Self { passing: true, ..Self::new(cause, remedy) }
     }
 
-    pub(crate) fn is_passing(&self) -> bool {
+    /// Whether the same request may succeed later, with nothing changed on the desk.
+    pub fn is_passing(&self) -> bool {
         self.passing
     }
 

@@ -110,13 +110,28 @@ pub(crate) fn check_spares_desks(path: &Path) -> Result<()> {
 fn is_database(path: &Path) -> bool {
     const MAGIC: &[u8; 16] = b"SQLite format 3\0";
     let named_as_one = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pricedesk"));
-    // Closing a file drops this process's locks on it, so one that has a live log is not opened.
-    let is_in_use = || logs_of(path).any(|log| log.exists());
     let begins_as_one = || {
         let mut start = [0; MAGIC.len()];
         std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
     };
-    path.is_file() && (named_as_one || is_in_use() || begins_as_one())
+    path.is_file() && (named_as_one || is_in_use(path) || begins_as_one() || looks_encrypted(path))
+}
+
+/// Closing a file drops this process's locks on it, so a database that has a live log must not be opened to look.
+pub(crate) fn is_in_use(database: &Path) -> bool {
+    logs_of(database).any(|log| log.exists())
+}
+
+/// An encrypted database is whole pages of noise. Other noise that Pricedesk writes says first what it is.
+pub(crate) fn looks_encrypted(path: &Path) -> bool {
+    const PAGE: usize = 4096;
+    const OTHER_FILES: [&[u8]; 3] = [b"PK\x03\x04", b"%PDF", b"PRICEDESK"];
+    let mut page = [0; PAGE];
+    let is_whole_pages = path.metadata().is_ok_and(|about| about.len().is_multiple_of(PAGE as u64));
+    let is_read =
+        is_whole_pages && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut page)).is_ok();
+    let different_bytes = page.iter().collect::<std::collections::HashSet<_>>().len();
+    is_read && different_bytes > 250 && !OTHER_FILES.iter().any(|start| page.starts_with(start))
 }
 
 /// The files that SQLite keeps beside a database, and replays into whatever it finds under that name.

@@ -24,6 +24,17 @@ impl Progress {
         self.check()
     }
 
+    /// For work that is done again and again: however it ends, its size is then unknown once more.
+    pub(crate) fn until_dropped(&self) -> impl Drop {
+        struct Underway<'a>(&'a State);
+        impl Drop for Underway<'_> {
+            fn drop(&mut self) {
+                self.0.total.store(0, Relaxed);
+            }
+        }
+        Underway(&self.0)
+    }
+
     /// Fails once the work has been cancelled.
     pub fn check(&self) -> Result<()> {
         if self.is_cancelled() { Err(Error::passing("Cancelled.", "Nothing was changed.")) } else { Ok(()) }

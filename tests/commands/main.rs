@@ -4,8 +4,11 @@
 mod board;
 mod delivery;
 mod desk;
+mod fleet;
 mod killed;
 mod preview;
 mod received;
 mod released;
+#[path = "../../core/tests/desk/fleet/server.rs"]
+mod server;
 mod terminal;

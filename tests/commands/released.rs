@@ -48,6 +48,28 @@ fn a_bundle_of_format_1_is_taken_in_and_its_session_published() {
     terminal.run("--desk desk.pricedesk verify");
 }
 
+/// The sync folder of format 1 held nothing but bundles like this one.
+#[test]
+fn a_sync_folder_of_format_1_is_read_and_a_newcomer_gets_what_it_held() {
+    let terminal = with_format_1();
+    std::fs::create_dir(terminal.path("shared")).unwrap();
+    let old = terminal.path("shared/20260408-090000-0123456789ab.pdbundle");
+    std::fs::rename(terminal.path("work.pdbundle"), old).unwrap();
+    terminal.run("--desk nina --as Nina join request");
+    terminal.run("--desk desk.pricedesk --as Edith person admit request --role reporter");
+    for line in ["--desk desk.pricedesk --as Rita sync shared", "--desk nina --as Nina sync shared"] {
+        let [_, notes] = terminal.ending(0, line);
+        assert!(!notes.contains("not taken in") && !notes.contains("wait"), "{notes}");
+    }
+    // (10 × 100 + 20 × 300) / 400.
+    assert_eq!(terminal.json("--desk nina session show GENERIC-VWAP 2026-04-08")["mid"], "17.50");
+
+    // Format 1 reads the first line of each such file at the top, and asks to be updated when it sees the 2.
+    let at_the_top = std::fs::read_dir(terminal.path("shared")).unwrap().flatten().map(|file| file.path());
+    let mut bundles = at_the_top.filter(|path| path.extension().is_some_and(|ending| ending == "pdbundle"));
+    assert!(bundles.any(|path| std::fs::read(path).unwrap().starts_with(b"PRICEDESK BUNDLE 2 ")));
+}
+
 #[test]
 fn a_methodology_file_and_an_audit_pack_of_format_1_are_read() {
     let terminal = with_format_1();

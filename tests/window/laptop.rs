@@ -1,6 +1,7 @@
 //! The one harness: a window, used by the names that a screen reader would speak.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
@@ -29,6 +30,7 @@ pub struct Laptop {
     folder: tempfile::TempDir,
     /// Of keys and chords, not of typed text.
     presses: usize,
+    minutes_passed: Arc<AtomicI64>,
 }
 
 /// A node's name; plain text has its words as its value.
@@ -121,9 +123,11 @@ impl Laptop {
             Harness::builder().with_size([1600.0, 1400.0]).with_max_steps(60).with_accessibility_check(false);
         // Chinese comes from the system's fonts, which a test has none of.
         let builder = builder.allow_missing_glyphs();
-        let harness =
-            builder.build_eframe(|creation| Window::new(&creation.egui_ctx, places, clock(), start));
-        let mut laptop = Self { harness, folder, presses: 0 };
+        let minutes_passed = Arc::new(AtomicI64::new(0));
+        let (began, passed) = (clock().now(), minutes_passed.clone());
+        let clock = Clock::new(move || began + chrono::TimeDelta::minutes(passed.load(Ordering::Relaxed)));
+        let harness = builder.build_eframe(|creation| Window::new(&creation.egui_ctx, places, clock, start));
+        let mut laptop = Self { harness, folder, presses: 0, minutes_passed };
         laptop.settle();
         laptop
     }
@@ -131,6 +135,11 @@ impl Laptop {
     pub fn restart(self) -> Self {
         drop(self.harness);
         Self::start(self.folder, Start::LastDesk)
+    }
+
+    pub fn is_left_for(&mut self, minutes: i64) -> &mut Self {
+        self.minutes_passed.fetch_add(minutes, Ordering::Relaxed);
+        self.settle()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -4,13 +4,13 @@ use egui::Key::{self, ArrowDown, Enter, Escape, R, X};
 
 use crate::laptop::Laptop;
 
-const PASSPHRASE: &str = "long enough";
+pub const PASSPHRASE: &str = "long enough";
 
-fn new_passphrase(laptop: &mut Laptop) -> &mut Laptop {
+pub fn new_passphrase(laptop: &mut Laptop) -> &mut Laptop {
     laptop.fill("New passphrase", PASSPHRASE).fill("The same again", PASSPHRASE)
 }
 
-fn office() -> Laptop {
+pub fn office() -> Laptop {
     let mut office = Laptop::new();
     office.click("Create a desk…").fill("Name of the desk", "Metals").fill("Your name", "Edith");
     new_passphrase(&mut office)
@@ -25,7 +25,7 @@ fn office() -> Laptop {
     office
 }
 
-fn switch_to<'a>(laptop: &'a mut Laptop, name: &str) -> &'a mut Laptop {
+pub fn switch_to<'a>(laptop: &'a mut Laptop, name: &str) -> &'a mut Laptop {
     laptop.ctrl(Key::L).choose("Who are you?", name).fill("Passphrase", PASSPHRASE).click("Sign in")
 }
 
@@ -36,7 +36,7 @@ fn carry(from: &mut Laptop, to: &mut Laptop, name: &str) {
     to.drop_file(&bundle).sees("Nothing has been taken in yet").click("Take it in");
 }
 
-fn joined(office: &mut Laptop) -> Laptop {
+pub fn joined(office: &mut Laptop) -> Laptop {
     let mut field = Laptop::new();
     field.click("Join a desk…").fill("Your name", "Rita");
     new_passphrase(&mut field).click("Make the request").sees("Waiting to be admitted");
@@ -45,7 +45,7 @@ fn joined(office: &mut Laptop) -> Laptop {
     field
 }
 
-fn add_deals(laptop: &mut Laptop) -> &mut Laptop {
+pub fn add_deals(laptop: &mut Laptop) -> &mut Laptop {
     laptop.open_session("GENERIC-RANGE", "2026-04-08").ctrl(Key::E);
     laptop.types("sold 10t at 100").keys(&[Enter]).types("sold 10t at 102").keys(&[Enter, Escape])
 }

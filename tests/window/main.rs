@@ -6,10 +6,13 @@ mod copper;
 mod delivery;
 mod entry;
 mod everywhere;
+mod fleet;
 mod history;
 mod laptop;
 mod laptops;
 mod received;
 mod review;
 mod screens;
+#[path = "../../core/tests/desk/fleet/server.rs"]
+mod server;
 mod workbench;

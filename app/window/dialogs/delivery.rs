@@ -6,12 +6,14 @@ use std::path::Path;
 use chrono::NaiveDate;
 use egui::Ui;
 use pricedesk_core::desk::Desk;
+use pricedesk_core::exchange::Place;
 use pricedesk_core::register::Masthead;
 use pricedesk_core::report::{self, Bulletin, Format, MarketReport, Medium};
 use pricedesk_core::values::{Currency, Name, Vocabulary, words};
 use pricedesk_core::{Error, Result, write_whole};
 
 use super::export::{choose_ending, endings, offered};
+use super::sync::PlaceInput;
 use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{self, PathInput, Purpose};
 use crate::window::kit::theme::Tone;
@@ -170,24 +172,30 @@ pub fn outbox(seat: &Seat) -> Dialog<Seat> {
             ui.note(&why);
         });
     }
+    let place = seat.facts.outbox.as_ref().and_then(|outbox| Place::named(Path::new(&outbox.place)).ok());
     Dialog::<Seat>::form(
         "Outbox for subscribers",
         "Save",
-        PathInput::new("Folder", Purpose::Folder).at(chosen.as_ref()),
+        PlaceInput::new("Folder", place.as_ref()),
         |place, ui, seat| {
             ui.label(
-                "Every price, correction, average and notice is written there as CSV and JSON within seconds, \
+                "Every price, correction, average and notice is written there within seconds, \
                  while anyone is signed in on this laptop. It starts with all that has been published so far.",
             );
             place.show(ui);
-            ui.note("Several laptops may deliver to one folder. Leave it empty to stop.");
+            ui.note("A folder gets CSV and JSON files, and a hub the table pricedesk.feed. Several laptops may deliver to one place. Leave it empty to stop.");
             standing(ui, seat);
         },
         |place, seat| {
-            let place = place.peek().map(|place| place.to_string_lossy().into_owned());
+            let place = place.value()?;
             let done = if place.is_some() { "The outbox is on." } else { "The outbox is off." };
             seat.work(
-                move |desk, signer, _| desk.choose_outbox(signer, place.as_deref()),
+                move |desk, signer, _| {
+                    if let Some(place) = &place {
+                        desk.keep_password(signer, place)?;
+                    }
+                    desk.choose_outbox(signer, place.as_ref().map(Place::to_string).as_deref())
+                },
                 move |(), seat| seat.say(done),
             )
         },

@@ -1,16 +1,17 @@
-//! Work between laptops: joining, bundles, folder sync and backups.
+//! Work between laptops: joining, bundles and backups.
 
 use std::path::{Path, PathBuf};
 
 use egui::Ui;
 use pricedesk_core::desk::{self, Backup, Desk};
-use pricedesk_core::exchange::{BUNDLE_ENDING, JoinRequest, REQUEST_ENDING, Receipt, Synced};
+use pricedesk_core::exchange::{BUNDLE_ENDING, JoinRequest, REQUEST_ENDING, Receipt};
 use pricedesk_core::values::{Clock, Instant, Name, words};
-use pricedesk_core::{Error, Result, Role};
+use pricedesk_core::{Error, Passphrase, Result, Role};
 
 use crate::Places;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
+use crate::window::kit::task::Memo;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::table::Row;
@@ -18,7 +19,7 @@ use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{Widgets, shown, when};
 use crate::window::parts::trail;
 use crate::window::seat::command::Command;
-use crate::window::seat::{Leave, Message, SYNC_FOLDER, Seat};
+use crate::window::seat::{Leave, Message, Seat};
 
 /// Where this laptop's join request was saved.
 pub const REQUEST_FILE: &str = "request-file";
@@ -31,7 +32,7 @@ pub fn request_path(places: &Places) -> PathInput {
         .at(&places.document(&format!("join.{REQUEST_ENDING}")))
 }
 
-fn fingerprint(ui: &mut Ui, label: &str, value: impl ToString) {
+pub fn fingerprint(ui: &mut Ui, label: &str, value: impl ToString) {
     ui.tinted(Tone::Accent, |ui| {
         ui.note(label);
         ui.bold(value.to_string());
@@ -47,28 +48,23 @@ pub fn awaiting_admission(ui: &mut Ui, seat: &mut Seat) {
         fingerprint(ui, "Your key", seat.signer.key().fingerprint());
         let request = seat.desk.preference::<PathBuf>(REQUEST_FILE);
         request.iter().for_each(|path| ui.note(format!("The request was saved as {}.", path.display())));
-        ui.label("2. They admit you, and send a bundle or name the desk's sync folder.");
-        ui.label("3. Open the bundle, or choose the folder, and compare the desk's fingerprint with theirs.");
+        ui.label("2. They admit you, and send a bundle or name the desk's hub or sync folder.");
+        ui.label("3. Open the bundle, or sync, and compare the desk's fingerprint with theirs.");
         ui.horizontal(|ui| {
             seat.button(ui, "Open a bundle…", Command::OpenBundle);
-            seat.button(ui, "Choose the sync folder…", Command::SyncFolder);
+            seat.button(ui, "Choose the hub or folder…", Command::Sync);
             if ui.action("Save the request again…", &Ok(())) {
-                let show = |path: &mut PathInput, ui: &mut Ui, _: &mut Seat| path.show(ui);
-                seat.open(Dialog::<Seat>::form(
-                    "Your join request",
-                    "Save",
-                    request_path(&seat.places),
-                    show,
-                    |path, seat| {
-                        seat.done(
-                            JoinRequest::write(&seat.signer, &path.destination()?),
-                            "Saved the request.",
-                        )
-                    },
-                ));
+                seat.open(save_request(&seat.places));
             }
         });
     });
+}
+
+pub fn save_request(places: &Places) -> Dialog<Seat> {
+    let show = |path: &mut PathInput, ui: &mut Ui, _: &mut Seat| path.show(ui);
+    Dialog::<Seat>::form("Your join request", "Save", request_path(places), show, |path, seat| {
+        seat.done(JoinRequest::write(&seat.signer, &path.destination()?), "Saved the request.")
+    })
 }
 
 /// Asks for a file unless one was dropped, and then goes on by `next`.
@@ -100,7 +96,7 @@ pub fn admit(path: Option<&Path>) -> Dialog<Seat> {
             move |(request, role), ui, seat| {
                 ui.label(
                     "By phone or in person, check their key's fingerprint, and read them this \
-                     desk's. They will see it when they open your bundle or the sync folder.",
+                     desk's. They will see it when they open your bundle or first sync.",
                 );
                 fingerprint(ui, "Their key", request.key().fingerprint());
                 fingerprint(ui, "This desk", shown(seat.facts.people.desk_id().map(|id| id.fingerprint())));
@@ -120,7 +116,7 @@ pub fn admit(path: Option<&Path>) -> Dialog<Seat> {
                     seat.desk.admit(&seat.signer, request, role.value()?),
                     &format!("Admitted {}.", request.name),
                 )?;
-                if seat.facts.sync_folder.is_none() {
+                if seat.facts.sync_place.is_none() {
                     seat.run(Command::SendBundle);
                 }
                 Ok(next)
@@ -215,51 +211,6 @@ fn take_in(receipt: Receipt, path: PathBuf) -> Dialog<Seat> {
     .width(860.0)
 }
 
-pub fn sync_folder(seat: &Seat, last: Option<Result<Synced>>) -> Dialog<Seat> {
-    let path = PathInput::new("Shared folder", Purpose::Folder).at(seat
-        .facts
-        .sync_folder
-        .as_deref()
-        .unwrap_or(Path::new("")));
-    Dialog::<Seat>::form(
-        "Folder sync",
-        "Save",
-        path,
-        move |path, ui, seat| {
-            ui.label(
-                "Choose a folder that every laptop can reach, such as a network share or a \
-                 cloud-synced folder. Work passes through it encrypted, in the background, while \
-                 you are signed in.",
-            );
-            path.show(ui);
-            ui.note("Leave it empty to stop syncing.");
-            seat.facts
-                .people
-                .desk_id()
-                .into_iter()
-                .for_each(|id| fingerprint(ui, "This desk", id.fingerprint()));
-            match &last {
-                Some(Err(error)) => ui.banner(error, Tone::Caution),
-                Some(Ok(synced)) => synced.notes.iter().for_each(|note| ui.banner(note, Tone::Caution)),
-                None => {}
-            }
-        },
-        |path, seat| {
-            let folder = path.peek().map(|folder| std::path::absolute(&folder).unwrap_or(folder));
-            if let Some(missing) =
-                folder.as_ref().filter(|it| !it.is_dir() && seat.facts.sync_folder.as_ref() != Some(it))
-            {
-                return Err(Error::new(
-                    format!("There is no folder at {}.", missing.display()),
-                    "Create it, or check the path.",
-                ));
-            }
-            let done = if folder.is_some() { "Folder sync is on." } else { "Folder sync is off." };
-            seat.done(seat.desk.set_preference(SYNC_FOLDER, &folder), done)
-        },
-    )
-}
-
 pub fn backups(seat: &Seat) -> Dialog<Seat> {
     let name = format!("pricedesk-backup-{}.pricedesk", seat.desk.now().format("%Y%m%d-%H%M"));
     let kept = desk::backups(seat.desk.path());
@@ -317,11 +268,13 @@ pub fn restore<C: 'static>(
 ) -> Dialog<C> {
     let backup =
         PathInput::new("Backup file", Purpose::Open).at(kept.first().map_or(Path::new(""), |it| &it.path));
+    let path = PathInput::new("Keep the restored desk at", Purpose::Save).at(&places.new_desk());
+    let mut is_encrypted = Memo::default();
     Dialog::<C>::form(
         "Restore a backup",
         "Restore",
-        (backup, PathInput::new("Keep the restored desk at", Purpose::Save).at(&places.new_desk())),
-        move |(backup, path), ui, _| {
+        (backup, Input::<Passphrase>::new("It is encrypted. The desk's passphrase when it was made"), path),
+        move |(backup, passphrase, path), ui, _| {
             ui.label(
                 "The backup opens as a new desk, and the present one is left as it is. \
                  To get later work back, sync, or send your colleagues a bundle and take in theirs.",
@@ -338,11 +291,22 @@ pub fn restore<C: 'static>(
                 }
             }
             backup.show(ui);
+            let file = backup.peek().unwrap_or_default();
+            if is_encrypted.get(file.clone(), || Ok(desk::is_encrypted(&file))).is_ok_and(|is| *is) {
+                passphrase.show(ui);
+            }
             path.show(ui);
         },
-        move |(backup, path), _| {
+        move |(backup, passphrase, path), _| {
             let (backup, path, clock) = (backup.value()?, path.value()?, clock.clone());
-            let restore = move |_: &_| desk::restore(&backup, &path, clock).map(|_| path);
+            let passphrase = passphrase.value()?;
+            let restore = move |_: &_| {
+                match desk::is_encrypted(&backup) {
+                    true => desk::restore_encrypted(&backup, &path, clock, &passphrase),
+                    false => desk::restore(&backup, &path, clock),
+                }?;
+                Ok(path)
+            };
             Ok(Next::work(restore, move |path, cx| open(cx, restored(path, then))))
         },
     )

@@ -5,9 +5,11 @@ pub mod delivery;
 pub mod export;
 pub mod fieldwork;
 pub mod import;
+pub mod locking;
 pub mod notice;
 pub mod open_session;
 pub mod people;
+pub mod sync;
 pub mod verify;
 
 pub use ask::ask;

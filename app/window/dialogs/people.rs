@@ -8,7 +8,7 @@ use pricedesk_core::{Error, KeyId, Passphrase, Result, Role};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
-use crate::window::seat::Seat;
+use crate::window::seat::{Conversion, Leave, Message, Seat};
 
 /// Typed twice.
 pub struct NewPassphrase([Input<Passphrase>; 2]);
@@ -81,7 +81,7 @@ pub fn appoint(person: &Person) -> Dialog<Seat> {
 
 pub fn revoke(name: &Name, key: KeyId) -> Dialog<Seat> {
     let text = "For a lost laptop. What this desk already holds from the key stands; nothing later is \
-         accepted, and new bundles are closed to it. This cannot be undone.";
+         accepted, and new work is closed to it. This cannot be undone.";
     Dialog::<Seat>::form(
         format!("Revoke this key of {name}?"),
         "Revoke",
@@ -128,8 +128,14 @@ pub fn change_passphrase() -> Dialog<Seat> {
         |(old, new), seat| {
             let (old, new) = (old.value()?, new.value()?);
             seat.work(
-                move |desk, signer, _| desk.change_passphrase(&signer.name, &old, &new),
-                |(), seat| seat.say("Your passphrase is changed."),
+                move |desk, signer, _| {
+                    desk.change_passphrase(&signer.name, &old, &new)?;
+                    Ok(desk.follows_passphrase(&old)?.then_some(Conversion::Encrypt(new)))
+                },
+                |conversion, seat| {
+                    seat.say("Your passphrase is changed.");
+                    seat.outbox.extend(conversion.map(Leave::Convert).map(Message::Leave));
+                },
             )
         },
     )

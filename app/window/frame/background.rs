@@ -1,24 +1,19 @@
-//! The thread that notices other programs' writes, syncs the folder, delivers and makes backups.
+//! The thread that notices other programs' writes, delivers and makes backups.
 
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use pricedesk_core::desk::Desk;
-use pricedesk_core::exchange::Synced;
 use pricedesk_core::{Error, Progress, Result, Signer};
 
-use crate::window::seat::SYNC_FOLDER;
-
 const BEAT: Duration = Duration::from_secs(1);
-const SYNC_EVERY: u64 = 5;
+const REDELIVER_EVERY: u64 = 5;
 const BACK_UP_EVERY: u64 = 600;
 /// The first backup waits until the window has settled.
 const FIRST_BACKUP: u64 = 20;
 
 pub enum News {
     Edition(i64),
-    Synced(Result<Synced>),
     /// The outbox has taken what was waiting, or is away.
     Delivered(Result<()>),
     BackupFailed(Error),
@@ -43,7 +38,7 @@ impl Background {
         Self { nudge, news, progress }
     }
 
-    /// Syncs now rather than at the next turn.
+    /// Delivers now rather than at the next turn.
     pub fn nudge(&self) {
         let _ = self.nudge.send(());
     }
@@ -61,7 +56,7 @@ impl Drop for Background {
 
 /// Tells only of changes, so that an idle window stays idle.
 fn watch(desk: &Desk, signer: &Signer, nudged: &Receiver<()>, progress: &Progress, tell: impl Fn(News)) {
-    let (mut edition, mut last_sync) = (desk.edition().ok(), None);
+    let mut edition = desk.edition().ok();
     let mut undelivered = None;
     let is_demo = desk.people().is_ok_and(|people| people.is_demo());
     for beat in 0.. {
@@ -69,15 +64,7 @@ fn watch(desk: &Desk, signer: &Signer, nudged: &Receiver<()>, progress: &Progres
         if wait == Err(RecvTimeoutError::Disconnected) {
             return;
         }
-        let due = wait.is_ok() || beat % SYNC_EVERY == 0;
-        if let Some(folder) = due.then(|| desk.preference::<Option<PathBuf>>(SYNC_FOLDER)).flatten().flatten()
-        {
-            let synced = desk.sync(signer, &folder, progress);
-            let busy = synced.as_ref().is_ok_and(|it| it.sent + it.received > 0);
-            if last_sync.replace(synced.clone()).as_ref() != Some(&synced) || busy || wait.is_ok() {
-                tell(News::Synced(synced));
-            }
-        }
+        let due = wait.is_ok() || beat % REDELIVER_EVERY == 0;
         if due || undelivered.is_none() {
             let delivered = desk.deliver(signer, progress);
             let failure = delivered.as_ref().err().cloned();

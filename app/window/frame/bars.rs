@@ -3,10 +3,11 @@
 use egui::{
     Align, Align2, Area, Button, Frame, Id, Label, Layout, Margin, Panel, RichText, ThemePreference, Ui,
 };
-use pricedesk_core::exchange::Synced;
+use pricedesk_core::exchange::Place;
 use pricedesk_core::values::{Name, words};
-use pricedesk_core::{Error, Result, demo};
+use pricedesk_core::{Error, demo};
 
+use crate::window::dialogs::sync::Outcome;
 use crate::window::kit::theme::{self, BODY, SMALL, Tone, colors};
 use crate::window::kit::widgets::{self, Widgets, form};
 use crate::window::seat::command::{self, Command, Listed, Screen, SessionCommand};
@@ -17,7 +18,8 @@ pub struct Status {
     /// The last thing done.
     pub said: String,
     pub failure: Option<Error>,
-    pub synced: Option<Result<Synced>>,
+    pub synced: Option<Outcome>,
+    pub sync_fraction: Option<f32>,
     /// Shown until dismissed.
     pub cautions: std::collections::BTreeSet<String>,
 }
@@ -97,10 +99,10 @@ fn desk_menu(ui: &mut Ui, seat: &mut Seat) {
         ui.bold(widgets::shown(seat.facts.people.desk_name()));
         ui.note(format!("Signed in as {name} ({role})"));
         let groups: [&[Command]; 4] = [
-            &[SendBundle, OpenBundle, SyncFolder, Backups],
+            &[SendBundle, OpenBundle, Sync, Backups],
             &[Outbox, Masthead],
             &[Shortcuts],
-            &[ChangePassphrase, Lock, CloseDesk],
+            &[ChangePassphrase, Encryption, IdleLock, Lock, CloseDesk],
         ];
         let mut theme = ui.options(|options| options.theme_preference);
         ui.horizontal(|ui| {
@@ -196,19 +198,36 @@ pub fn status(ui: &mut Ui, seat: &mut Seat, status: &mut Status, undoable: Optio
 fn exchange(seat: &Seat, status: &Status) -> Option<(String, Tone, Command)> {
     let facts = &seat.facts;
     let waiting = format!("{} to send", words::count(facts.unsent, "change"));
-    if facts.sync_folder.is_none() {
+    let Some(place) = &facts.sync_place else {
         let text = if facts.unsent > 0 { waiting } else { "Nothing to send".into() };
         return (!facts.elsewhere.is_empty()).then_some((text, Tone::Quiet, Command::SendBundle));
-    }
-    let (text, tone) = match &status.synced {
-        Some(Err(_)) => (format!("Offline · {waiting}"), Tone::Caution),
-        Some(Ok(synced)) if !synced.notes.is_empty() => {
-            (format!("Folder sync: {} not taken in", words::count(synced.notes.len(), "file")), Tone::Caution)
-        }
-        Some(Ok(_)) if facts.unsent == 0 => ("Folder sync: up to date".into(), Tone::Quiet),
-        _ => (format!("Folder sync: {waiting}"), Tone::Quiet),
     };
-    Some((text, tone, Command::SyncFolder))
+    let (state, tone) = match (&status.synced, status.sync_fraction) {
+        (_, Some(fraction)) => (format!("syncing, {:.0}%", fraction * 100.0), Tone::Quiet),
+        (None, _) => ("syncing".into(), Tone::Quiet),
+        (Some(Err(error)), _) => {
+            let why = in_brief(error, place);
+            let text = if facts.unsent > 0 { format!("{why} · {waiting}") } else { why.to_owned() };
+            return Some((text, Tone::Caution, Command::Sync));
+        }
+        (Some(Ok(None)), _) => (format!("the folder has turned empty · {waiting}"), Tone::Caution),
+        (Some(Ok(Some(synced))), _) if !synced.notes.is_empty() => {
+            ("some work has not come in".into(), Tone::Caution)
+        }
+        _ if facts.unsent > 0 => (waiting, Tone::Quiet),
+        _ => ("up to date".into(), Tone::Quiet),
+    };
+    let kind = if matches!(place, Place::Hub(_)) { "Hub" } else { "Folder sync" };
+    Some((format!("{kind}: {state}"), tone, Command::Sync))
+}
+
+/// Why a sync failed. The dialog has all of it.
+fn in_brief<'a>(error: &'a Error, place: &Place) -> &'a str {
+    match place {
+        _ if !error.is_passing() => "Sync has stopped",
+        Place::Hub(_) => error.cause().split(['.', ':']).next().unwrap_or_default(),
+        _ => "The sync folder cannot be used",
+    }
 }
 
 /// How things stand with subscribers, once an outbox has been chosen.

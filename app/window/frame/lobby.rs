@@ -1,9 +1,13 @@
 //! Before anyone is at a desk: first launch, and signing in.
 
+mod encryption;
+mod recovery;
+
 use std::path::{Path, PathBuf};
 
 use egui::{CentralPanel, Frame, Key, Modifiers, RichText, Ui};
-use pricedesk_core::desk::{Desk, NewDesk};
+use encryption::Offer;
+use pricedesk_core::desk::{self, Desk, NewDesk};
 use pricedesk_core::values::{Clock, Name};
 use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
 
@@ -51,10 +55,6 @@ impl Entrance {
 
     pub fn open(&mut self, path: &Path) {
         self.lobby.open(path);
-    }
-
-    pub fn sign_in_at(&mut self, desk: Desk, person: Option<&Name>) {
-        self.lobby.next = Some(sign_in(desk, person));
     }
 
     pub fn enter_demo(&mut self, desk: Desk, person: &Name) {
@@ -117,6 +117,9 @@ impl Entrance {
 
 impl Lobby {
     fn open(&mut self, path: &Path) {
+        if desk::is_encrypted(path) {
+            return self.ask(encryption::unlock(path.into(), None));
+        }
         match Desk::open(path, self.clock.clone()).and_then(|desk| Ok((desk.people()?.is_demo(), desk))) {
             Ok((true, _)) => self.next = Some(demo_dialog(path.into())),
             Ok((false, desk)) => self.next = Some(sign_in(desk, None)),
@@ -185,8 +188,8 @@ fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
             }
             passphrase.show(ui);
             ui.note("Lost it? An editor can give you a new key, under Audit and People.");
-            if people.desk_id().is_some() && ui.link("Use the founder's recovery key…").clicked() {
-                lobby.next = Some(recover(desk.path().into()));
+            if ui.link("Use the founder's recovery key…").clicked() {
+                lobby.next = Some(recovery::dialog(desk));
             }
         },
         |(desk, person, passphrase), _| {
@@ -196,28 +199,6 @@ fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
         },
     )
     .width(400.0)
-}
-
-fn recover(path: PathBuf) -> Dialog<Lobby> {
-    Dialog::<Lobby>::form(
-        "Recover the founder's key",
-        "Recover",
-        (Input::<String>::new("Recovery key"), NewPassphrase::default()),
-        |(key, passphrase), ui, _| {
-            ui.label("The founder gets a new key as an editor, and their old keys are revoked.");
-            key.show(ui);
-            passphrase.show(ui);
-        },
-        move |(key, passphrase), lobby| {
-            let recovery: RecoveryKey = key.text.parse().map_err(|error| key.mark(error))?;
-            let (passphrase, desk) = (passphrase.value()?, Desk::open(&path, lobby.clock.clone())?);
-            Ok(Next::work(
-                move |_| desk.recover(&recovery, &passphrase).map(|signer| (desk, signer)),
-                Lobby::arrive,
-            ))
-        },
-    )
-    .width(640.0)
 }
 
 fn desk_path(places: &Places) -> PathInput {
@@ -232,16 +213,18 @@ fn create(places: &Places) -> Dialog<Lobby> {
             Input::<Name>::new("Name of the desk"),
             Input::<Name>::new("Your name"),
             NewPassphrase::default(),
+            Offer::default(),
             desk_path(places),
         ),
-        |(name, founder, passphrase, path), ui, _| {
+        |(name, founder, passphrase, encryption, path), ui, _| {
             name.show(ui);
             founder.show(ui);
             passphrase.show(ui);
+            encryption.show(ui);
             path.show(ui);
             ui.note("Keep it on this computer's own disk, not in a cloud-synced or network folder.");
         },
-        |(name, founder, passphrase, path), lobby| {
+        |(name, founder, passphrase, encryption, path), lobby| {
             let new =
                 NewDesk { name: name.value()?, founder: founder.value()?, passphrase: passphrase.value()? };
             let (path, clock) = (path.value()?, lobby.clock.clone());
@@ -249,7 +232,12 @@ fn create(places: &Places) -> Dialog<Lobby> {
                 lobby.places.remember(desk.path());
                 lobby.next = Some(show_recovery_key(desk, signer, &recovery, &lobby.places));
             };
-            Ok(Next::work(move |_| Desk::create(&path, clock, &new), then))
+            let encryption = *encryption;
+            let create = move |_: &_| {
+                let (desk, signer, recovery) = Desk::create(&path, clock, &new)?;
+                Ok((encryption.apply(desk, &new.passphrase)?, signer, recovery))
+            };
+            Ok(Next::work(create, then))
         },
     )
 }
@@ -278,7 +266,7 @@ fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places:
                     let text = format!("Pricedesk recovery key\n\n{key}\n");
                     saved = Some(
                         file.destination()
-                            .and_then(|path| pricedesk_core::write_whole(&path, text.as_bytes())),
+                            .and_then(|path| pricedesk_core::write_private(&path, text.as_bytes())),
                     );
                 }
                 if ui.button("Copy the key").clicked() {
@@ -305,24 +293,27 @@ fn join(places: &Places) -> Dialog<Lobby> {
         (
             Input::<Name>::new("Your name"),
             NewPassphrase::default(),
+            Offer::default(),
             fieldwork::request_path(places),
             desk_path(places),
         ),
-        |(name, passphrase, request, path), ui, _| {
+        |(name, passphrase, encryption, request, path), ui, _| {
             ui.label(
                 "This makes your key, which stays on this laptop, and a small file to send to an editor.",
             );
             name.show(ui);
             passphrase.show(ui);
+            encryption.show(ui);
             request.show(ui);
             path.show(ui);
         },
-        |(name, passphrase, request, path), lobby| {
+        |(name, passphrase, encryption, request, path), lobby| {
             let (name, passphrase, path, clock) =
                 (name.value()?, passphrase.value()?, path.value()?, lobby.clock.clone());
-            let request = request.destination()?;
+            let (request, encryption) = (request.destination()?, *encryption);
             let join = move |_: &_| {
                 let (desk, signer) = Desk::join(&path, clock, &name, &passphrase, &request)?;
+                let desk = encryption.apply(desk, &passphrase)?;
                 desk.set_preference(fieldwork::REQUEST_FILE, &request).map(|()| (desk, signer))
             };
             Ok(Next::work(join, Lobby::arrive))
@@ -332,6 +323,6 @@ fn join(places: &Places) -> Dialog<Lobby> {
 
 fn restore(lobby: &Lobby, last: Option<PathBuf>) -> Dialog<Lobby> {
     let of = lobby.failure.as_ref().and_then(|(_, path)| path.clone()).or(last);
-    let kept = of.as_deref().map(pricedesk_core::desk::backups).unwrap_or_default();
+    let kept = of.as_deref().map(desk::backups).unwrap_or_default();
     fieldwork::restore(kept, &lobby.places, lobby.clock.clone(), Lobby::ask, |path, lobby| lobby.open(&path))
 }

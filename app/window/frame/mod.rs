@@ -3,21 +3,25 @@
 mod aside;
 mod background;
 mod bars;
+mod idle;
 mod launch;
 mod lobby;
 mod palette;
 mod shell;
 mod switchboard;
+mod syncing;
 
 use std::path::PathBuf;
 
 pub(crate) use launch::launch;
 use lobby::Entrance;
+use pricedesk_core::KeyId;
 use pricedesk_core::values::Clock;
 use shell::Shell;
 use switchboard::Screens;
 
 use crate::Places;
+use crate::window::kit::dialog::Dialog;
 use crate::window::kit::{theme, type_ahead};
 use crate::window::seat::{Leave, Seat};
 
@@ -35,6 +39,8 @@ pub struct Window {
     shell: Option<Shell>,
     /// They outlast a lock or a change of person, so that half-typed text does too.
     screens: Option<(PathBuf, Screens)>,
+    /// The form that was open when the window locked itself, and whose it is.
+    unfinished: Option<(PathBuf, KeyId, Dialog<Seat>)>,
 }
 
 impl Window {
@@ -51,15 +57,20 @@ impl Window {
                 .into_iter()
                 .for_each(|path| entrance.open(&path)),
         }
-        Self { places, entrance, shell: None, screens: None }
+        Self { places, entrance, shell: None, screens: None, unfinished: None }
     }
 
     fn take_seat(&mut self, ctx: &egui::Context) {
         let Some((desk, signer)) = self.entrance.arrival() else { return };
         self.places.remember(desk.path());
         self.screens.take_if(|(path, _)| path != desk.path());
+        let unfinished =
+            self.unfinished.take().filter(|(path, key, _)| path == desk.path() && *key == signer.key());
         match Seat::new(ctx, desk, signer, self.places.clone()).and_then(Shell::new) {
-            Ok(shell) => self.shell = Some(shell),
+            Ok(mut shell) => {
+                shell.dialog = unfinished.map(|(.., dialog)| dialog);
+                self.shell = Some(shell);
+            }
             Err(error) => self.entrance.fail(error),
         }
         ctx.request_repaint();
@@ -96,7 +107,15 @@ impl Window {
         };
         screens.remember(&shell.seat);
         match leave {
-            Leave::Lock => self.entrance.sign_in_at(shell.seat.desk, Some(&shell.seat.signer.name)),
+            Leave::Lock => {
+                let Seat { desk, signer, .. } = shell.seat;
+                self.unfinished = shell.dialog.map(|dialog| (desk.path().into(), signer.key(), dialog));
+                self.entrance.lock(desk, &signer.name);
+            }
+            Leave::Convert(conversion) => {
+                self.screens = None;
+                self.entrance.convert(shell.seat.desk, shell.seat.signer, conversion);
+            }
             Leave::Become(name) => self.entrance.enter_demo(shell.seat.desk, &name),
             Leave::Open(path) => {
                 // What the screens remember may be what a rebuild of the indexes has just mended.

@@ -7,10 +7,14 @@ use pricedesk_core::exchange::FileKind;
 use super::aside::Aside;
 use super::background::{Background, News};
 use super::bars::{self, Status};
+use super::idle::Idle;
 use super::palette::{self, Palette};
 use super::switchboard::Screens;
+use super::syncing::Syncing;
 use crate::window::dialogs::import::{self, Input, Target};
-use crate::window::dialogs::{delivery, export, fieldwork, notice, open_session, people, verify};
+use crate::window::dialogs::{
+    delivery, export, fieldwork, locking, notice, open_session, people, sync, verify,
+};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::path;
 use crate::window::screens::audit::cases;
@@ -22,10 +26,12 @@ use crate::window::seat::{Destination, Leave, Message, Seat};
 pub struct Shell {
     pub seat: Seat,
     pub status: Status,
-    dialog: Option<Dialog<Seat>>,
+    pub dialog: Option<Dialog<Seat>>,
     aside: Aside,
     palette: Option<Palette>,
     background: Background,
+    syncing: Option<Syncing>,
+    idle: Idle,
     /// When the desk was last read for the clock's sake, even if that failed.
     minute: i64,
 }
@@ -38,11 +44,25 @@ impl Shell {
             ..Status::default()
         };
         let minute = seat.facts.moment().minute;
-        Ok(Self { seat, status, dialog: None, aside: Aside::default(), palette: None, background, minute })
+        let idle = Idle::since(seat.desk.now());
+        Ok(Self {
+            seat,
+            status,
+            dialog: None,
+            aside: Aside::default(),
+            palette: None,
+            background,
+            syncing: None,
+            idle,
+            minute,
+        })
     }
 
     pub fn show(&mut self, ui: &mut Ui, screens: &mut Screens) -> Option<Leave> {
         let ctx = &ui.ctx().clone();
+        if self.is_left_alone(ctx) {
+            return Some(Leave::Lock);
+        }
         self.keep_current(ctx);
         if self.dialog.is_none() {
             let is_closing = ctx.input(|input| input.viewport().close_requested());
@@ -83,9 +103,43 @@ impl Shell {
         leave
     }
 
+    /// Work under way is never cut short for it.
+    fn is_left_alone(&mut self, ctx: &Context) -> bool {
+        let has_run_out = self.idle.has_run_out(ctx, self.seat.desk.now(), self.seat.facts.lock_after);
+        has_run_out && !self.dialog.as_ref().is_some_and(Dialog::is_working)
+    }
+
+    /// Keeps a thread on the place that is chosen. True if it had news.
+    fn follow_sync(&mut self, ctx: &Context) -> bool {
+        let (seat, status) = (&self.seat, &mut self.status);
+        if self.syncing.as_ref().map(|syncing| &syncing.place) != seat.facts.sync_place.as_ref() {
+            let start =
+                |place| Some(Syncing::start(ctx, seat.desk.reopen().ok()?, seat.signer.clone(), place));
+            self.syncing = seat.facts.sync_place.clone().and_then(start);
+            status.synced = None;
+        }
+        status.sync_fraction = self.syncing.as_ref().and_then(Syncing::fraction);
+        if status.sync_fraction.is_some() {
+            ctx.request_repaint_after_secs(0.5);
+        }
+        let outcomes = self.syncing.as_ref().map(Syncing::outcomes).unwrap_or_default();
+        for outcome in &outcomes {
+            status.cautions.remove(sync::EMPTIED);
+            match outcome {
+                Ok(Some(synced)) => status.cautions.extend(synced.cautions.clone()),
+                Ok(None) => status.cautions.extend([sync::EMPTIED.to_owned()]),
+                // Waiting mends the others.
+                Err(error) => status.cautions.extend((!error.is_passing()).then(|| error.to_string())),
+            }
+            status.synced = Some(outcome.clone());
+        }
+        !outcomes.is_empty()
+    }
+
     fn keep_current(&mut self, ctx: &Context) {
         let now = self.seat.desk.now().timestamp();
         let mut stale = std::mem::replace(&mut self.minute, now / 60) != now / 60;
+        stale |= self.follow_sync(ctx);
         for news in self.background.news() {
             match news {
                 News::Edition(edition) => stale |= edition != self.seat.facts.edition,
@@ -95,10 +149,6 @@ impl Shell {
                 }
                 News::BackupFailed(error) => {
                     self.status.cautions.insert(format!("The automatic backup failed. {error}"));
-                }
-                News::Synced(synced) => {
-                    self.status.cautions.extend(synced.iter().flat_map(|synced| synced.cautions.clone()));
-                    (self.status.synced, stale) = (Some(synced), true);
                 }
             }
         }
@@ -148,17 +198,13 @@ impl Shell {
                 self.dialog = Some(dialog);
                 self.status.failure = None;
             }
+            Message::Caution(text) => self.status.cautions.extend([text]),
             Message::Fail(error) => self.status.failure = Some(error),
             Message::Leave(leave) => return Some(leave),
             Message::Say(text) => {
                 (self.status.said, self.status.failure) = (text, None);
-                let folder = self.seat.facts.sync_folder.clone();
                 self.seat.refresh();
                 if self.seat.facts.outbox.as_ref().is_some_and(|outbox| outbox.waiting > 0) {
-                    self.background.nudge();
-                }
-                if folder != self.seat.facts.sync_folder {
-                    self.status.synced = None;
                     self.background.nudge();
                 }
             }
@@ -214,7 +260,7 @@ impl Shell {
             Command::NewCase => cases::new_case(seat),
             Command::SendBundle => fieldwork::send_bundle(seat),
             Command::OpenBundle => fieldwork::open_bundle(None),
-            Command::SyncFolder => fieldwork::sync_folder(seat, self.status.synced.clone()),
+            Command::Sync => sync::dialog(seat, self.status.synced.clone()),
             Command::AddPerson => people::add(),
             Command::Admit => fieldwork::admit(None),
             Command::Verify => verify::desk_dialog(),
@@ -222,6 +268,8 @@ impl Shell {
             Command::VerifyPack => verify::pack_dialog(seat.desk.clock(), Seat::open),
             Command::Backups => fieldwork::backups(seat),
             Command::ChangePassphrase => people::change_passphrase(),
+            Command::Encryption => locking::encryption(seat),
+            Command::IdleLock => locking::idle_time(seat),
             Command::Shortcuts => palette::shortcut_sheet(),
         };
         seat.open(dialog);

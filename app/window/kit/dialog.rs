@@ -176,6 +176,10 @@ impl<C: 'static> Dialog<C> {
         self.was_set_aside = true;
     }
 
+    pub fn is_working(&self) -> bool {
+        self.task.is_some()
+    }
+
     /// Shows the dialog in `slot`, and empties the slot when it closes.
     pub fn run(slot: &mut Option<Self>, ctx: &Context, cx: &mut C) {
         let Some(dialog) = slot else { return };

@@ -7,8 +7,8 @@ use pricedesk_core::point::Incoming;
 use pricedesk_core::session::{Edit, PointId, SessionId};
 use pricedesk_core::{Progress, Result, Signer};
 
-use super::Seat;
 use super::large::is_large;
+use super::{Message, Seat};
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::task::Task;
 
@@ -68,6 +68,25 @@ impl Seat {
             spare.lend(progress, |desk| desk.at_once(|| work(desk)))
         };
         Ok(Next::work(whole, then))
+    }
+
+    /// Takes a step on the route. One that `publishes` is taken between two syncs, so that two editors do not both.
+    pub fn in_step(
+        &self,
+        publishes: bool,
+        step: impl FnOnce(&Desk, &Signer) -> Result<()> + Send + 'static,
+        then: impl FnOnce((), &mut Self) + Send + 'static,
+    ) -> Result<Next<Self>> {
+        self.work(
+            move |desk, signer, progress| match publishes {
+                true => desk.publish_in_step(signer, progress, || step(desk, signer)),
+                false => Ok((step(desk, signer)?, None)),
+            },
+            |((), caution), seat| {
+                seat.outbox.extend(caution.map(Message::Caution));
+                then((), seat);
+            },
+        )
     }
 
     /// Makes a request of a session, and then says `done`.

@@ -117,7 +117,7 @@ commands! {
         NewCase: "Log a complaint, concern or declaration…";
         SendBundle: "Send a bundle…";
         OpenBundle: "Open a bundle…";
-        SyncFolder: "Folder sync…";
+        Sync: "Hub or folder sync…";
         AddPerson: "Add a person…";
         Admit: "Admit a join request…";
         Verify: "Verify the desk";
@@ -125,6 +125,8 @@ commands! {
         VerifyPack: "Verify an audit pack…";
         Backups: "Back up or restore…";
         ChangePassphrase: "Change passphrase…";
+        Encryption: "Encrypt or decrypt the desk…";
+        IdleLock: "Lock when idle…";
         LightTheme: "Light theme";
         DarkTheme: "Dark theme";
         SystemTheme: "Follow the system's theme";

@@ -1,10 +1,11 @@
 //! What every screen needs to know of the desk.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 use pricedesk_core::desk::{Announcement, Appointment, Desk};
+use pricedesk_core::exchange::Place;
 use pricedesk_core::register::{Cases, Methodologies, People, Roster, Sources};
 use pricedesk_core::report::Outbox;
 use pricedesk_core::session::SessionId;
@@ -14,7 +15,9 @@ use pricedesk_core::{Actor, Result, Signer};
 use super::Moment;
 use super::inbox::{Inbox, Waiting};
 
-pub const SYNC_FOLDER: &str = "sync-folder";
+pub const LOCK_AFTER: &str = "lock-after-minutes";
+/// Until it is set, for an encrypted desk. A plain one stays open.
+const USUAL_LOCK_MINUTES: u32 = 15;
 
 /// Read once for each change to the desk, and once a minute for the clock.
 pub struct Facts {
@@ -36,7 +39,10 @@ pub struct Facts {
     pub outbox: Option<Outbox>,
     /// The notices that wait for an editor.
     pub unsigned: Vec<Announcement>,
-    pub sync_folder: Option<PathBuf>,
+    pub sync_place: Option<Place>,
+    pub last_heard: BTreeMap<Name, Instant>,
+    /// The idle minutes after which the window locks itself; none is never.
+    pub lock_after: u32,
 }
 
 impl Facts {
@@ -60,7 +66,13 @@ impl Facts {
             unsent: desk.unsent()?,
             outbox: desk.outbox()?,
             unsigned: desk.unsigned_notices()?,
-            sync_folder: desk.preference::<Option<PathBuf>>(SYNC_FOLDER).flatten(),
+            sync_place: desk.chosen_place(),
+            last_heard: desk.last_heard()?,
+            lock_after: desk.preference(LOCK_AFTER).unwrap_or(if desk.is_encrypted() {
+                USUAL_LOCK_MINUTES
+            } else {
+                0
+            }),
         })
     }
 

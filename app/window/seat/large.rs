@@ -1,10 +1,8 @@
 //! Which sessions are too large for the window's thread, and the connection that they are worked on instead.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use pricedesk_core::desk::Desk;
-use pricedesk_core::values::Clock;
+use pricedesk_core::desk::{Desk, Opener};
 use pricedesk_core::{Progress, Result};
 
 /// Up to here, a tick is priced within a frame.
@@ -15,14 +13,13 @@ pub fn is_large(points: usize) -> bool {
 /// A second connection, kept so that a large session's records are read only once.
 #[derive(Clone)]
 pub struct Spare {
-    path: PathBuf,
-    clock: Clock,
+    opener: Opener,
     desk: Arc<Mutex<Option<Desk>>>,
 }
 
 impl Spare {
     pub fn beside(desk: &Desk) -> Self {
-        Self { path: desk.path().into(), clock: desk.clock(), desk: Arc::default() }
+        Self { opener: desk.opener(), desk: Arc::default() }
     }
 
     /// Waits its turn, and is skipped if it was cancelled meanwhile.
@@ -30,7 +27,7 @@ impl Spare {
         let mut kept = self.desk.lock().unwrap_or_else(PoisonError::into_inner);
         progress.check()?;
         // Taken out, so that a panic closes it rather than leave a transaction open for the next user.
-        let desk = kept.take().map_or_else(|| Desk::open(&self.path, self.clock.clone()), Ok)?;
+        let desk = kept.take().map_or_else(|| self.opener.open(), Ok)?;
         let done = work(&desk);
         *kept = Some(desk);
         done

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use pricedesk_core::Error;
 use pricedesk_core::session::{PointId, SessionId};
 use pricedesk_core::values::{Digest, Name, PriceCode};
+use pricedesk_core::{Error, Passphrase};
 
 use super::Seat;
 use super::command::{BoardCommand, Command, Screen, SessionCommand};
@@ -31,6 +31,8 @@ pub enum Message {
     Saved(Saved),
     Open(Dialog<Seat>),
     Say(String),
+    /// Shown until it is dismissed.
+    Caution(String),
     Fail(Error),
     /// Leave this seat for another person's, or another desk's.
     Leave(Leave),
@@ -41,6 +43,14 @@ pub enum Leave {
     Become(Name),
     Close,
     Open(PathBuf),
+    /// Only while nothing has the file open.
+    Convert(Conversion),
+}
+
+#[derive(Clone)]
+pub enum Conversion {
+    Encrypt(Passphrase),
+    Decrypt,
 }
 
 #[derive(Clone, Debug, PartialEq)]

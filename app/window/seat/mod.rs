@@ -13,10 +13,10 @@ mod reversal;
 use std::rc::Rc;
 
 use command::{BoardCommand, Command, SessionCommand};
-pub use facts::{Facts, SYNC_FOLDER};
+pub use facts::{Facts, LOCK_AFTER};
 use inbox::Inbox;
 use large::Spare;
-pub use message::{Destination, Leave, Message, Saved, Subject};
+pub use message::{Conversion, Destination, Leave, Message, Saved, Subject};
 pub use moment::Moment;
 use pricedesk_core::desk::Desk;
 use pricedesk_core::report::Outbox;
@@ -89,7 +89,9 @@ impl Seat {
             Command::NewPrice => self.facts.as_editor("create a price"),
             Command::Masthead => self.facts.as_editor("change the masthead"),
             Command::AddPerson | Command::Admit => self.facts.as_editor("change the desk's people"),
-            Command::ChangePassphrase if self.facts.people.is_demo() => {
+            Command::ChangePassphrase | Command::Encryption | Command::IdleLock
+                if self.facts.people.is_demo() =>
+            {
                 Err(Error::new("The demo desk has no passphrases.", "Create a desk of your own."))
             }
             _ => Ok(()),
@@ -108,9 +110,9 @@ impl Seat {
         }
     }
 
-    /// With colleagues on other laptops and no sync folder, a step reaches them only in a bundle.
+    /// With colleagues on other laptops and no sync, a step reaches them only in a bundle.
     pub fn offer_bundle(&mut self, duty: Option<Duty>) {
-        if duty != Some(Duty::SignOff) && !self.facts.elsewhere.is_empty() && self.facts.sync_folder.is_none()
+        if duty != Some(Duty::SignOff) && !self.facts.elsewhere.is_empty() && self.facts.sync_place.is_none()
         {
             self.run(Command::SendBundle);
         }

@@ -27,6 +27,7 @@ pub struct Desk {
     connection: Connection,
     path: PathBuf,
     clock: Clock,
+    key: Option<file::FileKey>,
     streams: RefCell<log::Cache>,
 }
 
@@ -45,7 +46,7 @@ impl Desk {
 
     /// Another connection to the same file.
     pub fn reopen(&self) -> Result<Self> {
-        Self::open(&self.path, self.clock.clone())
+        self.opener().open()
     }
 
     /// Grows whenever a record arrives, from this connection or any other.

@@ -1,265 +1,191 @@
-//! Sync through any shared folder. Each desk adds whole, immutable bundles of what the folder lacks, and
-//! reads the ones it has not seen. Nothing in the folder is ever changed or removed.
+//! Any shared folder as a transport. Files are written whole, and never changed or removed.
+//!
+//! The first parcels lie in the folder itself and later ones on numbered shelves, so that an idle sync lists the
+//! top, the newest shelf, and only those others that have changed.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::path::Path;
+use std::fs::{self, DirEntry};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
 use super::BUNDLE_ENDING;
-use super::bundle::{self, Bundle, Unopened};
-use crate::desk::Desk;
-use crate::desk::sql::Json;
-use crate::keys::{KeyId, Signer};
-use crate::log::Stream;
-use crate::values::{Digest, words};
-use crate::{Error, Progress, Result, files};
+use super::bundle::MOST_MEGABYTES;
+use super::transport::{Entry, KEYS, Listing, Shelf, Transport};
+use crate::values::{Digest, random_bytes};
+use crate::{Error, Result, files};
 
-/// A bundle takes no further file once it holds this much.
-const PART_MEGABYTES: u64 = 20;
+const TOP: Shelf = 0;
+const SHELF_PREFIX: &str = "parcels-";
+const PARCELS_A_SHELF: usize = 500;
+/// Some file systems keep times this coarsely, so a later change could bear the same one.
+const COARSEST_TIME: Duration = Duration::from_secs(2);
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Synced {
-    pub received: usize,
-    pub sent: usize,
-    /// The files that could not be taken in, and why.
-    pub notes: Vec<String>,
-    /// Said once, of the work that came with this sync.
-    pub cautions: Vec<String>,
+pub(super) struct Folder {
+    path: PathBuf,
+    newest: Shelf,
+    on_newest: usize,
 }
 
-impl fmt::Display for Synced {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Received {} and sent {}.", words::count(self.received, "action"), self.sent)
+/// A shelf when it was last listed.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+struct Seen {
+    modified: Option<SystemTime>,
+    contents: String,
+}
+
+impl Folder {
+    pub fn at(path: &Path) -> Self {
+        Self { path: path.to_owned(), newest: TOP, on_newest: 0 }
     }
-}
 
-/// What this desk made of a file in the folder.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-enum Reading {
-    Taken {
-        size: u64,
-        sender: KeyId,
-        readers: Vec<KeyId>,
-    },
-    /// Tried again once the file or the circumstances differ. `fault` is `None` for a file meant for others.
-    Passed {
-        size: u64,
-        circumstances: Digest,
-        fault: Option<String>,
-    },
-}
-
-/// Every record up to `edition` was in the folder, readable by everyone, when the people stood as `people`.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Watermark {
-    edition: i64,
-    people: Vec<Digest>,
-}
-
-struct Folder<'a> {
-    desk: &'a Desk,
-    signer: &'a Signer,
-    path: &'a Path,
-    /// The folder's name in this desk's tables.
-    name: String,
-    progress: &'a Progress,
-}
-
-impl Desk {
-    pub fn sync(&self, signer: &Signer, folder: &Path, progress: &Progress) -> Result<Synced> {
-        let path = folder.canonicalize().ok().filter(|path| path.is_dir()).ok_or_else(|| {
-            Error::new(
-                format!("The sync folder {} cannot be reached.", folder.display()),
-                "Work is kept here until it can.",
-            )
-        })?;
-        let folder =
-            Folder { desk: self, signer, path: &path, name: path.to_string_lossy().into_owned(), progress };
-        let (mut synced, sizes) = (Synced::default(), folder.list()?);
-        folder.forget_vanished(&sizes)?;
-        // A bundle from a new colleague is refused until another has brought their admission.
-        let mut people = None;
-        while people.replace(self.heads(&Stream::People)?) != Some(self.heads(&Stream::People)?) {
-            folder.receive(&sizes, &mut synced)?;
-        }
-        for (name, reading) in folder.readings()? {
-            if let Reading::Passed { fault: Some(fault), .. } = reading {
-                synced.notes.push(format!("{name} was not taken in. {fault}"));
-            }
-        }
-        if self.people()?.desk_id().is_some() {
-            synced.sent = folder.send()?;
-        }
-        Ok(synced)
+    fn path_of(&self, shelf: Shelf) -> PathBuf {
+        if shelf == TOP { self.path.clone() } else { self.path.join(format!("{SHELF_PREFIX}{shelf:05}")) }
     }
-}
 
-impl Folder<'_> {
-    /// The bundles there and their sizes. A sync service's "conflicted copy" is read like any other.
-    fn list(&self) -> Result<BTreeMap<String, u64>> {
-        let entries = std::fs::read_dir(self.path).map_err(|error| Error::file("read", self.path, &error))?;
-        let bundle = |entry: std::fs::DirEntry| {
-            let name = entry
-                .file_name()
-                .into_string()
-                .ok()
-                .filter(|it| it.contains(BUNDLE_ENDING) && !it.starts_with('.'))?;
-            Some((name, entry.metadata().ok().filter(|it| it.is_file())?.len()))
+    fn unreachable(&self) -> Error {
+        Error::passing(
+            format!("The sync folder {} cannot be reached.", self.path.display()),
+            "Work is kept here until it can.",
+        )
+    }
+
+    fn read(&self, shelf: Shelf) -> Result<Vec<DirEntry>> {
+        let path = self.path_of(shelf);
+        fs::read_dir(&path).and_then(Iterator::collect).map_err(|error| kept("read", &path, &error))
+    }
+
+    /// Each shelf, and when it last changed if that can be relied on.
+    fn shelves(&self, top: &[DirEntry]) -> BTreeMap<Shelf, Option<SystemTime>> {
+        let shelf = |found: &DirEntry| {
+            let number = found.file_name().to_str()?.strip_prefix(SHELF_PREFIX)?.parse().ok()?;
+            let about = found.metadata().ok().filter(|about| about.is_dir())?;
+            let is_settled = |time: &SystemTime| time.elapsed().is_ok_and(|age| age > COARSEST_TIME);
+            (found.path() == self.path_of(number)).then(|| (number, about.modified().ok().filter(is_settled)))
         };
-        Ok(entries.flatten().filter_map(bundle).collect())
+        top.iter().filter_map(shelf).chain([(TOP, None)]).collect()
     }
+}
 
-    fn readings(&self) -> Result<BTreeMap<String, Reading>> {
-        let rows = self.desk.rows("SELECT name, reading FROM parcel WHERE folder = ?1", [&self.name])?;
-        Ok(rows.into_iter().map(|(name, Json(reading))| (name, reading)).collect())
-    }
-
-    /// What a removed or altered file held must be sent again.
-    fn forget_vanished(&self, sizes: &BTreeMap<String, u64>) -> Result<()> {
-        let vanished = |(name, reading): &(String, Reading)| {
-            let (Reading::Taken { size, .. } | Reading::Passed { size, .. }) = reading;
-            sizes.get(name) != Some(size)
-        };
-        let vanished: Vec<_> = self.readings()?.into_iter().filter(vanished).collect();
-        if vanished.is_empty() {
-            return Ok(());
+/// A sync service's "conflicted copy" is read like any other.
+fn parcels_among(found: &[DirEntry], shelf: Shelf) -> Vec<Entry> {
+    let parcel = |found: &DirEntry| {
+        let name = found.file_name().into_string().ok()?;
+        if !name.contains(BUNDLE_ENDING) || name.starts_with('.') {
+            return None;
         }
-        self.desk.at_once(|| {
-            vanished.iter().try_for_each(|(name, _)| self.forget(name))?;
-            self.desk.set_preference(&self.watermark_name(), &None::<Watermark>)
-        })
+        Some(Entry { shelf, name, size: found.metadata().ok().filter(|about| about.is_file())?.len() })
+    };
+    let mut parcels: Vec<_> = found.iter().filter_map(parcel).collect();
+    parcels.sort_unstable_by(|one, other| one.name.cmp(&other.name));
+    parcels
+}
+
+fn fingerprint(parcels: &[Entry]) -> String {
+    let mut listed = Vec::new();
+    for parcel in parcels {
+        listed.extend_from_slice(parcel.name.as_bytes());
+        listed.extend_from_slice(&parcel.size.to_be_bytes());
+    }
+    format!("{:.16}", Digest::of(&listed))
+}
+
+fn kept(verb: &str, path: &Path, error: &std::io::Error) -> Error {
+    Error::passing(Error::file(verb, path, error).cause(), "Work is kept here until the folder can be used.")
+}
+
+impl Transport for Folder {
+    fn name(&mut self) -> Result<String> {
+        let path = self.path.canonicalize().ok().filter(|path| path.is_dir());
+        Ok(path.ok_or_else(|| self.unreachable())?.to_string_lossy().into_owned())
     }
 
-    fn forget(&self, name: &str) -> Result<()> {
-        self.desk.execute("DELETE FROM parcel WHERE (folder, name) = (?1, ?2)", (&self.name, name)).map(drop)
-    }
+    fn list(&mut self, _: Option<Digest>, cursor: &str) -> Result<Listing> {
+        let mut seen: BTreeMap<Shelf, Seen> = serde_json::from_str(cursor).unwrap_or_default();
+        let top = self.read(TOP)?;
+        let shelves = self.shelves(&top);
+        let mut listing = Listing::default();
+        listing.whole.extend(seen.keys().filter(|shelf| !shelves.contains_key(shelf)));
+        seen.retain(|shelf, _| shelves.contains_key(shelf));
 
-    fn receive(&self, sizes: &BTreeMap<String, u64>, synced: &mut Synced) -> Result<()> {
-        let (desk, readings) = (self.desk, self.readings()?);
-        for (name, &size) in sizes {
-            if matches!(readings.get(name), Some(Reading::Taken { .. })) {
+        // Not every share keeps a folder's time, so one older shelf is listed regardless.
+        let spot_check = usize::from_le_bytes(random_bytes()?) % shelves.len();
+        let newest_before = seen.keys().last().copied().unwrap_or(TOP);
+        for (at, (&shelf, &modified)) in shelves.iter().enumerate() {
+            let before = seen.get(&shelf);
+            let is_unchanged = modified.is_some() && before.is_some_and(|before| before.modified == modified);
+            if is_unchanged && shelf < newest_before && at != spot_check {
                 continue;
             }
-            let path = self.path.join(name);
-            let modified = path.metadata().and_then(|it| it.modified()).ok();
-            let state =
-                (self.signer.key(), desk.heads(&Stream::People)?, modified, env!("CARGO_PKG_VERSION"));
-            let circumstances = Digest::of(format!("{state:?}").as_bytes());
-            if matches!(readings.get(name), Some(Reading::Passed { circumstances: then, .. }) if *then == circumstances)
-            {
-                continue;
-            }
-            let bytes = match files::read_within(&path, bundle::MOST_MEGABYTES) {
-                Ok(bytes) => bytes,
-                // A cloud placeholder may be readable next time with nothing else changed.
-                Err(error) => {
-                    synced.notes.push(error.cause().to_owned());
-                    continue;
-                }
+            let parcels = if shelf == TOP {
+                parcels_among(&top, TOP)
+            } else {
+                parcels_among(&self.read(shelf)?, shelf)
             };
-            let taken = Bundle::open(&bytes, &self.signer.key, desk.people()?.desk_id()).and_then(|bundle| {
-                Ok(desk.at_once(|| {
-                    let receipt = desk.receive(&bundle, self.progress)?;
-                    self.note_taken(name, size, &bundle).map(|()| receipt)
-                })?)
-            });
-            let fault = match taken {
-                Ok(receipt) => {
-                    synced.received += receipt.new;
-                    synced.cautions.extend(receipt.cautions);
-                    let joined = |desk| {
-                        format!("You have joined the desk {desk}. Compare that fingerprint with an editor's.")
-                    };
-                    synced.cautions.extend(receipt.joins.map(joined));
-                    continue;
-                }
-                Err(Unopened::AnotherDesk | Unopened::AnotherReader) => None,
-                Err(Unopened::Refused(error)) if error.is_passing() => return Err(error),
-                Err(Unopened::Refused(error)) => Some(error.cause().to_owned()),
-            };
-            desk.at_once(|| self.note(name, &Reading::Passed { size, circumstances, fault }))?;
-        }
-        Ok(())
-    }
-
-    fn note(&self, name: &str, reading: &Reading) -> Result<i64> {
-        self.forget(name)?;
-        let insert = "INSERT INTO parcel (folder, name, reading) VALUES (?1, ?2, ?3) RETURNING id";
-        Ok(self.desk.value(insert, (&self.name, name, Json(reading)))?.unwrap_or(0))
-    }
-
-    fn note_taken(&self, name: &str, size: u64, bundle: &Bundle) -> Result<()> {
-        let manifest = &bundle.manifest;
-        let parcel = self.note(
-            name,
-            &Reading::Taken { size, sender: manifest.sender, readers: manifest.readers.clone() },
-        )?;
-        for id in manifest.records.iter().chain(&manifest.files) {
-            self.desk.execute("INSERT OR IGNORE INTO parcel_record VALUES (?1, ?2)", (id, parcel))?;
-        }
-        Ok(())
-    }
-
-    fn watermark_name(&self) -> String {
-        format!("synced {}", self.name)
-    }
-
-    fn send(&self) -> Result<usize> {
-        let desk = self.desk;
-        let now = Watermark { edition: desk.edition()?, people: desk.heads(&Stream::People)? };
-        let last =
-            desk.preference::<Watermark>(&self.watermark_name()).filter(|last| last.people == now.people);
-        if last.as_ref() == Some(&now) {
-            return Ok(0);
-        }
-        if last.is_none() {
-            desk.at_once(|| self.discount_closed_parcels())?;
-        }
-        let lacked: Vec<i64> = desk.values(
-            "SELECT seq FROM record WHERE seq > ?1 AND NOT EXISTS (
-                 SELECT 1 FROM parcel_record JOIN parcel ON parcel.id = parcel WHERE record = record.id AND folder = ?2
-             ) ORDER BY seq",
-            (last.map_or(0, |last| last.edition), &self.name),
-        )?;
-        let mut files = desk.values(
-            "SELECT digest FROM file WHERE NOT EXISTS (
-                 SELECT 1 FROM parcel_record JOIN parcel ON parcel.id = parcel WHERE record = digest AND folder = ?1
-             )",
-            [&self.name],
-        )?;
-        // Years of evidence outgrow one bundle, so what does not fit beside the records follows them.
-        let mut records = lacked.as_slice();
-        while !records.is_empty() || !files.is_empty() {
-            let (mut bundle, _) =
-                desk.snapshot(|| desk.bare_bundle(self.signer, std::mem::take(&mut records), self.progress))?;
-            desk.add_files(&mut bundle, &mut files, PART_MEGABYTES)?;
-            let sealed = desk.seal(self.signer, &bundle)?;
-            let name =
-                format!("{}-{:.12}.{BUNDLE_ENDING}", desk.now().format("%Y%m%d-%H%M%S"), Digest::of(&sealed));
-            files::write_whole(&self.path.join(&name), &sealed)?;
-            desk.at_once(|| self.note_taken(&name, sealed.len() as u64, &bundle))?;
-        }
-        desk.at_once(|| {
-            desk.set_preference(&self.watermark_name(), &now)?;
-            desk.mark_sent(now.edition)
-        })?;
-        Ok(lacked.len())
-    }
-
-    /// A file that a new colleague cannot open, or whose sender has been revoked, no longer counts as sent.
-    fn discount_closed_parcels(&self) -> Result<()> {
-        let people = self.desk.people()?;
-        for (name, reading) in self.readings()? {
-            let Reading::Taken { sender, readers, .. } = reading else { continue };
-            let open_to_all = people.keys_in_use().all(|(_, key)| readers.contains(&key.id));
-            if !open_to_all || people.actor(sender, self.desk.now()).is_err() {
-                let sql = "DELETE FROM parcel_record WHERE parcel = (SELECT id FROM \
-                     parcel WHERE (folder, name) = (?1, ?2))";
-                self.desk.execute(sql, (&self.name, name))?;
+            self.newest = shelf;
+            self.on_newest = parcels.len();
+            let contents = fingerprint(&parcels);
+            if before.is_none_or(|before| before.contents != contents) {
+                listing.whole.push(shelf);
+                listing.entries.extend(parcels);
             }
+            seen.insert(shelf, Seen { modified, contents });
         }
-        Ok(())
+        let nothing = fingerprint(&[]);
+        listing.is_suspiciously_empty = seen.values().all(|shelf| shelf.contents == nothing);
+        listing.cursor = serde_json::to_string(&seen)?;
+        Ok(listing)
+    }
+
+    fn get(&mut self, entry: &Entry) -> Result<Vec<u8>> {
+        files::read_within(&self.path_of(entry.shelf).join(&entry.name), MOST_MEGABYTES)
+    }
+
+    fn put(&mut self, _: Digest, name: &str, bytes: &[u8]) -> Result<Shelf> {
+        // Keys lie at the top, where a laptop of format 1 finds them and asks to be updated.
+        let is_keys = name.starts_with(KEYS);
+        if !is_keys && self.on_newest >= PARCELS_A_SHELF {
+            let next = self.newest.saturating_add(1);
+            let path = self.path_of(next);
+            match fs::create_dir(&path) {
+                Err(error) if !path.is_dir() => return Err(kept("create", &path, &error)),
+                _ => self.newest = next,
+            }
+            self.on_newest = 0;
+        }
+        let shelf = if is_keys { TOP } else { self.newest };
+        files::write_whole(&self.path_of(shelf).join(name), bytes)
+            .map_err(|error| Error::passing(error.cause(), error.remedy()))?;
+        self.on_newest += usize::from(shelf == self.newest);
+        Ok(shelf)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_shelf_is_followed_by_another_and_a_late_file_is_found_on_any() {
+        let shared = tempfile::tempdir().unwrap();
+        let mut folder = Folder::at(shared.path());
+        for number in 0..PARCELS_A_SHELF {
+            fs::write(shared.path().join(format!("work-{number}.pdbundle")), "").unwrap();
+        }
+        let first = folder.list(None, "").unwrap();
+        assert_eq!(first.entries.len(), PARCELS_A_SHELF);
+        assert_eq!(folder.put(Digest::of(b""), "work-next.pdbundle", b"x"), Ok(1));
+        assert_eq!(folder.put(Digest::of(b""), "keys-next.pdbundle", b"x"), Ok(TOP));
+        fs::create_dir(folder.path_of(2)).unwrap();
+        let second = folder.list(None, &first.cursor).unwrap();
+        assert!(folder.list(None, &second.cursor).unwrap().entries.is_empty());
+
+        fs::write(folder.path_of(1).join("work-late.pdbundle"), "").unwrap();
+        let late = folder.list(None, &second.cursor).unwrap();
+        assert_eq!((late.whole, late.entries.len()), (vec![1], 2));
+        fs::remove_dir_all(folder.path_of(1)).unwrap();
+        let gone = folder.list(None, &late.cursor).unwrap();
+        assert_eq!((gone.whole, gone.entries.len(), gone.is_suspiciously_empty), (vec![1], 0, false));
     }
 }

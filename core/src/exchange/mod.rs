@@ -1,16 +1,27 @@
 //! Work passing between copies of a desk. Exchange is set union: order and repeats do not matter.
 
+mod arrival;
 mod bundle;
 mod folder;
+mod hub;
 mod join;
+mod place;
 mod receive;
+mod recovery;
 mod send;
+mod shared_key;
 #[cfg(test)]
 mod simulation;
+mod sync;
+mod transport;
 
-pub use folder::Synced;
+pub use hub::HubAddress;
+pub(crate) use hub::{explain as explain_hub, reach_table};
 pub use join::JoinRequest;
+pub use place::Place;
 pub use receive::Receipt;
+pub use recovery::{BLIND_RECOVERY, Recovered};
+pub use sync::{Link, Synced};
 
 /// The usual endings of the two kinds of file. Both are recognised by their content.
 pub const BUNDLE_ENDING: &str = "pdbundle";

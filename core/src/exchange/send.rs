@@ -42,7 +42,7 @@ impl Desk {
         Ok(names.into_iter().collect())
     }
 
-    /// How many actions made here have gone into no bundle or sync folder yet.
+    /// How many actions made here have gone into no bundle or sync yet.
     pub fn unsent(&self) -> Result<usize> {
         if self.keys_elsewhere()?.is_empty() {
             return Ok(0);
@@ -50,6 +50,13 @@ impl Desk {
         let through: i64 = self.preference(SENT_THROUGH).unwrap_or(0);
         let count = "SELECT count(*) FROM trail WHERE seq > ?1 AND key IN (SELECT key FROM keyring)";
         Ok(self.value(count, [through])?.unwrap_or(0))
+    }
+
+    pub(super) fn has_unsent_change_to_people(&self) -> Result<bool> {
+        let through: i64 = self.preference(SENT_THROUGH).unwrap_or(0);
+        let sql =
+            "SELECT 1 FROM trail WHERE stream = 'people' AND seq > ?1 AND key IN (SELECT key FROM keyring)";
+        Ok(self.value::<i32>(sql, [through])?.is_some())
     }
 
     pub(super) fn mark_sent(&self, edition: i64) -> Result<()> {
@@ -93,63 +100,59 @@ impl Desk {
             .seal(&signer.key, &people.keys_in_use().map(|(_, key)| key).chain(recovery).collect::<Vec<_>>())
     }
 
-    /// The records alone, and the files that they cite.
-    pub(super) fn bare_bundle(
-        &self,
-        signer: &Signer,
-        seqs: &[i64],
-        progress: &Progress,
-    ) -> Result<(Bundle, Vec<Digest>)> {
-        let people = self.people()?;
-        let Some(desk) = people.desk_id() else {
+    /// From this signer, with nothing in it yet.
+    pub(super) fn empty_bundle(&self, signer: &Signer) -> Result<Bundle> {
+        let Some(desk) = self.people()?.desk_id() else {
             refuse!("This copy has not joined a desk yet.", "Take in the bundle that admits you first.");
         };
         self.actor(signer)?;
-        let (mut records, mut cited) = (Vec::new(), BTreeSet::new());
-        for &seq in seqs {
-            progress.report(records.len(), seqs.len())?;
-            let signed = self.signed(seq)?;
-            cited.extend(Record::read(&signed.bytes)?.body.attachments().into_iter().map(|it| it.digest));
-            records.push(signed);
-        }
         let manifest = Manifest {
             desk,
             sender: signer.key(),
             made: self.now(),
             keyring: self.keyring()?.into_iter().map(|(_, key)| key).collect(),
-            readers: people.keys_in_use().map(|(_, key)| key.id).collect(),
-            tips: self.tips()?,
-            records: records.iter().map(|record| record.id).collect(),
+            readers: Vec::new(),
+            tips: Vec::new(),
+            records: Vec::new(),
             files: Vec::new(),
+            handover: None,
+            piece: None,
         };
-        Ok((Bundle { manifest, records, files: Vec::new() }, cited.into_iter().collect()))
+        Ok(Bundle { manifest, records: Vec::new(), files: Vec::new() })
     }
 
     /// The records with every file that they cite.
     pub(super) fn bundle_of(&self, signer: &Signer, seqs: &[i64], progress: &Progress) -> Result<Bundle> {
-        let (mut bundle, mut cited) = self.bare_bundle(signer, seqs, progress)?;
-        self.add_files(&mut bundle, &mut cited, bundle::MOST_UNPACKED_MEGABYTES)?;
-        if cited.is_empty() { Ok(bundle) } else { Err(bundle::too_large()) }
-    }
-
-    /// Moves files from `wanted` into the bundle, until it holds `megabytes` of them.
-    pub(super) fn add_files(
-        &self,
-        bundle: &mut Bundle,
-        wanted: &mut Vec<Digest>,
-        megabytes: u64,
-    ) -> Result<()> {
+        let (mut bundle, mut cited) = (self.empty_bundle(signer)?, BTreeSet::new());
+        bundle.manifest.readers = self.people()?.keys_in_use().map(|(_, key)| key.id).collect();
+        bundle.manifest.tips = self.tips()?;
         let mut size = 0;
-        while let Some(digest) = wanted.pop_if(|_| size < megabytes * files::MEGABYTE) {
+        let mut make_room = |bytes: &[u8]| {
+            size += bytes.len() as u64;
+            if size > bundle::MOST_UNPACKED_MEGABYTES * files::MEGABYTE {
+                Err(bundle::too_large())
+            } else {
+                Ok(())
+            }
+        };
+        for (done, &seq) in seqs.iter().enumerate() {
+            progress.report(done, seqs.len())?;
+            let signed = self.signed(seq)?;
+            make_room(&signed.bytes)?;
+            cited.extend(Record::read(&signed.bytes)?.body.attachments().into_iter().map(|file| file.digest));
+            bundle.add_record(signed);
+        }
+        for digest in cited {
             // One that has not arrived here yet will come to the others from the desk that has it.
-            if let Some(bytes) =
-                self.value::<Vec<u8>>("SELECT bytes FROM file WHERE digest = ?1", [digest])?
-            {
-                size += bytes.len() as u64;
-                bundle.manifest.files.push(digest);
-                bundle.files.push(bytes);
+            if let Some(bytes) = self.stored_file(digest)? {
+                make_room(&bytes)?;
+                bundle.add_file(bytes);
             }
         }
-        Ok(())
+        Ok(bundle)
+    }
+
+    pub(super) fn stored_file(&self, digest: Digest) -> Result<Option<Vec<u8>>> {
+        self.value("SELECT bytes FROM file WHERE digest = ?1", [digest])
     }
 }

@@ -1,6 +1,7 @@
 //! A person's keys. One secret seed gives both the key that signs and the key that opens bundles.
 
 mod sealed;
+mod shared;
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,6 +11,7 @@ use ed25519_dalek::{Signer as _, SigningKey, VerifyingKey};
 pub use sealed::Passphrase;
 pub(crate) use sealed::Sealed;
 use serde::{Deserialize, Serialize};
+pub(crate) use shared::{SharedSecret, unwrap, wrap};
 use zeroize::Zeroizing;
 
 use crate::error::require;
@@ -43,6 +45,7 @@ pub(crate) enum Purpose {
     Bundle,
     JoinRequest,
     AuditPack,
+    SharedKey,
 }
 
 impl Purpose {
@@ -52,6 +55,7 @@ impl Purpose {
             Self::Bundle => "pricedesk bundle\n",
             Self::JoinRequest => "pricedesk join request\n",
             Self::AuditPack => "pricedesk audit pack\n",
+            Self::SharedKey => "pricedesk shared key\n",
         };
         [prefix.as_bytes(), &digest.0].concat()
     }

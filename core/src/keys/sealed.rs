@@ -21,7 +21,11 @@ impl Passphrase {
         Self(Zeroizing::new(text.to_owned()))
     }
 
-    pub(crate) fn check_strength(&self) -> Result<()> {
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+
+    pub fn check_strength(&self) -> Result<()> {
         require!(
             self.0.chars().count() >= SHORTEST,
             "The passphrase is too short.",

@@ -26,7 +26,7 @@ pub use mends::Mend;
 pub use methodologies::{Draft, Materiality, Methodologies, MethodologyChange, Proposal, Version};
 pub use notices::{Confidentiality, Matter, Notice, NoticeKind, Response};
 pub(crate) use notices::{Mean, MonthlyAverage, NoticeChange};
-pub(crate) use people::{Founding, PeopleChange};
+pub(crate) use people::{Founding, Membership, PeopleChange};
 pub use people::{HeldKey, People, Person, Service};
 pub use roster::{Owners, Roster, RosterChange};
 pub(crate) use series::SeriesChange;

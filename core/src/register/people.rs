@@ -1,6 +1,6 @@
 //! Who is on the desk, in what role, and with which keys.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -62,6 +62,7 @@ pub struct HeldKey {
     pub admitted: Instant,
     /// Once it is revoked, the last records accepted from it.
     pub(crate) revoked_after: Option<Vec<Digest>>,
+    void: bool,
 }
 
 impl HeldKey {
@@ -72,12 +73,27 @@ impl HeldKey {
     pub fn is_revoked(&self) -> bool {
         self.revoked_after.is_some()
     }
+
+    /// It counts as revoked only because the editor who admitted it was being removed, and can be admitted again.
+    pub fn is_void(&self) -> bool {
+        self.void
+    }
+}
+
+/// What a key is to the desk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Membership {
+    Member,
+    Removed,
+    Stranger,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct People {
     pub(crate) founding: Option<(Digest, Founding)>,
     people: BTreeMap<Name, Person>,
+    /// Every record that took, or might take, someone off the desk.
+    removals: BTreeSet<Digest>,
 }
 
 impl People {
@@ -112,6 +128,21 @@ impl People {
 
     pub(crate) fn holder(&self, key: KeyId) -> Option<(&Person, &HeldKey)> {
         self.all().find_map(|person| Some((person, person.keys.iter().find(|held| held.id() == key)?)))
+    }
+
+    pub(crate) fn membership(&self, key: KeyId) -> Membership {
+        match self.holder(key) {
+            None => Membership::Stranger,
+            Some((person, held)) if held.is_revoked() || person.service != Service::Active => {
+                Membership::Removed
+            }
+            Some(_) => Membership::Member,
+        }
+    }
+
+    /// The same on two desks only if they know of the same removals. A shared key serves for one epoch.
+    pub(crate) fn epoch(&self) -> Digest {
+        Digest::of(&self.removals.iter().flat_map(|record| record.0).collect::<Vec<_>>())
     }
 
     /// The holder of a key that is in good standing.
@@ -160,7 +191,16 @@ impl People {
             public: key.clone(),
             admitted: at,
             revoked_after: None,
+            void: false,
         }));
+        if let Some(held) = person.keys.iter_mut().find(|held| held.id() == key.id && held.void) {
+            held.revoked_after = None;
+            held.void = false;
+        }
+    }
+
+    fn held_mut(&mut self, key: KeyId) -> Option<&mut HeldKey> {
+        self.people.values_mut().flat_map(|person| &mut person.keys).find(|held| held.id() == key)
     }
 
     /// A void admission leaves its key on record, revoked from the start, and changes nobody's standing.
@@ -169,7 +209,10 @@ impl People {
             let (role, service) =
                 self.people.get(name).map_or((role, Service::Deactivated), |it| (it.role, it.service));
             self.admit(name, role, key, stamp.at);
-            self.apply(&PeopleChange::Revoke { key: key.id, last: Vec::new() }, stamp);
+            if let Some(held) = self.held_mut(key.id) {
+                held.revoked_after = Some(Vec::new());
+                held.void = true;
+            }
             self.apply(&PeopleChange::Appoint { name: name.clone(), role, service, last: Vec::new() }, stamp);
         }
     }
@@ -186,6 +229,9 @@ impl Register for People {
         let (mut people, void) = (Self::default(), removals::void_changes(steps));
         let stands = |step: &&Arc<Step<PeopleChange>>| !void.contains(&step.stamp.record);
         for step in steps {
+            if matches!(step.action, PeopleChange::Appoint { .. } | PeopleChange::Revoke { .. }) {
+                people.removals.insert(step.stamp.record);
+            }
             match &step.action {
                 change if stands(&step) => people.apply(change, &step.stamp),
                 PeopleChange::Admit { name, role, key } => {
@@ -219,7 +265,8 @@ impl Register for People {
             PeopleChange::Found(_) => require_unfounded(self)?,
             PeopleChange::Admit { key, .. } | PeopleChange::Recover { key } => {
                 let recovery = self.founding.as_ref().map(|(_, founding)| founding.recovery.id);
-                let unused = self.holder(key.id).is_none() && recovery != Some(key.id);
+                let unused =
+                    self.holder(key.id).is_none_or(|(_, held)| held.void) && recovery != Some(key.id);
                 require!(unused, "That key has already been admitted.", "Send its holder a bundle.");
             }
             PeopleChange::Appoint { name, .. } => drop(self.get(name)?),
@@ -256,9 +303,10 @@ impl Register for People {
                 }
             }
             PeopleChange::Revoke { key, last } => {
-                let held =
-                    self.people.values_mut().flat_map(|person| &mut person.keys).filter(|it| it.id() == *key);
-                held.for_each(|held| held.revoked_after.get_or_insert_default().extend(last));
+                if let Some(held) = self.held_mut(*key) {
+                    held.revoked_after.get_or_insert_default().extend(last);
+                    held.void = false;
+                }
             }
         }
     }

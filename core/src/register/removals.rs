@@ -2,6 +2,7 @@
 //! register that their removal had not seen is void, and so is all that rests on it.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::{PeopleChange, Service};
 use crate::ancestry::{Role, Step, Steps};
@@ -20,7 +21,15 @@ pub(super) fn void_changes(steps: &Steps<PeopleChange>) -> HashSet<Digest> {
         standing.insert(removal.stamp.record);
         let mut void_keys = HashSet::new();
         for step in steps.iter().filter(|step| !standing.contains(&step.stamp.record)) {
-            if is_undone_by(step, removal) || void_keys.contains(&step.stamp.key) {
+            let admits_its_author_again = |again: &Arc<Step<PeopleChange>>| {
+                admitted_key(again) == Some(step.stamp.key)
+                    && !void.contains(&again.stamp.record)
+                    && again.follows(removal)
+                    && step.follows(again)
+            };
+            let has_void_author =
+                void_keys.contains(&step.stamp.key) && !steps.iter().any(admits_its_author_again);
+            if is_undone_by(step, removal) || has_void_author {
                 void.insert(step.stamp.record);
                 void_keys.extend(admitted_key(step));
             }

@@ -7,6 +7,7 @@ mod delivery;
 mod demo;
 mod exchange;
 mod files;
+mod fleet;
 mod office;
 mod reports;
 mod review;

@@ -35,6 +35,7 @@ impl PeoplePage {
                 Column::text("Role", 110.0),
                 Column::text("Standing", 130.0),
                 Column::text("Works at", 180.0).grow(1.0),
+                Column::text("Last synced", 170.0).grow(1.0),
             ];
             self.row = self.row.or(Some(0));
             Table::new("people", columns).at_most(12).pick(ui, people.len(), &mut self.row, |row| {
@@ -49,6 +50,10 @@ impl PeoplePage {
                     Cell::plain(person.role),
                     standing,
                     Cell::quiet(if here { "This laptop" } else { "Another laptop" }),
+                    match facts.last_heard.get(&person.name) {
+                        Some(&at) => Cell::plain(when(at)),
+                        None => Cell::quiet(if here { "" } else { "Not yet" }),
+                    },
                 ]
             });
             self.row.into_iter().for_each(|row| ui.card(|ui| one(ui, seat, people[row])));
@@ -64,8 +69,18 @@ fn one(ui: &mut Ui, seat: &mut Seat, person: &Person) {
             if !key.is_revoked() && key.id() != seat.signer.key() && ui.action("Revoke…", &may_change) {
                 seat.open(revoke(&person.name, key.id()));
             }
+            if key.is_void() && ui.action("Admit again", &may_change) {
+                seat.report(
+                    seat.desk.admit_again(&seat.signer, key.id()),
+                    &format!("Admitted {} again.", person.name),
+                );
+            }
         };
-        let standing = if key.is_revoked() { ", since revoked" } else { "" };
+        let standing = match (key.is_void(), key.is_revoked()) {
+            (true, _) => " by an editor whose key was being revoked, so void",
+            (_, true) => ", since revoked",
+            _ => "",
+        };
         ui.push_id(key.id(), |ui| {
             ui.split_row(revoke, |ui| {
                 ui.plain(format!("Key {}, admitted {}{standing}", key.id().fingerprint(), when(key.admitted)))

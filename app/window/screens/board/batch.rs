@@ -242,8 +242,9 @@ impl Content<Seat> for Page {
         let outcome = self.outcome(&going);
         let signed = going.iter().map(|&at| items[at].id().clone()).collect();
         let all_held = going.iter().all(|&at| items[at].held_back.is_some());
-        seat.work(
-            move |desk, signer, _| desk.sign_batch(signer, step, going.iter().map(|&at| &items[at])),
+        seat.in_step(
+            step.publishes(),
+            move |desk, signer| desk.sign_batch(signer, step, going.iter().map(|&at| &items[at])),
             move |(), seat| {
                 seat.say(outcome);
                 seat.outbox.push(Message::Signed(signed));

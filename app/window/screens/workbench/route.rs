@@ -221,11 +221,15 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
         move |scene, seat| {
             let (shown, id) = (scene.view.clone(), scene.subject.id.clone());
             let step = move |desk: &Desk, signer: &Signer| desk.advance_as_shown(signer, &shown);
-            seat.change(&scene.subject.id, step, move |(), seat| {
+            let then = move |(), seat: &mut Seat| {
                 seat.say(done);
                 seat.outbox.push(Message::Stepped(id));
                 seat.offer_bundle(duty);
-            })
+            };
+            match duty == Some(Duty::Publish) && seat.desk.usual_place().is_some() {
+                true => seat.in_step(true, step, then),
+                false => seat.change(&scene.subject.id, step, then),
+            }
         },
     )
     .width(620.0)

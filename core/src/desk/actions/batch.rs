@@ -24,6 +24,12 @@ vocabulary! {
     }
 }
 
+impl BatchStep {
+    pub fn publishes(self) -> bool {
+        matches!(self, Self::Publish | Self::Release)
+    }
+}
+
 /// A session as it would be signed.
 #[derive(Debug)]
 #[non_exhaustive]

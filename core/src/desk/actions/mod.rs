@@ -13,6 +13,7 @@ mod request;
 mod roster;
 mod scale;
 mod series;
+mod shared_secrets;
 mod sources;
 mod take_over;
 
@@ -21,4 +22,5 @@ pub use entry::{Entered, Spread};
 pub use people::NewDesk;
 pub use request::Request;
 pub use series::SeriesSummary;
+pub(crate) use shared_secrets::SharedSecrets;
 pub use sources::Contribution;

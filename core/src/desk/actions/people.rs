@@ -123,6 +123,7 @@ impl Desk {
 
     fn admit_here(&self, editor: &Signer, name: &Name, role: Role, passphrase: &Passphrase) -> Result<()> {
         let key = self.new_key(name, self.usable(passphrase)?.as_ref())?.key.public();
+        self.pass_on_secrets(&editor.key, &key)?;
         self.append(editor, Body::People(PeopleChange::Admit { name: name.clone(), role, key })).map(drop)
     }
 
@@ -142,6 +143,22 @@ impl Desk {
                 Body::People(PeopleChange::Appoint { name: name.clone(), role, service, last }),
             )
             .map(drop)
+        })
+    }
+
+    /// Makes good an admission that is void, as its editor was being removed at the same time.
+    pub fn admit_again(&self, editor: &Signer, key: KeyId) -> Result<()> {
+        self.at_once(|| {
+            let people = self.people()?;
+            let Some((person, held)) = people.holder(key) else {
+                refuse!("That key was never admitted.", "Admit its join request.");
+            };
+            let change = PeopleChange::Admit {
+                name: person.name.clone(),
+                role: person.role,
+                key: held.public.clone(),
+            };
+            self.append(editor, Body::People(change)).map(drop)
         })
     }
 
@@ -169,12 +186,18 @@ impl Desk {
                 );
             };
             let signer = self.new_key(&founding.founder, self.usable(passphrase)?.as_ref())?;
-            self.append_with(&recovery.0, Body::People(PeopleChange::Recover { key: signer.key.public() }))?;
-            for held in people.get(&founding.founder)?.keys.iter().filter(|held| !held.is_revoked()) {
-                self.revoke(&signer, held.id())?;
-            }
-            Ok(signer)
+            self.recover_as(recovery, &signer).map(|()| signer)
         })
+    }
+
+    pub(crate) fn recover_as(&self, recovery: &RecoveryKey, founder: &Signer) -> Result<()> {
+        let (people, key) = (self.people()?, founder.key.public());
+        self.pass_on_secrets(&recovery.0, &key)?;
+        self.append_with(&recovery.0, Body::People(PeopleChange::Recover { key }))?;
+        for held in people.get(&founder.name)?.keys.iter().filter(|held| !held.is_revoked()) {
+            self.revoke(founder, held.id())?;
+        }
+        Ok(())
     }
 
     /// The demo desk has no passphrases; any other needs a long enough one.

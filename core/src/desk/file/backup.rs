@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 use chrono::{Datelike, NaiveDateTime, TimeDelta};
 use rusqlite::{Connection, OpenFlags};
 
+use super::cipher::{self, FileKey, is_encrypted};
 use super::draft::{Draft, clear_abandoned};
 use crate::desk::Desk;
 use crate::error::require;
 use crate::files::MEGABYTE;
+use crate::keys::Passphrase;
 use crate::values::{Clock, Digest, Instant};
 use crate::{Error, Result};
 
@@ -49,15 +51,30 @@ pub fn backups(desk: &Path) -> Vec<Backup> {
 /// Opens a copy of `backup` as a new desk at `path`. Neither the backup nor any other desk is touched.
 pub fn restore(backup: &Path, path: &Path, clock: Clock) -> Result<Desk> {
     let name = backup.display();
+    require!(
+        !is_encrypted(backup),
+        "{name} is encrypted.",
+        "Give the passphrase that the desk had when it was made."
+    );
+    restore_under(backup, path, clock, None)
+}
+
+/// As [`restore`]. The new desk has the backup's passphrase.
+pub fn restore_encrypted(backup: &Path, path: &Path, clock: Clock, passphrase: &Passphrase) -> Result<Desk> {
+    restore_under(backup, path, clock, Some(FileKey::of(backup, passphrase)?))
+}
+
+fn restore_under(backup: &Path, path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Desk> {
+    let name = backup.display();
     require!(backup.is_file(), "There is no backup at {name}.", "Check the path.");
-    copy(&Connection::open_with_flags(backup, OpenFlags::SQLITE_OPEN_READ_ONLY)?, path)?;
-    Desk::open(path, clock).inspect_err(|_| drop(std::fs::remove_file(path)))
+    copy(&cipher::connect_with(backup, key.as_ref(), OpenFlags::SQLITE_OPEN_READ_ONLY)?, path, key.as_ref())?;
+    Desk::open_under(path, clock, key).inspect_err(|_| drop(std::fs::remove_file(path)))
 }
 
 impl Desk {
-    /// A checked copy of the whole desk, keys and preferences included.
+    /// A checked copy of the whole desk, keys and preferences included, and encrypted if the desk is.
     pub fn back_up(&self, path: &Path) -> Result<()> {
-        copy(&self.connection, path)
+        copy(&self.connection, path, self.key.as_ref())
     }
 
     /// Makes an automatic backup if the last is old and the desk has changed, and thins the others.
@@ -100,20 +117,25 @@ impl Desk {
 }
 
 /// Through SQLite's backup API, as a copy of a live file can miss commits.
-fn copy(source: &Connection, path: &Path) -> Result<()> {
+fn copy(source: &Connection, path: &Path, key: Option<&FileKey>) -> Result<()> {
     let draft = Draft::for_place(path)?;
     {
-        let mut copy = Connection::open(draft.path())?;
+        let mut copy = cipher::connect(draft.path(), key)?;
         let step = rusqlite::backup::Backup::new(source, &mut copy)?.step(-1)?;
         require!(step == rusqlite::backup::StepResult::Done, "The desk is busy.", "Try again in a moment.");
         copy.query_row("PRAGMA journal_mode = DELETE", [], |_| Ok(()))?;
-        require!(
-            is_sound(&copy)?,
-            "The copy did not pass its check, so it was not kept.",
-            "Run Verify on the desk."
-        );
+        check(&copy)?;
     }
     draft.finish()
+}
+
+pub(super) fn check(copy: &Connection) -> Result<()> {
+    require!(
+        is_sound(copy)?,
+        "The copy did not pass its check, so it was not kept.",
+        "Run Verify on the desk."
+    );
+    Ok(())
 }
 
 /// SQLite finds no damage, and every record and file still has its hash.

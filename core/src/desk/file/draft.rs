@@ -35,6 +35,11 @@ impl Draft {
                 "Choose another name. Keep that file with the desk it belongs to: it may hold its latest work."
             );
         }
+        Self::beside(place)
+    }
+
+    /// For a file that is there already.
+    pub fn beside(place: &Path) -> Result<Self> {
         let beside = files::folder_of(place);
         clear_abandoned(beside);
         let make = || {
@@ -57,6 +62,15 @@ impl Draft {
         self.file
             .persist_noclobber(&self.place)
             .map_err(|failure| Error::file("write", &self.place, &failure.error))
+    }
+
+    pub fn replace(self) -> Result<()> {
+        self.file
+            .persist(&self.place)
+            .map_err(|failure| Error::file("replace", &self.place, &failure.error))?;
+        // Later work must not outlast the move in a power cut. Windows cannot open a folder, and needs no flush.
+        let _ = File::open(files::folder_of(&self.place)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
 }
 

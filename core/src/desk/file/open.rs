@@ -1,10 +1,8 @@
 //! Making and opening the file, and bringing an older format up to date.
 
 use std::path::Path;
-use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags};
-
+use super::cipher::{self, FileKey, is_encrypted};
 use super::draft::Draft;
 use crate::desk::{Desk, sql};
 use crate::error::require;
@@ -16,13 +14,20 @@ const APPLICATION_ID: i32 = 0x5044_534B;
 
 impl Desk {
     pub fn open(path: &Path, clock: Clock) -> Result<Self> {
-        Self::open_with(path, clock, sql::MIGRATIONS)
+        Self::open_under(path, clock, None).map_err(|error| match is_encrypted(path) {
+            true => Error::new(format!("{} is encrypted.", path.display()), "Give its passphrase."),
+            false => error,
+        })
     }
 
-    fn open_with(path: &Path, clock: Clock, migrations: &[&str]) -> Result<Self> {
+    pub(in crate::desk) fn open_under(path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Self> {
+        Self::open_with(path, clock, key, sql::MIGRATIONS)
+    }
+
+    fn open_with(path: &Path, clock: Clock, key: Option<FileKey>, migrations: &[&str]) -> Result<Self> {
         let name = path.display();
         require!(path.is_file(), "There is no desk at {name}.", "Check the path, or create a desk there.");
-        let desk = Self::connect(path, clock)?;
+        let desk = Self::connect(path, clock, key)?;
         // Nothing is written until the file is known to be ours.
         let id = desk.value::<i32>("PRAGMA application_id", [])?;
         require!(id == Some(APPLICATION_ID), "{name} is not a Pricedesk desk.", "Choose a desk file.");
@@ -50,7 +55,7 @@ impl Desk {
             .map_err(|error| Error::file("create", path, &error))?;
         let draft = Draft::for_place(path)?;
         let filled = {
-            let desk = Self::connect(draft.path(), clock.clone())?;
+            let desk = Self::connect(draft.path(), clock.clone(), None)?;
             desk.connection.pragma_update(None, "application_id", APPLICATION_ID)?;
             desk.migrate(sql::MIGRATIONS)?;
             desk.at_once(|| fill(&desk))?
@@ -61,22 +66,26 @@ impl Desk {
 
     #[cfg(test)]
     pub(crate) fn in_memory(clock: Clock) -> Self {
-        let connection = Connection::open_in_memory().unwrap();
-        connection.set_prepared_statement_cache_capacity(96);
-        let desk = Self { connection, path: Default::default(), clock, streams: Default::default() };
+        let connection = rusqlite::Connection::open_in_memory().unwrap();
+        connection.set_prepared_statement_cache_capacity(160);
+        let desk =
+            Self { connection, path: Default::default(), clock, key: None, streams: Default::default() };
         desk.migrate(sql::MIGRATIONS).unwrap();
         desk
     }
 
-    fn connect(path: &Path, clock: Clock) -> Result<Self> {
+    #[cfg(test)]
+    pub(crate) fn copy_in_memory(&self) -> Self {
+        let mut copy = Self::in_memory(self.clock());
+        rusqlite::backup::Backup::new(&self.connection, &mut copy.connection).unwrap().step(-1).unwrap();
+        copy
+    }
+
+    fn connect(path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Self> {
         let path = std::path::absolute(path).map_err(|error| Error::file("open", path, &error))?;
-        let connection = Connection::open_with_flags(
-            &path,
-            OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX,
-        )?;
-        connection.busy_timeout(Duration::from_secs(10))?;
-        connection.set_prepared_statement_cache_capacity(96);
-        Ok(Self { connection, path, clock, streams: Default::default() })
+        let connection = cipher::connect(&path, key.as_ref())?;
+        connection.set_prepared_statement_cache_capacity(160);
+        Ok(Self { connection, path, clock, key, streams: Default::default() })
     }
 
     fn configure(&self) -> Result<()> {
@@ -137,7 +146,7 @@ pub fn unsafe_place(path: &Path) -> Option<String> {
         return None;
     };
     Some(format!(
-        "This desk is {place}, which can corrupt it. Keep it on a local disk, and share work by folder sync."
+        "This desk is {place}, which can corrupt it. Keep it on a local disk, and share work by sync."
     ))
 }
 
@@ -174,7 +183,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (desk, _) = new_desk(folder.path());
         let later = [sql::MIGRATIONS, &["CREATE TABLE later (x TEXT) STRICT"]].concat();
-        let migrated = Desk::open_with(desk.path(), desk.clock.clone(), &later).unwrap();
+        let migrated = Desk::open_with(desk.path(), desk.clock.clone(), None, &later).unwrap();
         assert_eq!(migrated.people().unwrap().all().count(), 1);
         let kept = crate::desk::backups(desk.path());
         assert_eq!(Desk::open(&kept[0].path, desk.clock.clone()).unwrap().edition(), desk.edition());

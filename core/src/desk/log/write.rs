@@ -68,7 +68,12 @@ impl Desk {
             "INSERT INTO record (id, signature, bytes) VALUES (?1, ?2, ?3)",
             (signed.id, signed.signature, &signed.bytes),
         )?;
-        self.judge_and_index(self.connection.last_insert_rowid(), signed.id, record)
+        let seq = self.connection.last_insert_rowid();
+        if matches!(record.body, Body::People(_)) {
+            // Whoever wrote what has been set aside may be back on the desk.
+            self.execute("UPDATE waiting SET is_aside = 0 WHERE needs IS NULL AND is_aside", [])?;
+        }
+        self.judge_and_index(seq, signed.id, record)
     }
 
     /// Verify replays every stored record through this. A refusal leaves the indexes as they were.

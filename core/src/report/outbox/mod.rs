@@ -4,21 +4,28 @@
 //! deliver to it.
 
 mod folder;
+mod table;
 
 use std::fmt;
 
+use chrono::TimeDelta;
 use folder::Folder;
 use serde::{Deserialize, Serialize};
+use table::FeedTable;
 
 use super::feed::Event;
 use crate::desk::Desk;
+use crate::exchange::Place;
 use crate::keys::Signer;
-use crate::values::words;
+use crate::values::{Instant, words};
 use crate::{Progress, Result};
 
 const PREFERENCE: &str = "outbox";
 /// How many of the waiting events are named.
 const NAMED: usize = 5;
+/// When a table was last compared with the whole feed. Its server may have been restored from a backup since.
+const COMPARED: &str = "outbox-compared";
+const COMPARE_EVERY: TimeDelta = TimeDelta::minutes(10);
 
 /// A kind of place.
 trait Outlet {
@@ -35,8 +42,14 @@ trait Outlet {
 }
 
 /// Fails if the place is away.
-fn reach(desk: &Desk, _: &Signer, place: &str) -> Result<Box<dyn Outlet>> {
-    Ok(Box::new(Folder::reach(desk, place.as_ref())?))
+fn reach(desk: &Desk, signer: &Signer, place: &str) -> Result<Box<dyn Outlet>> {
+    let named = Place::named(place.as_ref())?;
+    let Place::Hub(address) = desk.with_password(signer, &named) else {
+        return Ok(Box::new(Folder::reach(desk, place.as_ref())?));
+    };
+    let table = FeedTable::reach(desk, &address)?;
+    desk.keep_password(signer, &named)?;
+    Ok(Box::new(table))
 }
 
 /// The place that this copy of the desk delivers to by itself.
@@ -105,9 +118,17 @@ impl Desk {
         self.deliver_after(0, &mut *reach(self, signer, place)?, progress)
     }
 
-    /// Delivers what is new to the chosen place. With nothing new it does not touch the place, and gives `None`.
+    /// Delivers what is new to the chosen place. With nothing new it does not touch a folder, and gives `None`.
     pub fn deliver(&self, signer: &Signer, progress: &Progress) -> Result<Option<Delivered>> {
         let Some(Chosen { place, through }) = self.chosen_outbox() else { return Ok(None) };
+        let is_recent = |compared: Instant| (self.now() - compared).abs() < COMPARE_EVERY;
+        if matches!(Place::named(place.as_ref()), Ok(Place::Hub(_)))
+            && !self.preference(COMPARED).is_some_and(is_recent)
+        {
+            let delivered = self.deliver_to(signer, &place, progress)?;
+            self.set_preference(COMPARED, &self.now())?;
+            return Ok(Some(delivered));
+        }
         if self.events_after(through, 1)?.is_empty() {
             return Ok(None);
         }

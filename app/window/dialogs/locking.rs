@@ -1,0 +1,81 @@
+//! Keeping a laptop's desk closed to others: encrypting it, and locking the window when it is left alone.
+
+use egui::Ui;
+use pricedesk_core::values::words;
+
+use super::people::NewPassphrase;
+use crate::window::kit::dialog::{Dialog, Next};
+use crate::window::kit::theme::Tone;
+use crate::window::kit::widgets::Widgets;
+use crate::window::kit::widgets::form::Input;
+use crate::window::kit::widgets::typed::Control;
+use crate::window::seat::{Conversion, LOCK_AFTER, Leave, Message, Seat};
+
+pub const COST_OF_LOSING_IT: &str = "If the passphrase is lost, nothing opens this copy or its backups, not even the \
+    recovery key. Only work that has reached a colleague, a hub or a sync folder survives.";
+
+fn convert(conversion: Conversion, seat: &mut Seat) -> Next<Seat> {
+    seat.outbox.push(Message::Leave(Leave::Convert(conversion)));
+    Next::Close
+}
+
+pub fn encryption(seat: &Seat) -> Dialog<Seat> {
+    let is_encrypted = seat.desk.is_encrypted();
+    let (title, verb, state) = match is_encrypted {
+        true => (
+            "This desk is encrypted",
+            "Change its passphrase",
+            "It and its backups open only with its passphrase.",
+        ),
+        false => (
+            "Encrypt the desk",
+            "Encrypt",
+            "Whoever has a copy of this desk's file can read its sources and prices.",
+        ),
+    };
+    let show = move |passphrase: &mut NewPassphrase, ui: &mut Ui, seat: &mut Seat| {
+        ui.label(state);
+        passphrase.show(ui);
+        ui.note("On a laptop of your own, use your own passphrase, and you are asked only once.");
+        ui.banner(COST_OF_LOSING_IT, Tone::Caution);
+        if is_encrypted && ui.action("Decrypt the desk…", &Ok(())) {
+            seat.open(decrypt());
+        }
+    };
+    Dialog::<Seat>::form(title, verb, NewPassphrase::default(), show, |passphrase, seat| {
+        let passphrase = passphrase.value()?;
+        passphrase.check_strength()?;
+        Ok(convert(Conversion::Encrypt(passphrase), seat))
+    })
+    .width(560.0)
+}
+
+fn decrypt() -> Dialog<Seat> {
+    let text = "Anyone with a copy of the file, or of a later backup, will be able to read it.";
+    Dialog::<Seat>::form(
+        "Decrypt the desk?",
+        "Decrypt",
+        (),
+        move |(), ui, _| ui.plain(text),
+        |(), seat| Ok(convert(Conversion::Decrypt, seat)),
+    )
+}
+
+pub fn idle_time(seat: &Seat) -> Dialog<Seat> {
+    let label = |minutes: usize| match minutes {
+        0 => "Never".to_owned(),
+        60.. => words::count(minutes / 60, "hour"),
+        _ => words::count(minutes, "minute"),
+    };
+    let choices = [0, 1, 2, 5, 10, 15, 30, 60, 120, 240].map(|minutes| (minutes.to_string(), label(minutes)));
+    Dialog::<Seat>::form(
+        "Lock when idle",
+        "Save",
+        Input::with("Lock the window after", &seat.facts.lock_after).control(Control::Choice(choices.into())),
+        |minutes, ui, _| {
+            minutes.show(ui);
+            ui.note("Half-typed work is kept. A locked window does not sync.");
+        },
+        |minutes, seat| seat.done(seat.desk.set_preference(LOCK_AFTER, &minutes.value()?), "Saved."),
+    )
+}

@@ -1,0 +1,28 @@
+CREATE TABLE IF NOT EXISTS pricedesk.feed (
+    desk text NOT NULL,
+    desk_name text NOT NULL,
+    delivered timestamptz NOT NULL,
+    id text NOT NULL,
+    event text NOT NULL,
+    code text,
+    grade text,
+    date date NOT NULL,
+    revision integer,
+    status text NOT NULL,
+    low numeric,
+    high numeric,
+    mid numeric,
+    change_low numeric,
+    change_high numeric,
+    change_mid numeric,
+    unit text,
+    published timestamptz NOT NULL,
+    days integer,
+    name text,
+    market text,
+    kind text,
+    title text,
+    text text,
+    PRIMARY KEY (desk, id)
+);
+CREATE INDEX IF NOT EXISTS feed_by_price ON pricedesk.feed (code, date);
