@@ -1,6 +1,8 @@
 //! The commands and their options.
 
 pub mod board;
+pub mod setup;
+pub mod tables;
 
 use std::path::PathBuf;
 
@@ -114,6 +116,15 @@ pub enum Command {
     /// The brand register
     #[command(subcommand)]
     Brands(Import),
+    /// Make, change, retire or discontinue the desk's prices
+    #[command(subcommand)]
+    Price(setup::PriceCommand),
+    /// Holiday calendars
+    #[command(subcommand)]
+    Calendars(setup::CalendarCommand),
+    /// The freight, interest and other tables that prices share
+    #[command(subcommand)]
+    Tables(tables::TableCommand),
     /// A price's rules
     #[command(subcommand)]
     Methodology(Methodology),
@@ -277,7 +288,7 @@ pub enum Person {
 
 #[derive(Args)]
 pub struct RoleOption {
-    #[arg(long, value_name = "reporter|editor", value_parser = Role::from_word)]
+    #[arg(long, value_name = "reporter|editor|read-only", value_parser = Role::from_word)]
     pub role: Role,
 }
 
@@ -382,6 +393,12 @@ pub enum Session {
     Approve(Which),
     /// Sign off as an editor
     SignOff(Which),
+    /// Review and sign off as one editor, where the rules allow that as an exception
+    Exception(Reasoned),
+    /// Give one session another cut-off; the reason is public
+    Close(setup::Close),
+    /// Give one session another date; the reason is public
+    Reschedule(setup::Reschedule),
     /// Publish a signed-off price
     Publish(Which),
     /// Confirm a provisional price

@@ -17,6 +17,8 @@ mod print;
 mod reading;
 mod report;
 mod session;
+mod setup;
+mod tables;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -109,6 +111,9 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Methodology(args::Methodology::Export { code, output: Some(path) }) => {
             report::methodology(access, &prices::find(access, &code)?.0, &path)
         }
+        Command::Price(command) => setup::price(access, command),
+        Command::Calendars(command) => setup::calendars(access, command),
+        Command::Tables(command) => tables::tables(access, command),
         Command::Methodology(command) => prices::methodology(access, command),
         Command::Series(Series::Import { name, grade, table }) => {
             reading::series(access, &prices::series(access, name, grade)?, &table)

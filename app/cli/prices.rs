@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use pricedesk_core::desk::Average;
 use pricedesk_core::methodology::{self, Methodology};
-use pricedesk_core::register::MethodologyChange;
 use pricedesk_core::report;
 use pricedesk_core::values::{Calendars, Name, Unit, amount, words};
 use pricedesk_core::{Error, Result};
@@ -63,6 +62,9 @@ pub fn list(access: &Access, style: Style) -> Result<String> {
                 "unit": it.unit,
                 "version": it.version,
                 "grades": it.grades,
+                "market": it.market(),
+                "other_names": it.product.other_names,
+                "specification": it.product.specification,
             })
         };
         return Ok(prices.iter().map(price).collect::<Value>().to_string());
@@ -110,11 +112,7 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
         args::Methodology::Add { file } => {
             let ((desk, signer), prices) = (access.sign_in()?, methodology::read_file(&file)?);
             let done = format!("Created {}.", words::list(prices.iter().map(|price| &price.code)));
-            desk.change_methodologies(
-                &signer,
-                MethodologyChange::Create(prices.into_iter().map(Arc::new).collect()),
-            )
-            .map(|()| done)
+            desk.create_prices(&signer, prices).map(|()| done)
         }
     }
 }

@@ -26,6 +26,13 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
             return Ok(format!("{entered}\n{}", standing(&desk, &id)));
         }
         Session::Add { session, line } => return add(access, &session.id(), &line),
+        Session::Close(close) => return close.run(access),
+        Session::Reschedule(reschedule) => return reschedule.run(access),
+        Session::Exception(why) => {
+            let ((desk, signer), id) = (access.sign_in()?, why.session.id());
+            desk.sign_off_as_exception(&signer, &id, None, &why.reason)?;
+            return Ok(standing(&desk, &id));
+        }
         Session::Show { session, style } => {
             let view = access.open()?.session(&session.id())?;
             let conflicts = view

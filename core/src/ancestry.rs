@@ -14,6 +14,8 @@ vocabulary! {
         #[default]
         Reporter = "reporter", "Reporter";
         Editor = "editor", "Editor";
+        /// For compliance staff: sees, verifies and exports everything, and signs no record.
+        ReadOnly = "read-only", "Read-only";
     }
 }
 
@@ -35,6 +37,15 @@ pub struct Actor {
 }
 
 impl Actor {
+    pub fn may_write(&self) -> crate::Result<()> {
+        crate::error::require!(
+            self.role != Role::ReadOnly,
+            "Your role is read-only.",
+            "Ask a reporter or an editor."
+        );
+        Ok(())
+    }
+
     /// `deed` completes "Only an editor can …".
     pub fn as_editor(&self, deed: &str) -> crate::Result<()> {
         crate::error::require!(self.role == Role::Editor, "Only an editor can {deed}.", "Ask an editor.");

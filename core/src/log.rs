@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::error::require;
 use crate::keys::{KeyId, Purpose, SecretKey, Signature};
 use crate::register::{
-    CalendarChange, Call, CaseChange, MethodologyChange, NoticeChange, PeopleChange, RosterChange,
-    SeriesChange, SourceChange,
+    Call, CaseChange, CatalogueChange, MethodologyChange, NoticeChange, PeopleChange, RosterChange,
+    SeriesChange, SourceChange, TimetableChange,
 };
 use crate::session::{Action, Attachment, SessionId};
 use crate::values::{Digest, Instant, check_date};
@@ -40,9 +40,9 @@ pub(crate) struct Record {
 pub(crate) enum Body {
     Session(SessionId, Action),
     People(PeopleChange),
-    Methodologies(MethodologyChange),
+    Methodologies(CatalogueChange),
     Sources(SourceChange),
-    Calendars(CalendarChange),
+    Calendars(TimetableChange),
     Series(SeriesChange),
     Cases(CaseChange),
     Notices(NoticeChange),
@@ -107,8 +107,12 @@ impl Body {
 
     fn upgrade_from_format_1(&mut self) {
         let all = match self {
-            Self::Methodologies(MethodologyChange::Create(prices)) => prices.as_mut_slice(),
-            Self::Methodologies(MethodologyChange::Draft(draft)) => slice::from_mut(&mut draft.methodology),
+            Self::Methodologies(CatalogueChange::Rules(MethodologyChange::Create(prices))) => {
+                prices.as_mut_slice()
+            }
+            Self::Methodologies(CatalogueChange::Rules(MethodologyChange::Draft(draft))) => {
+                slice::from_mut(&mut draft.methodology)
+            }
             Self::Session(_, Action::Submit(submission)) => {
                 slice::from_mut(&mut Arc::make_mut(submission).methodology)
             }

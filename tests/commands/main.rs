@@ -6,6 +6,7 @@ mod delivery;
 mod desk;
 mod fleet;
 mod killed;
+mod own;
 mod preview;
 mod received;
 mod released;

@@ -36,8 +36,8 @@ fn a_box_for_a_firm_a_series_or_a_zone_completes_and_takes_only_what_is_chosen()
     laptop.command("import a series").fill("Name of the series", "gasoil").keys(&[ArrowDown, Tab]);
     assert_eq!(laptop.text_of("Name of the series"), "ice-gasoil");
     laptop.click("Cancel").click("Act as Editor").command("draft a new version of rme").click("Schedule");
-    laptop.fill("Time zone", "sao paulo").click("America/Sao_Paulo");
-    assert_eq!(laptop.text_of("Time zone"), "America/Sao_Paulo");
+    laptop.fill("City", "sao paulo").click("America/Sao_Paulo");
+    assert_eq!(laptop.text_of("City"), "Sao Paulo");
 }
 
 /// The harness fails a frame that has to draw a font's mark for a missing character.

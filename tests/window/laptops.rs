@@ -19,8 +19,9 @@ pub fn office() -> Laptop {
         .keys(&[Enter])
         .sees("Delete the file once it is printed")
         .click("I have kept it")
-        .sees("No sessions yet");
-    office.click("Add a person…").fill("Name", "Victor");
+        .click("Later")
+        .sees("No prices on the board yet");
+    office.command("add a person").fill("Name", "Victor");
     new_passphrase(&mut office).click("Add");
     office
 }

@@ -10,6 +10,7 @@ mod fleet;
 mod history;
 mod laptop;
 mod laptops;
+mod own;
 mod received;
 mod review;
 mod screens;

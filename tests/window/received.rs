@@ -48,7 +48,10 @@ fn the_heading_row_is_chosen_from_the_top_of_the_file() {
 fn the_column_chosen_for_one_series_is_not_taken_for_another() {
     let mut laptop = Laptop::on_demo();
     let file = laptop.file("metals.csv", "Date,Copper,Zinc\n2026-03-02,9000,2800\n");
-    import_series(&mut laptop, "copper", &file).choose("Field of Copper", "Price").click("Import");
+    import_series(&mut laptop, "copper", &file)
+        .keys(&[egui::Key::Tab])
+        .choose("Field of Copper", "Price")
+        .click("Import");
     import_series(&mut laptop, "zinc", &file).sees("Which column holds the price?");
     laptop.fill("Name of the series", "Copper").sees("as you last set them").sees("This reads 1 value");
 }

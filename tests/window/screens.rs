@@ -50,10 +50,11 @@ fn a_suspended_source_loses_its_points() {
 fn an_editor_creates_a_price_and_drafts_a_version_that_another_must_approve() {
     let mut laptop = Laptop::on_demo();
     laptop.click("Methodologies");
-    assert!(!laptop.can_press("Create a price…"));
+    assert!(!laptop.can_press("Add prices…"));
     laptop
         .click("Act as Editor")
-        .click("Create a price…")
+        .click("Add prices…")
+        .click("Start from a formula")
         .choose("Start from", "Spot close")
         .click("Continue");
     laptop
@@ -87,7 +88,7 @@ fn an_editor_creates_a_price_and_drafts_a_version_that_another_must_approve() {
         .click("Approve…")
         .sees("only a later version can change it")
         .click("Approve")
-        .sees("Version 2, from 8 May 2026");
+        .sees("Version 2, from 8 April 2026");
 }
 
 #[test]

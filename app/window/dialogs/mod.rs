@@ -9,7 +9,9 @@ pub mod locking;
 pub mod notice;
 pub mod open_session;
 pub mod people;
+pub mod setup;
 pub mod sync;
+pub mod timetable;
 pub mod verify;
 
 pub use ask::ask;

@@ -10,6 +10,9 @@ use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
 use crate::window::seat::{Conversion, Leave, Message, Seat};
 
+const ROLES: &str = "There is no reviewer's role: any reporter or editor can review a colleague's price. Only an editor \
+                     signs off. Read-only is for compliance staff, who see, verify and export everything.";
+
 /// Typed twice.
 pub struct NewPassphrase([Input<Passphrase>; 2]);
 
@@ -47,6 +50,7 @@ pub fn add() -> Dialog<Seat> {
             );
             name.show(ui);
             role.show(ui);
+            ui.note(ROLES);
             if !seat.facts.people.is_demo() {
                 passphrase.show(ui);
             }

@@ -100,7 +100,7 @@ fn desk_menu(ui: &mut Ui, seat: &mut Seat) {
         ui.note(format!("Signed in as {name} ({role})"));
         let groups: [&[Command]; 4] = [
             &[SendBundle, OpenBundle, Sync, Backups],
-            &[Outbox, Masthead],
+            &[SetUp, Outbox, Masthead],
             &[Shortcuts],
             &[ChangePassphrase, Encryption, IdleLock, Lock, CloseDesk],
         ];

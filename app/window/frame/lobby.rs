@@ -11,6 +11,7 @@ use pricedesk_core::desk::{self, Desk, NewDesk};
 use pricedesk_core::values::{Clock, Name};
 use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
 
+use super::shell::ASK_TO_SET_UP;
 use crate::Places;
 use crate::window::dialogs::people::NewPassphrase;
 use crate::window::dialogs::{fieldwork, verify};
@@ -20,6 +21,7 @@ use crate::window::kit::theme::{self, Tone, colors};
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{Widgets, shown};
+use crate::window::seat::SETTING_UP;
 
 /// What the lobby's dialogs act on.
 pub struct Lobby {
@@ -100,7 +102,7 @@ impl Entrance {
             let chosen = [
                 offer("Try the demo desk", "Invented firms and prices, three people, and no passphrase")
                     .then(|| demo_dialog(lobby.places.demo_desk())),
-                offer("Create a desk…", "Start with the five methodologies, as the desk's first editor")
+                offer("Create a desk…", "For your own prices or the shipped ones, as its first editor")
                     .then(|| create(&lobby.places)),
                 offer("Open a desk…", "A desk file that is already on this computer").then(open),
                 offer("Join a desk…", "Ask an editor on another laptop to admit you")
@@ -235,6 +237,8 @@ fn create(places: &Places) -> Dialog<Lobby> {
             let encryption = *encryption;
             let create = move |_: &_| {
                 let (desk, signer, recovery) = Desk::create(&path, clock, &new)?;
+                // Only a convenience, which must not cost the one sight of the recovery key.
+                let _ = desk.set_preference(SETTING_UP, &true).and(desk.set_preference(ASK_TO_SET_UP, &true));
                 Ok((encryption.apply(desk, &new.passphrase)?, signer, recovery))
             };
             Ok(Next::work(create, then))

@@ -84,6 +84,7 @@ impl Palette {
         );
         let pages = [
             ("Calendars and holidays", Destination::Calendars),
+            ("Shared tables: freight, duty and interest", Destination::Tables),
             ("Brands", Destination::Brands),
             ("Cases", Destination::Cases),
             ("Oversight", Destination::Oversight),

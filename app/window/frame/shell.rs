@@ -13,7 +13,7 @@ use super::switchboard::Screens;
 use super::syncing::Syncing;
 use crate::window::dialogs::import::{self, Input, Target};
 use crate::window::dialogs::{
-    delivery, export, fieldwork, locking, notice, open_session, people, sync, verify,
+    delivery, export, fieldwork, locking, notice, open_session, people, setup, sync, verify,
 };
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::path;
@@ -22,6 +22,9 @@ use crate::window::screens::methodologies::rules_form;
 use crate::window::screens::sources;
 use crate::window::seat::command::{Command, Listed, Screen};
 use crate::window::seat::{Destination, Leave, Message, Seat};
+
+/// True from the founding of a desk in the window until it is first shown.
+pub const ASK_TO_SET_UP: &str = "ask-to-set-up";
 
 pub struct Shell {
     pub seat: Seat,
@@ -37,7 +40,12 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(seat: Seat) -> Result<Self> {
+    pub fn new(mut seat: Seat) -> Result<Self> {
+        if seat.desk.preference(ASK_TO_SET_UP) == Some(true)
+            && seat.desk.set_preference(ASK_TO_SET_UP, &false).is_ok()
+        {
+            seat.run(Command::SetUp);
+        }
         let background = Background::start(&seat.ctx, seat.desk.reopen()?, seat.signer.clone());
         let status = Status {
             cautions: pricedesk_core::desk::unsafe_place(seat.desk.path()).into_iter().collect(),
@@ -256,6 +264,12 @@ impl Shell {
             Command::ImportBrands => import(Target::Brands),
             Command::AddSource => sources::edit_source(None),
             Command::AddBrand => sources::edit_brand(None),
+            Command::ImportPasts => import(Target::Pasts),
+            Command::SetUp => match setup::dialog(seat) {
+                Ok(dialog) => dialog,
+                Err(error) => return seat.fail(error),
+            },
+            Command::AddPrices => setup::add_prices(),
             Command::NewPrice => rules_form::choose_template(seat),
             Command::NewCase => cases::new_case(seat),
             Command::SendBundle => fieldwork::send_bundle(seat),

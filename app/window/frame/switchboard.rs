@@ -190,6 +190,8 @@ impl Screens {
             Destination::Brands => self.sources.open(None),
             Destination::Methodology(code) => self.methodologies.open(Some(code)),
             Destination::Calendars => self.methodologies.open(None),
+            Destination::Calendar(id) => self.methodologies.open_calendar(id),
+            Destination::Tables => self.methodologies.open_tables(),
             Destination::Cases => self.audit.open(None),
             Destination::Oversight => self.audit.open_oversight(),
             Destination::Notice(draft) => self.notices.open(draft),

@@ -74,6 +74,8 @@ pub struct Dialog<C> {
     /// The confirming button; a dialog without one only tells.
     verb: Option<String>,
     can_cancel: bool,
+    /// The button that leaves a form.
+    leave: &'static str,
     width: f32,
     content: Box<dyn Content<C>>,
     error: Option<Error>,
@@ -100,6 +102,7 @@ impl<C: 'static> Dialog<C> {
             title,
             verb,
             can_cancel: true,
+            leave: "Cancel",
             width: 500.0,
             content,
             error: None,
@@ -144,6 +147,10 @@ impl<C: 'static> Dialog<C> {
 
     pub fn width(self, width: f32) -> Self {
         Self { width, ..self }
+    }
+
+    pub fn left_by(self, leave: &'static str) -> Self {
+        Self { leave, ..self }
     }
 
     /// For what is shown only once.
@@ -309,7 +316,11 @@ impl<C: 'static> Dialog<C> {
                 let ready = if self.task.is_some() { busy() } else { self.content.ready() };
                 let verb = self.verb.as_ref().filter(|_| !self.at_once || self.error.is_some());
                 let confirmed = verb.is_some_and(|verb| ui.primary(verb, &ready));
-                let leave = if self.verb.is_some() || self.task.is_some() { "Cancel" } else { "Close" };
+                let leave = match (&self.task, &self.verb) {
+                    (Some(_), _) => "Cancel",
+                    (None, Some(_)) => self.leave,
+                    (None, None) => "Close",
+                };
                 (confirmed, self.can_cancel && ui.action(leave, &Ok(())))
             })
         });

@@ -116,6 +116,11 @@ impl PathInput {
         Ok(path)
     }
 
+    pub fn mark(&mut self, error: Error) -> Error {
+        self.fault = Some(error);
+        form::marked()
+    }
+
     pub fn value(&mut self) -> Result<PathBuf> {
         self.peek().ok_or_else(|| {
             self.fault = Some(Error::new("No path is given.", "Type one, or browse."));

@@ -113,6 +113,9 @@ commands! {
         ImportBrands: "Import brands…";
         AddSource: "Add a source…";
         AddBrand: "Add a brand…";
+        SetUp: "Set up the desk…";
+        AddPrices: "Add prices…";
+        ImportPasts: "Import the past of several prices…";
         NewPrice: "Create a price…";
         NewCase: "Log a complaint, concern or declaration…";
         SendBundle: "Send a bundle…";
@@ -198,6 +201,8 @@ commands! {
         BringForward: "Bring in the previous session's points";
         Return: "Return or withdraw…", COMMAND R;
         TakeOver: "Take over the publication…";
+        Exception: "Sign off as an exception…";
+        Reschedule: "Close early or move…";
         Delay: "Give a delay notice…";
         Withhold: "Withhold the price…";
         NonMarket: "Give notice of a non-market adjustment…";

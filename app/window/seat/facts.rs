@@ -15,6 +15,8 @@ use pricedesk_core::{Actor, Result, Signer};
 use super::Moment;
 use super::inbox::{Inbox, Waiting};
 
+/// True on the copy that founded a desk, until its checklist is put away.
+pub const SETTING_UP: &str = "setting-up";
 pub const LOCK_AFTER: &str = "lock-after-minutes";
 /// Until it is set, for an encrypted desk. A plain one stays open.
 const USUAL_LOCK_MINUTES: u32 = 15;
@@ -96,6 +98,10 @@ impl Facts {
 
     pub fn today(&self) -> NaiveDate {
         self.now.with_timezone(&chrono::Local).date_naive()
+    }
+
+    pub fn may_write(&self) -> Result<()> {
+        self.actor.clone()?.may_write()
     }
 
     /// `deed` completes "Only an editor can …".

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pricedesk_core::session::{PointId, SessionId};
-use pricedesk_core::values::{Digest, Name, PriceCode};
+use pricedesk_core::values::{CalendarId, Digest, Name, PriceCode};
 use pricedesk_core::{Error, Passphrase};
 
 use super::Seat;
@@ -62,6 +62,8 @@ pub enum Destination {
     Brands,
     Methodology(PriceCode),
     Calendars,
+    Calendar(CalendarId),
+    Tables,
     Cases,
     Oversight,
     /// By the record that drafted it.

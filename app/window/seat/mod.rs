@@ -13,7 +13,7 @@ mod reversal;
 use std::rc::Rc;
 
 use command::{BoardCommand, Command, SessionCommand};
-pub use facts::{Facts, LOCK_AFTER};
+pub use facts::{Facts, LOCK_AFTER, SETTING_UP};
 use inbox::Inbox;
 use large::Spare;
 pub use message::{Conversion, Destination, Leave, Message, Saved, Subject};
@@ -86,8 +86,18 @@ impl Seat {
     /// Asked before a form is opened, so that nobody fills one in for nothing.
     pub fn allowed(&self, command: Command) -> Result<()> {
         match command {
-            Command::NewPrice => self.facts.as_editor("create a price"),
             Command::Masthead => self.facts.as_editor("change the masthead"),
+            Command::NewPrice | Command::AddPrices => self.facts.as_editor("create a price"),
+            Command::SetUp => self.facts.as_editor("set the desk up"),
+            Command::ImportPasts => self.facts.as_editor("enter a price's past"),
+            Command::ImportSeries
+            | Command::ImportRates
+            | Command::UndoSeries
+            | Command::ImportSources
+            | Command::ImportBrands
+            | Command::AddSource
+            | Command::AddBrand
+            | Command::NewCase => self.facts.may_write(),
             Command::AddPerson | Command::Admit => self.facts.as_editor("change the desk's people"),
             Command::ChangePassphrase | Command::Encryption | Command::IdleLock
                 if self.facts.people.is_demo() =>

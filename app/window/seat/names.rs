@@ -1,10 +1,12 @@
 //! The desk's names, for the boxes that complete them.
 
-use pricedesk_core::values::Zone;
+use pricedesk_core::values::{City, Measure, Vocabulary};
 
 use super::Seat;
 use crate::window::kit::widgets::complete::{Known, List};
 use crate::window::kit::widgets::shown;
+
+const CURRENCIES: [&str; 10] = ["USD", "EUR", "USc", "GBP", "GBp", "CNY", "JPY", "CHF", "AUD", "SGD"];
 
 fn known(name: impl ToString, detail: impl ToString) -> Known {
     Known { name: name.to_string(), detail: detail.to_string() }
@@ -25,7 +27,9 @@ impl Seat {
         List::Series.fill(ctx, series.iter().map(|name| known(name, "")).chain(prices.clone()).collect());
         List::Prices.fill(ctx, prices);
 
-        let city = |zone: &str| zone.rsplit('/').next().unwrap_or(zone).replace('_', " ");
-        List::Zones.fill(ctx, Zone::names().iter().map(|zone| known(zone, city(zone))).collect());
+        List::Cities.fill(ctx, City::all().iter().map(|city| known(&city.name, &city.zone)).collect());
+        let in_currency =
+            |currency| Measure::EVERY.iter().map(move |per| known(format!("{currency}/{}", per.key()), ""));
+        List::Units.fill(ctx, CURRENCIES.into_iter().flat_map(in_currency).collect());
     }
 }

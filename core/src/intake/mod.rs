@@ -4,19 +4,23 @@
 //! into points, series and registers, and `quick` reads a line of shorthand. None of them guesses silently.
 
 mod form;
+mod ics;
 mod import;
 mod original;
+mod outline;
 mod quick;
 mod spelling;
 mod table;
 
 pub use form::Form;
+pub use ics::{Holidays, ics};
 pub use import::{
-    BadRows, Doubt, Observation, Problem, Question, ReadOptions, Reading, Report, brands, points, rates,
-    series, sources,
+    BadRows, Doubt, Observation, Problem, Question, ReadOptions, Reading, Report, amounts, brands, holidays,
+    pasts, points, rates, series, sources,
 };
 pub(crate) use import::{doubt_of_scale, points_beside};
 pub use original::Original;
+pub use outline::{OutlineFaults, OutlineField, OutlineForm, OutlineTable, time_of_day, volume};
 pub use quick::{Setting, Understood, chat, complete, shorthand};
 pub use spelling::{DateOrder, DecimalMark, date, number, price};
 pub use table::{HeadingLines, Opening, Table, TextEncoding};

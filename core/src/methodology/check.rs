@@ -2,12 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Calculation, Frequency, Methodology};
-use crate::values::{Name, Volume, amount, check_date};
+use super::{Calculation, Frequency, Methodology, TwoPeople};
+use crate::values::{Measure, Name, Volume, amount, check_date};
 use crate::{Error, Result};
 
 /// A setting at fault: its path of keys in a methodology file, and what it must be.
-pub(super) struct Fault {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
     pub key: &'static str,
     pub must: &'static str,
 }
@@ -16,7 +18,7 @@ fn ensure(holds: bool, key: &'static str, must: &'static str) -> Result<(), Faul
     if holds { Ok(()) } else { Err(Fault { key, must }) }
 }
 
-fn is_amount(value: Decimal) -> bool {
+pub(super) fn is_amount(value: Decimal) -> bool {
     amount::bounded(value).is_some() && value.normalize().scale() <= amount::MOST_PLACES
 }
 
@@ -37,7 +39,8 @@ impl Methodology {
         })
     }
 
-    pub(super) fn faults(&self) -> Result<(), Fault> {
+    /// The first setting at fault, for a form to mark.
+    pub fn faults(&self) -> Result<(), Fault> {
         ensure(!self.name.trim().is_empty(), "name", "not be blank")?;
         ensure(self.version >= 1, "version", "be 1 or more")?;
         ensure(check_date(self.effective).is_ok(), "effective", "be in the years 1900 to 2199")?;
@@ -46,15 +49,33 @@ impl Methodology {
         ensure(self.splits_to.as_ref() != Some(&self.code), "splits-to", "name another price")?;
         let repeats = self.grades.iter().enumerate().any(|(at, grade)| self.grades[..at].contains(grade));
         ensure(!repeats, "grades", "name each grade once")?;
+        let takes_three =
+            self.particulars.two_people == TwoPeople::Never || self.governance.objection_days.is_none();
+        ensure(takes_three, "particulars.two-people", "be never for a price that takes objections")?;
+        self.measure_faults()?;
         self.schedule_faults()?;
         self.figure_faults()?;
         self.calculation_faults()
     }
 
+    fn measure_faults(&self) -> Result<(), Fault> {
+        let is_positive = |value: Decimal| is_size(value) && !value.is_zero();
+        ensure(self.pounds_a_bushel.is_none_or(is_positive), "pounds-a-bushel", "be above zero")?;
+        let is_one_size =
+            |lot: Volume| lot.amount.is_single() && is_positive(lot.amount.low()) && lot.unit != Measure::Lot;
+        ensure(self.lot.is_none_or(is_one_size), "lot", "be one size above zero, in another measure")?;
+        let counted_in = self.measure_of_bare_volume(None);
+        let is_counted =
+            |lot: Volume| self.unit.is_none() || lot.counted_in(counted_in, self.equivalents()).is_some();
+        ensure(self.lot.is_none_or(is_counted), "lot", "be in a measure that the price's volumes convert to")
+    }
+
     fn schedule_faults(&self) -> Result<(), Fault> {
         let schedule = &self.schedule;
-        let by_weekday = matches!(schedule.frequency, Frequency::Weekly | Frequency::FirstWeekday);
+        let by_weekday = schedule.frequency.is_by_weekday();
         ensure(!by_weekday || schedule.weekday.is_some(), "schedule.weekday", "be given for this frequency")?;
+        let has_a_week = schedule.frequency != Frequency::Fortnightly || schedule.week_of.is_some();
+        ensure(has_a_week, "schedule.week-of", "be given for a fortnightly price")?;
         let opens_first = schedule.opens.is_none() || schedule.opens < schedule.cut_off;
         ensure(opens_first, "schedule.opens", "be earlier than the cut-off")?;
         ensure(schedule.release.is_none() || schedule.cut_off.is_some(), "schedule.release", "have a cut-off")

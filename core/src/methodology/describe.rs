@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 
 use super::{
-    Calculation, Frequency, LongTerm, Methodology, Move, QuoteOrder, ReferenceDay, Take, Treatment, When,
+    Calculation, Frequency, LongTerm, Methodology, Move, OnHoliday, QuoteOrder, ReferenceDay, Take,
+    Treatment, TwoPeople, When,
 };
 use crate::point::{Assurance, Confidence};
 use crate::values::amount::{show_short, show_signed};
@@ -19,6 +20,7 @@ pub struct Paragraph {
 impl Methodology {
     pub fn in_words(&self) -> Vec<Paragraph> {
         let paragraphs = [
+            ("Specification", self.specification()),
             ("When", self.when()),
             ("Which points count", self.screening()),
             ("Normalisation", self.normalisation()),
@@ -31,17 +33,33 @@ impl Methodology {
         filled.map(|(heading, sentences)| Paragraph { heading, sentences }).collect()
     }
 
+    fn specification(&self) -> Vec<String> {
+        let terms = self.product.specification.terms();
+        let mut said: Vec<_> =
+            terms.map(|(heading, text)| format!("{heading}: {}.", text.trim_end_matches('.'))).collect();
+        if !self.product.other_names.is_empty() {
+            said.push(format!("Sources also call it {}.", words::list(&self.product.other_names)));
+        }
+        said
+    }
+
     fn when(&self) -> Vec<String> {
         let schedule = &self.schedule;
-        let weekday = schedule.weekday.map_or("", |day| {
-            ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"][day as usize]
-        });
-        let mut said = vec![match schedule.frequency {
-            Frequency::Weekly => format!("Every {weekday}; holidays do not move it."),
-            Frequency::FirstWeekday => {
-                format!("On the first {weekday} of the month, or the closest working day in that month.")
+        let days = words::list(schedule.weekdays().map(words::weekday));
+        let holidays = match schedule.holiday_rule() {
+            OnHoliday::Keep => "; holidays do not move it",
+            OnHoliday::Closest => ", or the closest working day in that month",
+            OnHoliday::Before => ", or the working day before a holiday",
+            OnHoliday::After => ", or the working day after a holiday",
+            OnHoliday::Skip => ", except on a holiday",
+        };
+        let mut said = vec![match (schedule.frequency, schedule.week_of) {
+            (Frequency::Weekly, _) => format!("Every {days}{holidays}."),
+            (Frequency::Fortnightly, Some(day)) => {
+                format!("Every other {days}, counting from the week of {}{holidays}.", words::date(day))
             }
-            other => format!("{other}."),
+            (Frequency::FirstWeekday, _) => format!("On the first {days} of the month{holidays}."),
+            (other, _) => format!("{other}."),
         }];
         said.extend(
             schedule.calendar.map(|calendar| format!("Working days follow the {calendar} calendar.")),
@@ -69,9 +87,11 @@ impl Methodology {
         }
         let screen = &self.screen;
         let outcome = |treatment: Treatment| words::lower(treatment);
+        let measure = self.measure_of_bare_volume(None);
         let listed = |items: Vec<String>| (!items.is_empty()).then(|| words::list(items));
         let sentences = [
-            screen.minimum_tonnes.map(|least| format!("The minimum is {} t.", show_short(least))),
+            screen.minimum_tonnes.map(|least| format!("The minimum is {} {measure}.", show_short(least))),
+            self.particulars.volumes_in.map(|measure| format!("Volumes are counted in {measure}.")),
             listed(screen.cargo_sizes.iter().map(ToString::to_string).collect())
                 .map(|sizes| format!("Standard cargoes are {sizes}; another size is held for a decision.")),
             screen.delivery_within.map(|within| {
@@ -132,6 +152,8 @@ impl Methodology {
         };
         let sentences = [
             self.density.map(|density| format!("A cubic metre weighs {} t.", show_short(density))),
+            self.pounds_a_bushel.map(|pounds| format!("A bushel weighs {} lb.", show_short(pounds))),
+            self.lot.map(|lot| format!("A lot is {lot}.")),
             tables.reference.as_ref().map(|over| {
                 let taken = match self.particulars.reference {
                     ReferenceDay::OwnDay => "on each point's own day",
@@ -259,6 +281,13 @@ impl Methodology {
             } else {
                 "The reporter may set another price, with a reason.".into()
             }),
+            Some(match self.particulars.two_people {
+                TwoPeople::Never => "Any colleague who had no part in the price reviews it, and an editor who did neither signs it off.",
+                TwoPeople::Exception => "Any colleague who had no part in the price reviews it, and an editor signs it off. \
+                                         As an exception, with a reason, one editor may do both.",
+                TwoPeople::Always => "Any colleague who had no part in the price reviews it, and an editor signs it off. \
+                                      One editor may do both.",
+            }.into()),
             (self.calculation.takes_points())
                 .then(|| format!("Published with the price: {}.", words::lower(self.particulars.disclose))),
             rules

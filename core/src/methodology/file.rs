@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeArray, DeTable, DeValue};
 
 use super::Methodology;
 use crate::error::require;
@@ -80,6 +80,7 @@ pub fn read(text: &str) -> Result<Vec<Methodology>> {
             inherit(price.get_mut(), shared.get_ref());
         }
         dates_as_text(price.get_mut());
+        split_weekdays(price.get_mut());
         let mut methodology =
             Methodology::deserialize(toml::de::ValueDeserializer::from(price.clone())).map_err(unreadable)?;
         if format == 1 {
@@ -122,6 +123,21 @@ fn dates_as_text(value: &mut DeValue<'_>) {
         DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| dates_as_text(item.get_mut())),
         _ => {}
     }
+}
+
+/// Lets `schedule.weekday` be a list: its first day stays, and the others become `also-on`.
+fn split_weekdays(price: &mut DeValue<'_>) {
+    let DeValue::Table(price) = price else { return };
+    let Some(DeValue::Table(schedule)) = price.get_mut("schedule").map(Spanned::get_mut) else { return };
+    let Some(weekday) = schedule.get_mut("weekday") else { return };
+    let Some([first, others @ ..]) = weekday.get_ref().as_array().map(|days| &days[..]) else { return };
+    let (span, mut also_on) = (weekday.span(), DeArray::new());
+    for day in others {
+        also_on.push(day.clone());
+    }
+    *weekday = first.clone();
+    schedule
+        .insert(Spanned::new(span.clone(), "also-on".into()), Spanned::new(span, DeValue::Array(also_on)));
 }
 
 /// Where a dotted key is written, or else the table that should have held it.

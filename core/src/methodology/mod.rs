@@ -4,29 +4,36 @@ mod calculation;
 mod check;
 mod describe;
 mod file;
+mod outline;
 mod particulars;
 mod product;
 mod schedule;
 mod settings;
+mod tables;
+mod timetable;
 
 pub use calculation::{
     Blend, Calculation, Contract, DealRange, Ends, Formula, Liquidity, Move, Take, Term, When,
 };
+pub use check::Fault;
 use chrono::NaiveDate;
 pub use describe::Paragraph;
 pub use file::{read, read_file, shipped, templates};
-pub use particulars::{Disclosure, Particulars, ReferenceDay};
-pub use product::Product;
+pub use outline::{Cadence, Method, Outline};
+pub use particulars::{Disclosure, Particulars, ReferenceDay, TwoPeople};
+pub use product::{Product, Specification};
 use rust_decimal::Decimal;
-pub use schedule::{Frequency, Schedule, Timetable, Window};
+pub use schedule::{Frequency, OnHoliday, Schedule, Window};
 use serde::{Deserialize, Serialize};
 pub use settings::{
     CarbonScope, Governance, LongTerm, Normalisation, Outliers, QuoteOrder, Rank, Reference, Screen,
     Thresholds, Treatment,
 };
+pub use tables::{DatedTable, TableKind};
+pub use timetable::Timetable;
 
 use crate::point::{Entry, Point, Quotation};
-use crate::values::{Measure, Name, PriceCode, PriceRange, Unit, amount};
+use crate::values::{Equivalents, Measure, Name, PriceCode, PriceRange, Unit, Volume, amount};
 
 /// One version of the rules for one price.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +51,11 @@ pub struct Methodology {
     pub also_per: Option<Measure>,
     /// Tonnes a cubic metre.
     pub density: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pounds_a_bushel: Option<Decimal>,
+    /// The size of one lot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lot: Option<Volume>,
     #[serde(default)]
     pub quoted: Quotation,
     /// The price is the low-carbon part of each point.
@@ -109,16 +121,21 @@ impl Methodology {
         Some((
             to,
             crate::values::Rates::default()
-                .convert(range, self.unit?, to, self.density)?
+                .convert_by(range, self.unit?, to, self.equivalents())?
                 .rounded(to.places()),
         ))
     }
 
-    /// What a volume given without a unit is counted in: tonnes, unless the price is not per anything that
-    /// tonnes convert to. `quoted_in` is the point's own unit, which a price without one goes by.
+    pub fn equivalents(&self) -> Equivalents {
+        Equivalents { density: self.density, pounds_a_bushel: self.pounds_a_bushel, lot: self.lot }
+    }
+
+    /// What a volume given without a unit is counted in, where the rules do not say: tonnes, unless the price is
+    /// not per anything that tonnes convert to. `quoted_in` is the point's own unit, which a price without one goes by.
     pub fn measure_of_bare_volume(&self, quoted_in: Option<Unit>) -> Measure {
         let per = self.unit.or(quoted_in).map(|unit| unit.per);
-        per.filter(|&per| !Measure::Tonne.converts_to(per, self.density)).unwrap_or(Measure::Tonne)
+        let weightless = per.filter(|&per| !Measure::Tonne.converts_by(per, self.equivalents()));
+        self.particulars.volumes_in.or(weightless).unwrap_or(Measure::Tonne)
     }
 
     /// The same for a point with no unit at all, beside a session's `entries` and then some `others`.
@@ -131,7 +148,8 @@ impl Methodology {
         let measure_of =
             |point: &Point| point.volume.map(|volume| volume.unit).or(point.unit.map(|unit| unit.per));
         let theirs = self.unit.is_none().then(|| counted.chain(others).find_map(measure_of)).flatten();
-        let other_than_weight = theirs.filter(|&measure| !Measure::Tonne.converts_to(measure, self.density));
+        let other_than_weight =
+            theirs.filter(|&measure| !Measure::Tonne.converts_by(measure, self.equivalents()));
         other_than_weight.unwrap_or_else(|| self.measure_of_bare_volume(None))
     }
 

@@ -4,6 +4,7 @@ use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use super::{Frequency, Methodology};
+use crate::values::Measure;
 use crate::values::vocabulary::vocabulary;
 
 vocabulary! {
@@ -30,6 +31,18 @@ vocabulary! {
     }
 }
 
+vocabulary! {
+    /// Whether the editor who reviewed a price may also sign it off. Nobody ever reviews their own.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum TwoPeople {
+        #[default]
+        Never = "never", "Never: it takes three";
+        Exception = "exception", "As an exception, with a reason";
+        Always = "always", "Always";
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
 #[non_exhaustive]
@@ -38,11 +51,21 @@ pub struct Particulars {
     /// In a thin market, a bid and an offer further apart than this per cent of their middle are no price.
     pub widest_quotes: Decimal,
     pub disclose: Disclosure,
+    /// What volumes are counted in, and what a bare one means.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volumes_in: Option<Measure>,
+    pub two_people: TwoPeople,
 }
 
 impl Default for Particulars {
     fn default() -> Self {
-        Self { reference: ReferenceDay::default(), widest_quotes: dec!(10), disclose: Disclosure::default() }
+        Self {
+            reference: ReferenceDay::default(),
+            widest_quotes: dec!(10),
+            disclose: Disclosure::default(),
+            volumes_in: None,
+            two_people: TwoPeople::default(),
+        }
     }
 }
 

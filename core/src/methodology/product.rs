@@ -27,6 +27,38 @@ pub struct Product {
     /// Places known to lie outside its market, for a price that otherwise takes any location.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub elsewhere: Vec<Name>,
+    #[serde(skip_serializing_if = "Specification::is_empty")]
+    pub specification: Specification,
+}
+
+/// The standard terms, in the words that a subscriber reads. The tests that a point must pass are the screen's.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Specification {
+    pub quality: String,
+    pub quantity: String,
+    pub location: String,
+    pub timing: String,
+    pub payment: String,
+}
+
+impl Specification {
+    /// Each heading that has something under it.
+    pub fn terms(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let all = [
+            ("Quality", &self.quality),
+            ("Quantity", &self.quantity),
+            ("Location", &self.location),
+            ("Timing", &self.timing),
+            ("Payment", &self.payment),
+        ];
+        all.into_iter().map(|(heading, text)| (heading, text.trim())).filter(|(_, text)| !text.is_empty())
+    }
+
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl Methodology {

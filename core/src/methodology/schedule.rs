@@ -3,10 +3,8 @@
 use chrono::{Datelike, NaiveDate, NaiveTime, Weekday};
 use serde::{Deserialize, Serialize};
 
-use super::Methodology;
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Calendar, CalendarId, Calendars, Instant, Month, Zone, check_date, plus_days, words};
-use crate::{Error, Result};
+use crate::values::{CalendarId, City, Instant, Zone, words};
 
 vocabulary! {
     #[derive(Default)]
@@ -15,11 +13,31 @@ vocabulary! {
         #[default]
         AnyDay = "any-day", "Any day";
         Daily = "daily", "Every working day";
-        Weekly = "weekly", "Weekly, holidays included";
+        Weekly = "weekly", "Weekly, or on several days a week";
         FirstWeekday = "first-weekday-of-month", "Monthly, on the first such weekday";
         MonthEnd = "last-working-day-of-month", "Monthly, on the last working day";
         MonthStart = "month", "For each month";
         QuarterStart = "quarter", "For each quarter";
+        Fortnightly = "fortnightly", "Every other week";
+    }
+}
+
+impl Frequency {
+    /// Its sessions fall on named days of the week.
+    pub fn is_by_weekday(self) -> bool {
+        matches!(self, Self::Weekly | Self::Fortnightly | Self::FirstWeekday)
+    }
+}
+
+vocabulary! {
+    /// What becomes of a session whose weekday is a holiday.
+    #[non_exhaustive]
+    pub enum OnHoliday {
+        Keep = "keep", "It keeps its date";
+        Closest = "closest", "It moves to the closest working day in the month";
+        Before = "before", "It moves to the working day before";
+        After = "after", "It moves to the working day after";
+        Skip = "skip", "It is skipped";
     }
 }
 
@@ -40,9 +58,50 @@ pub struct Schedule {
     pub release: Option<NaiveTime>,
     /// Sessions that do not take place, such as year-end weeks.
     pub skip: Vec<NaiveDate>,
+    /// Further days of the week. A file may list them all under `weekday`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub also_on: Vec<Weekday>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_holiday: Option<OnHoliday>,
+    /// A day in any week in which a fortnightly price has a session.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub week_of: Option<NaiveDate>,
 }
 
 impl Schedule {
+    pub fn weekdays(&self) -> impl Iterator<Item = Weekday> {
+        self.weekday.into_iter().chain(self.also_on.iter().copied())
+    }
+
+    pub fn set_weekdays(&mut self, days: &[Weekday]) {
+        self.weekday = days.first().copied();
+        self.also_on = days.iter().skip(1).copied().collect();
+    }
+
+    pub fn set_city(&mut self, city: &City) {
+        self.zone = city.zone.clone();
+        self.city = Some(city.name.clone()).filter(|name| *name != city.zone.city());
+    }
+
+    /// Left unsaid, a monthly session moves and a weekly one does not.
+    pub fn holiday_rule(&self) -> OnHoliday {
+        let usual =
+            if self.frequency == Frequency::FirstWeekday { OnHoliday::Closest } else { OnHoliday::Keep };
+        self.on_holiday.unwrap_or(usual)
+    }
+
+    /// Whether a schedule by weekday names `date`, holidays aside.
+    pub(super) fn names(&self, date: NaiveDate) -> bool {
+        // The first day of the era was a Monday.
+        let week = |day: NaiveDate| (day.num_days_from_ce() - 1).div_euclid(7);
+        let is_its_week = match self.frequency {
+            Frequency::FirstWeekday => date.day() <= 7,
+            Frequency::Fortnightly => self.week_of.is_some_and(|day| (week(date) - week(day)) % 2 == 0),
+            _ => true,
+        };
+        is_its_week && self.weekdays().any(|weekday| weekday == date.weekday())
+    }
+
     pub fn city(&self) -> String {
         self.city.clone().unwrap_or_else(|| self.zone.city())
     }
@@ -73,123 +132,5 @@ impl Window {
 
     pub fn holds(&self, instant: Instant) -> bool {
         !self.opens_after(instant) && instant <= self.cut_off
-    }
-}
-
-/// A methodology's schedule laid over its calendar.
-#[derive(Clone, Copy)]
-pub struct Timetable<'a> {
-    methodology: &'a Methodology,
-    calendar: &'a Calendar,
-}
-
-/// No schedule leaves a longer gap between sessions.
-const SEARCH_DAYS: i32 = 800;
-
-impl Methodology {
-    pub fn timetable<'a>(&'a self, calendars: &'a Calendars) -> Timetable<'a> {
-        Timetable { methodology: self, calendar: calendars.get(self.schedule.calendar) }
-    }
-}
-
-impl Timetable<'_> {
-    pub fn is_session(&self, date: NaiveDate) -> bool {
-        let schedule = &self.methodology.schedule;
-        let working_days = || Month::of(date).days().filter(|&day| self.calendar.is_working_day(day));
-        let falls = match schedule.frequency {
-            Frequency::AnyDay => true,
-            Frequency::Daily => self.calendar.is_working_day(date),
-            Frequency::Weekly => Some(date.weekday()) == schedule.weekday,
-            Frequency::FirstWeekday => {
-                let due = Month::of(date).days().find(|day| Some(day.weekday()) == schedule.weekday);
-                // Of two equally close days, `min_by_key` keeps the earlier.
-                due.and_then(|due| working_days().min_by_key(|&day| (day - due).num_days().abs()))
-                    == Some(date)
-            }
-            Frequency::MonthEnd => working_days().last() == Some(date),
-            Frequency::MonthStart => date.day() == 1,
-            Frequency::QuarterStart => date.day() == 1 && date.month0().is_multiple_of(3),
-        };
-        falls && !schedule.skip.contains(&date)
-    }
-
-    pub fn sessions(&self, from: NaiveDate, to: NaiveDate) -> Result<Vec<NaiveDate>> {
-        let (from, to) = (check_date(from)?, check_date(to)?);
-        Ok(from.iter_days().take_while(|&day| day <= to).filter(|&day| self.is_session(day)).collect())
-    }
-
-    pub fn before(&self, date: NaiveDate) -> Option<NaiveDate> {
-        (1..SEARCH_DAYS).map(|days| plus_days(date, -days)).find(|&day| self.is_session(day))
-    }
-
-    pub(crate) fn on_or_after(&self, date: NaiveDate) -> Option<NaiveDate> {
-        (0..SEARCH_DAYS).map(|days| plus_days(date, days)).find(|&day| self.is_session(day))
-    }
-
-    pub fn after(&self, date: NaiveDate) -> Option<NaiveDate> {
-        self.on_or_after(plus_days(date, 1))
-    }
-
-    /// Refuses a day that has no session, naming the nearest that do.
-    pub fn check(&self, date: NaiveDate) -> Result<()> {
-        if self.is_session(check_date(date)?) {
-            return Ok(());
-        }
-        let holiday = self.calendar.holidays.get(&date).map(|name| format!(" ({name})")).unwrap_or_default();
-        let nearest = [self.before(date), self.after(date)].into_iter().flatten();
-        Err(Error::new(
-            format!("{} has no session on {}{holiday}.", self.methodology.code, date.format("%A %-d %B %Y")),
-            format!("The nearest are {}.", words::list(nearest)),
-        ))
-    }
-
-    /// The session that a point received at `instant` belongs to.
-    pub fn session_at(&self, instant: Instant) -> Option<NaiveDate> {
-        self.session_for(self.day_of(instant))
-    }
-
-    /// The local day, or the next where the cut-off has passed and the next window is open.
-    pub(crate) fn day_of(&self, instant: Instant) -> NaiveDate {
-        let schedule = &self.methodology.schedule;
-        let local = schedule.zone.local(instant);
-        let rolled_over =
-            schedule.opens.is_none() && schedule.cut_off.is_some_and(|cut_off| local.time() > cut_off);
-        plus_days(local.date(), rolled_over.into())
-    }
-
-    /// A period's session is dated at its start; any other at its end.
-    pub(crate) fn session_for(&self, day: NaiveDate) -> Option<NaiveDate> {
-        match self.methodology.schedule.frequency {
-            Frequency::MonthStart | Frequency::QuarterStart => self.before(plus_days(day, 1)),
-            _ => self.on_or_after(day),
-        }
-    }
-
-    pub fn window(&self, date: NaiveDate) -> Option<Window> {
-        let (schedule, screen) = (&self.methodology.schedule, &self.methodology.screen);
-        let cut_off = schedule.cut_off?;
-        let at = |day: NaiveDate, time| schedule.zone.scheduled(day.and_time(time));
-        let opening_day = if schedule.opens.is_some() { date } else { self.before(date)? };
-        let look_back = match screen.look_back_days {
-            Some(days) => Some(self.calendar.working_days_before(opening_day, days)),
-            None if screen.late_points_move_on => self.before(opening_day),
-            None => None,
-        };
-        Some(Window {
-            opens: at(opening_day, schedule.opens.unwrap_or(cut_off)),
-            holds_opening: schedule.opens.is_some(),
-            cut_off: at(date, cut_off),
-            release: at(date, schedule.release.unwrap_or(cut_off)),
-            look_back: look_back.map(|day| at(day, cut_off)),
-        })
-    }
-
-    /// Said when `date` is outside the years whose holidays the calendar holds.
-    pub fn beyond_calendar(&self, date: NaiveDate) -> Option<String> {
-        let name = self.methodology.schedule.calendar.filter(|_| !self.calendar.covers(date))?;
-        Some(format!(
-            "The {name} calendar holds no holidays for {}, so every weekday counts as a working day.",
-            date.year()
-        ))
     }
 }

@@ -43,6 +43,8 @@ vocabulary! {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
 pub struct Screen {
+    /// In the measure that the price counts its volumes in.
+    #[serde(alias = "minimum")]
     pub minimum_tonnes: Option<Decimal>,
     /// A volume outside all of these is held.
     pub cargo_sizes: Vec<Volume>,

@@ -25,7 +25,7 @@ const NEGATIONS: &str =
 const BEFORE_A_PRICE: &str = "at to by from up down of";
 const TONNES: &str = "t mt ton tons tonne tonnes";
 /// A number before one of these counts something else.
-const COUNTED: &str = "kt % percent day days week weeks month months deal deals \
+const COUNTED: &str = "kt st lt dmt bu bushels ozt therms mmbtu gj mwh gwh % percent day days week weeks month months deal deals \
                        lot lots am pm jan january feb february mar march apr april may jun june jul july \
                        aug august sep sept september oct october nov november dec december";
 

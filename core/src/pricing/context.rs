@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Gaps};
-use crate::methodology::{Methodology, Window};
+use crate::methodology::{DatedTable, Methodology, Window};
 use crate::point::{Brand, Ground, Point, Standing};
 use crate::values::{Calendars, Instant, Name, PriceCode, PriceRange, Rates};
 
@@ -41,6 +41,9 @@ pub struct Context {
     /// By ref, the split deals whose other half was excluded: from which price, and why.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) excluded_halves: BTreeMap<Name, (PriceCode, Ground)>,
+    /// The shared tables in force for the price on its date, the latest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) tables: Vec<DatedTable>,
 }
 
 fn first_version() -> u32 {
@@ -67,7 +70,12 @@ impl Context {
             gaps: Gaps::default(),
             counted: BTreeMap::new(),
             excluded_halves: BTreeMap::new(),
+            tables: Vec::new(),
         }
+    }
+
+    pub fn tables(&self) -> &[DatedTable] {
+        &self.tables
     }
 
     /// The reports of this point's trade in earlier published sessions.

@@ -20,6 +20,7 @@ mod reason;
 mod screen;
 mod stale;
 mod sustainability;
+mod tables;
 mod warn;
 
 pub use assessment::{

@@ -5,8 +5,9 @@ use std::fmt;
 use chrono::NaiveDate;
 use rust_decimal::{Decimal, dec};
 
-use super::{Inputs, place};
-use crate::methodology::{Methodology, Normalisation, ReferenceDay};
+use super::Inputs;
+use super::tables::{Amount, Tables};
+use crate::methodology::{DatedTable, Methodology, ReferenceDay, TableKind};
 use crate::point::{Point, Quotation};
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Measure, Name, PriceRange, Unit};
@@ -59,7 +60,7 @@ fn unit_of(inputs: Inputs<'_>) -> Option<Unit> {
 fn measure_of(inputs: Inputs<'_>) -> Measure {
     let methodology = inputs.methodology;
     let measures = || evidence(inputs).filter_map(|point| point.volume).map(|volume| volume.unit);
-    let is_weight = |measure: Measure| measure.converts_to(Measure::Tonne, methodology.density);
+    let is_weight = |measure: Measure| measure.converts_by(Measure::Tonne, methodology.equivalents());
     match (inputs.is_version_1(), methodology.unit) {
         (false, Some(_)) => methodology.measure_of_bare_volume(None),
         _ if methodology.screen.minimum_tonnes.is_some() => Measure::Tonne,
@@ -70,7 +71,7 @@ fn measure_of(inputs: Inputs<'_>) -> Measure {
             let per = methodology.measure_of_bare_volume(unit_of(inputs));
             let others = || measures().filter(|&measure| !is_weight(measure));
             match others().min() {
-                Some(_) if others().any(|measure| measure.converts_to(per, methodology.density)) => per,
+                Some(_) if others().any(|measure| measure.converts_by(per, methodology.equivalents())) => per,
                 Some(other) if others().count() * 2 > measures().count() => other,
                 _ => Measure::Tonne,
             }
@@ -146,15 +147,17 @@ pub(super) fn normalise<'a>(
     point: &Point,
     mut record: impl FnMut(Step),
 ) -> Result<PriceRange, Obstacle<'a>> {
-    let (methodology, tables) = (inputs.methodology, &inputs.methodology.normalise);
+    let (methodology, tables) = (inputs.methodology, Tables::of(inputs));
     let convert = |price, from: Option<Unit>| match from.zip(unit) {
-        Some((from, to)) => {
-            inputs.context.rates.convert(price, from, to, methodology.density).ok_or(Obstacle::Rate(from, to))
-        }
+        Some((from, to)) => inputs
+            .context
+            .rates
+            .convert_by(price, from, to, methodology.equivalents())
+            .ok_or(Obstacle::Rate(from, to)),
         None => Ok(price),
     };
     let reference = || {
-        let series = tables.reference.as_ref().ok_or(Obstacle::Reference(None))?;
+        let series = methodology.normalise.reference.as_ref().ok_or(Obstacle::Reference(None))?;
         let value = inputs.reference_for(point).ok_or(Obstacle::Reference(Some(&series.series)))?;
         convert(PriceRange::at(value), Some(series.unit)).map(PriceRange::low)
     };
@@ -189,11 +192,13 @@ pub(super) fn normalise<'a>(
             value = step(StepKind::LowCarbon, value, rest.try_map(Some))?;
         }
     }
-    let by_place = |table| place::look_up(inputs, table, point);
-    if let Some(freight) = by_place(&tables.freight) {
-        value = step(StepKind::Freight, value, value.shifted(freight))?;
+    let in_its_unit =
+        |amount: Amount| convert(PriceRange::at(amount.value), amount.unit).map(PriceRange::low);
+    let by_place = |kind| tables.by_place(kind, inputs, point);
+    if let Some(freight) = by_place(TableKind::Freight) {
+        value = step(StepKind::Freight, value, value.shifted(in_its_unit(freight)?))?;
     }
-    if let Some((days, percent)) = extra_credit_days(tables, point).zip(tables.interest) {
+    if let Some((days, percent)) = tables.extra_credit_days(point).zip(tables.interest()) {
         let rest_of_cargo =
             if methodology.quoted == Quotation::Premium { reference()? } else { Decimal::ZERO };
         let less_interest = |end: Decimal| {
@@ -203,32 +208,17 @@ pub(super) fn normalise<'a>(
         value = step(StepKind::Payment, value, value.try_map(less_interest))?;
     }
     for (kind, amount) in [
-        (StepKind::Delivery, carry(inputs, point)),
-        (StepKind::RegionalPremium, by_place(&tables.regional_premium)),
-        (StepKind::Duty, by_place(&tables.duty)),
-        (StepKind::Logistics, by_place(&tables.logistics)),
-        (StepKind::Adjustment, point.adjustment),
+        (StepKind::Delivery, tables.carry(inputs.context.date, point)),
+        (StepKind::RegionalPremium, by_place(TableKind::RegionalPremium)),
+        (StepKind::Duty, by_place(TableKind::Duty)),
+        (StepKind::Logistics, by_place(TableKind::Logistics)),
+        (StepKind::Adjustment, point.adjustment.map(Amount::own)),
     ] {
         if let Some(amount) = amount {
-            value = step(kind, value, value.shifted(amount))?;
+            value = step(kind, value, value.shifted(in_its_unit(amount)?))?;
         }
     }
     Ok(value)
-}
-
-/// Days of credit beyond the standard, from the table or from terms written like "30 days".
-fn extra_credit_days(tables: &Normalisation, point: &Point) -> Option<Decimal> {
-    let terms = point.payment.as_ref()?;
-    let written = || terms.folded().split_once("day")?.0.split_whitespace().last()?.parse::<u16>().ok();
-    let days = tables.credit_days.get(terms).copied().or_else(written)?;
-    Some(Decimal::from(days) - Decimal::from(tables.standard_credit_days)).filter(|extra| !extra.is_zero())
-}
-
-/// Later metal has carry in its price, which comes off; earlier metal gains it.
-fn carry(inputs: Inputs<'_>, point: &Point) -> Option<Decimal> {
-    let tables = &inputs.methodology.normalise;
-    let days = (point.delivery? - inputs.context.date).num_days();
-    tables.carry_a_day?.checked_mul((i64::from(tables.standard_delivery_days?) - days).into())
 }
 
 impl Methodology {
@@ -237,11 +227,12 @@ impl Methodology {
     }
 
     /// Whether normalising the point goes through the reference series.
-    pub(crate) fn needs_reference(&self, point: &Point) -> bool {
+    pub(crate) fn needs_reference(&self, point: &Point, shared: &[DatedTable]) -> bool {
+        let tables = Tables::new(self, shared);
         let converts = !self.differential && point.basis.is_some_and(|basis| basis != self.quoted);
         let bears_interest = self.quoted == Quotation::Premium
-            && self.normalise.interest.is_some()
-            && extra_credit_days(&self.normalise, point).is_some();
+            && tables.interest().is_some()
+            && tables.extra_credit_days(point).is_some();
         converts || bears_interest
     }
 }

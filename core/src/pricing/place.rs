@@ -62,7 +62,7 @@ pub(super) fn look_up(inputs: Inputs<'_>, table: &BTreeMap<Name, Decimal>, point
 }
 
 /// The point is somewhere else than the price, and nothing nets it back.
-pub(super) fn is_off_location(inputs: Inputs<'_>, point: &Point) -> bool {
+pub(super) fn is_off_location(inputs: Inputs<'_>, point: &Point, has_freight: bool) -> bool {
     let (methodology, product) = (inputs.methodology, &inputs.methodology.product);
     let Some(location) = &point.location else { return false };
     let Some(base) = &methodology.screen.base_location else {
@@ -75,7 +75,6 @@ pub(super) fn is_off_location(inputs: Inputs<'_>, point: &Point) -> bool {
         // A delivery term alone, like "CIF", names no other place.
         place.is_empty() || product.places.iter().chain([base]).any(|name| is_same(&place, name))
     };
-    let is_netted_back =
-        point.adjustment.is_some() || look_up(inputs, &methodology.normalise.freight, point).is_some();
+    let is_netted_back = point.adjustment.is_some() || has_freight;
     location != base && !is_netted_back && (inputs.is_version_1() || !is_base_in_other_words())
 }

@@ -76,7 +76,8 @@ impl Methodology {
         let mut measures =
             self.unconverted(entries).filter_map(|point| point.volume).map(|volume| volume.unit);
         if let Some(first) = measures.next()
-            && let Some(other) = measures.find(|&it| it != first && !it.converts_to(first, self.density))
+            && let Some(other) =
+                measures.find(|&it| it != first && !it.converts_by(first, self.equivalents()))
         {
             let code = &self.code;
             refuse!(

@@ -3,11 +3,12 @@
 use foldhash::HashMap;
 
 use super::normalise::{self, Obstacle, Scale};
+use super::tables::Tables;
 use super::{
     Assessed, Inputs, Mark, Reason, Role, Significance, SourceFacts, Status, duplicates, place, rank,
     sustainability,
 };
-use crate::methodology::{Calculation, LongTerm, Treatment};
+use crate::methodology::{Calculation, LongTerm, TableKind, Treatment};
 use crate::point::{Answer, Channel, Confidence, Field, Flag, Kind, Point, Standing, Verdict};
 use crate::values::{Name, Volume};
 
@@ -53,10 +54,11 @@ fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> A
     let mut normalised = false;
     let value = normalise::normalise(inputs, scale.unit, point, |_| normalised = true);
     let lacks_rate = !matches!(value, Ok(_) | Err(Obstacle::NoDifferential));
-    let volume = point.volume.and_then(|volume| volume.counted_in(scale.measure, methodology.density));
+    let volume = point.volume.and_then(|volume| volume.counted_in(scale.measure, methodology.equivalents()));
     let no_differential = methodology.differential && point.low_carbon.is_none();
     let flagged = |flag| point.flags.contains(&flag);
     let standing = point.source.as_ref().and_then(|name| firms.get(name)).map(|facts| facts.standing);
+    let has_freight = Tables::of(inputs).by_place(TableKind::Freight, inputs, point).is_some();
     let is_contract_price = methodology.calculation.is_contract();
 
     let mut reasons = Vec::new();
@@ -70,7 +72,7 @@ fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> A
         (Reason::Incomplete, missing(inputs, point).next().is_some()),
         (Reason::NoRate, lacks_rate || (point.volume.is_some() && volume.is_none())),
         (Reason::NoDifferential, no_differential),
-        (Reason::Location, place::is_off_location(inputs, point)),
+        (Reason::Location, place::is_off_location(inputs, point, has_freight)),
         (Reason::Duplicate, duplicates::counted_before(inputs, point).is_some()),
         (Reason::NotFirm, rules.firm_quotes_only && point.kind.is_quote() && !point.is_firm()),
         (Reason::Suspended, standing == Some(Standing::Suspended)),
@@ -213,7 +215,9 @@ fn is_from_unapproved_platform(inputs: Inputs<'_>, point: &Point) -> bool {
 fn is_odd_cargo(inputs: Inputs<'_>, volume: Volume) -> bool {
     let sizes = &inputs.methodology.screen.cargo_sizes;
     let fits = |size: &Volume| {
-        volume.counted_in(size.unit, inputs.methodology.density).is_some_and(|it| size.amount.contains(it))
+        volume
+            .counted_in(size.unit, inputs.methodology.equivalents())
+            .is_some_and(|it| size.amount.contains(it))
     };
     !sizes.is_empty() && !sizes.iter().any(fits)
 }

@@ -54,8 +54,12 @@ impl Check<'_> {
 
     fn reference(&self, point: &Point) -> Option<String> {
         let (inputs, methodology) = (self.inputs, self.inputs.methodology);
-        let series =
-            &methodology.normalise.reference.as_ref().filter(|_| methodology.needs_reference(point))?.series;
+        let series = &methodology
+            .normalise
+            .reference
+            .as_ref()
+            .filter(|_| methodology.needs_reference(point, &self.inputs.context.tables))?
+            .series;
         if inputs.takes_own_days_reference() {
             let (settled, _) = inputs.settlement_for(point)?;
             return self.older(series.as_str(), settled, point);
@@ -71,8 +75,11 @@ impl Check<'_> {
             return None;
         }
         let to = self.unit?.currency;
-        let reference =
-            methodology.normalise.reference.as_ref().filter(|_| methodology.needs_reference(point));
+        let reference = methodology
+            .normalise
+            .reference
+            .as_ref()
+            .filter(|_| methodology.needs_reference(point, &self.inputs.context.tables));
         let units = point.unit.into_iter().chain(reference.map(|reference| reference.unit));
         let mut used = units.flat_map(|from| context.rates.used_between(from.currency, to));
         used.find_map(|rate| self.older(&rate.series(), *context.gaps.rates.get(&rate.series())?, point))

@@ -30,7 +30,7 @@ impl Methodologies {
             self.drafts.iter().any(|draft| draft.is_open() && draft.proposal.methodology.code == *code);
         // Every price shipped in format 2 says what its product is, and none in format 1 could.
         let is_older = held.product == Product::default() && shipped.product != Product::default();
-        if held.family != shipped.family || !is_older || is_drafted {
+        if held.family != shipped.family || !is_older || is_drafted || self.is_retired(code) {
             return None;
         }
         let mut rules = Methodology {

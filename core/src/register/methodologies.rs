@@ -6,10 +6,11 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::Register;
+use super::SharedTables;
+use super::catalogue::Coverage;
 use crate::ancestry::{Actor, Stamp};
 use crate::error::{refuse, require};
-use crate::methodology::Methodology;
+use crate::methodology::{Methodology, TwoPeople};
 use crate::session::Remark;
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Name, PriceCode, words};
@@ -77,13 +78,21 @@ pub struct Version {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Methodologies {
     /// Each price's versions, by effective date.
-    versions: BTreeMap<PriceCode, Vec<Version>>,
+    pub(super) versions: BTreeMap<PriceCode, Vec<Version>>,
+    /// The versions that an amendment replaced.
+    pub(super) amended: Vec<Version>,
+    pub(super) coverage: BTreeMap<PriceCode, Coverage>,
+    pub(super) tables: SharedTables,
     pub drafts: Vec<Draft>,
 }
 
 impl Methodologies {
     pub fn versions(&self, code: &PriceCode) -> &[Version] {
         self.versions.get(code).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn tables(&self) -> &SharedTables {
+        &self.tables
     }
 
     /// The version in effect on `date`.
@@ -98,9 +107,12 @@ impl Methodologies {
         })
     }
 
-    /// Every price as it stands on `date`; one that begins later, in its first version.
+    /// Every price as it stands on `date`; one that begins later, in its first version. None is retired.
     pub fn all_on(&self, date: NaiveDate) -> impl Iterator<Item = &Arc<Methodology>> {
-        self.versions.keys().filter_map(move |code| self.nearest(code, date))
+        self.versions
+            .keys()
+            .filter(|code| !self.is_retired(code))
+            .filter_map(move |code| self.nearest(code, date))
     }
 
     pub fn nearest(&self, code: &PriceCode, date: NaiveDate) -> Option<&Arc<Methodology>> {
@@ -147,8 +159,12 @@ impl Methodologies {
     }
 
     pub fn may_approve(&self, draft: Digest, actor: &Actor) -> Result<()> {
-        actor.as_editor("approve a methodology")?;
         let draft = self.open_draft(draft)?;
+        // A desk of two has one editor, who drafts.
+        let latest = self.versions(&draft.proposal.methodology.code).last();
+        if latest.is_none_or(|version| version.methodology.particulars.two_people == TwoPeople::Never) {
+            actor.as_editor("approve a methodology")?;
+        }
         require!(
             draft.drafted.author != actor.name,
             "You drafted this version.",
@@ -220,16 +236,8 @@ impl Methodologies {
     fn draft_mut(&mut self, record: Digest) -> Option<&mut Draft> {
         self.drafts.iter_mut().find(|draft| draft.drafted.record == record)
     }
-}
 
-impl Register for Methodologies {
-    type Change = MethodologyChange;
-
-    fn empty() -> Result<Self> {
-        Ok(Self::default())
-    }
-
-    fn check(&self, change: &MethodologyChange, actor: &Actor) -> Result<()> {
+    pub(super) fn check_rules(&self, change: &MethodologyChange, actor: &Actor) -> Result<()> {
         match change {
             MethodologyChange::Create(prices) => {
                 actor.as_editor("create a price")?;
@@ -260,7 +268,7 @@ impl Register for Methodologies {
         }
     }
 
-    fn apply(&mut self, change: &MethodologyChange, stamp: &Stamp) {
+    pub(super) fn apply_rules(&mut self, change: &MethodologyChange, stamp: &Stamp) {
         match change {
             MethodologyChange::Create(prices) => {
                 prices.iter().for_each(|it| self.adopt(it, "First version", stamp))
@@ -289,7 +297,7 @@ impl Register for Methodologies {
         }
     }
 
-    fn narrate(&self, change: &MethodologyChange) -> String {
+    pub(super) fn narrate_rules(&self, change: &MethodologyChange) -> String {
         let title = |rules: &Methodology| format!("version {} of {}", rules.version, rules.code);
         let of = |draft: &Digest| {
             self.open_draft(*draft).map_or("a draft".into(), |it| title(&it.proposal.methodology))

@@ -6,6 +6,7 @@
 mod calendars;
 mod calls;
 mod cases;
+mod catalogue;
 mod change_log;
 mod masthead;
 mod mends;
@@ -16,11 +17,14 @@ mod removals;
 mod roster;
 mod series;
 mod sources;
+mod tables;
 mod telltales;
 
 pub use calendars::CalendarChange;
+pub(crate) use calendars::TimetableChange;
 pub use calls::{Call, Reply};
 pub use cases::{Case, CaseChange, CaseKind, Cases, NewCase};
+pub(crate) use catalogue::CatalogueChange;
 pub use masthead::Masthead;
 pub use mends::Mend;
 pub use methodologies::{Draft, Materiality, Methodologies, MethodologyChange, Proposal, Version};
@@ -31,6 +35,7 @@ pub use people::{HeldKey, People, Person, Service};
 pub use roster::{Owners, Roster, RosterChange};
 pub(crate) use series::SeriesChange;
 pub use sources::{SourceChange, Sources};
+pub use tables::{SharedTables, TableChange};
 
 use crate::Result;
 use crate::ancestry::{Actor, Stamp, Steps};

@@ -105,6 +105,11 @@ impl People {
         self.all().filter(|person| person.service == Service::Active)
     }
 
+    /// The active people who can do more than read.
+    pub fn working(&self) -> impl Iterator<Item = &Person> {
+        self.active().filter(|person| person.role != Role::ReadOnly)
+    }
+
     pub fn get(&self, name: &Name) -> Result<&Person> {
         self.people.get(name).ok_or_else(|| {
             let known = words::list(self.active().map(|person| &person.name));
@@ -312,7 +317,11 @@ impl Register for People {
     }
 
     fn narrate(&self, change: &PeopleChange) -> String {
-        let as_a = |role: &Role| if *role == Role::Editor { "an editor" } else { "a reporter" };
+        let as_a = |role: &Role| match role {
+            Role::Editor => "an editor",
+            Role::Reporter => "a reporter",
+            Role::ReadOnly => "a read-only member",
+        };
         match change {
             PeopleChange::Found(founding) => format!("founded the desk {}", founding.name),
             PeopleChange::Admit { name, role, key } => {

@@ -27,6 +27,9 @@ pub(crate) enum Action {
     },
     SignOff {
         submission: Digest,
+        /// Why its reviewer signs it off too, where the rules allow that as an exception.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        exception: Option<String>,
     },
     Publish {
         submission: Digest,

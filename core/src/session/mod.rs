@@ -4,6 +4,7 @@
 
 mod action;
 mod conflict;
+mod exception;
 mod narrate;
 mod objection;
 mod permission;

@@ -22,6 +22,14 @@ impl Session {
                 format!("submitted {}", submission.methodology.show(submission.range()))
             }
             Action::Approve { .. } => "approved the submission".into(),
+            Action::SignOff { exception: Some(reason), .. } => {
+                format!(
+                    "signed off the submission as its reviewer, an exception to the three-people rule: {reason}"
+                )
+            }
+            Action::SignOff { .. } if self.round().is_some_and(|round| round.was_reviewed_by(author)) => {
+                "signed off the submission as its reviewer, which its rules allow".into()
+            }
             Action::SignOff { .. } => "signed off the submission".into(),
             Action::TakeOver { reason, .. } => format!("took over the publication: {reason}"),
             Action::Publish { .. } => self.submission().map_or("published the price".into(), |it| {

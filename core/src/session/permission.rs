@@ -9,6 +9,7 @@ use super::{Action, CorrectionGround, Edit, Edits, Evidence, Round, Session, Sta
 use crate::Result;
 use crate::ancestry::Actor;
 use crate::error::{refuse, require};
+use crate::methodology::TwoPeople;
 use crate::pricing::first_named;
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Name, amount, words};
@@ -43,7 +44,12 @@ impl Session {
             Action::Edit(edits) => self.check_edits(edits, actor),
             Action::Submit(submission) => self.may_edit().and_then(|()| self.check_submission(submission)),
             Action::Approve { submission } => self.check_duty(Duty::Approve, Some(*submission), actor),
-            Action::SignOff { submission } => self.check_duty(Duty::SignOff, Some(*submission), actor),
+            Action::SignOff { submission, exception: None } => {
+                self.check_duty(Duty::SignOff, Some(*submission), actor)
+            }
+            Action::SignOff { submission, exception: Some(reason) } => {
+                self.check_exception(*submission, reason, actor)
+            }
             Action::Publish { submission } => self.check_duty(Duty::Publish, Some(*submission), actor),
             Action::Confirm => self.check_duty(Duty::Confirm, None, actor),
             Action::TakeOver { submission, reason } => {
@@ -160,8 +166,8 @@ impl Session {
         Ok(())
     }
 
-    /// `submission` is the one that the actor had in front of them.
-    pub(crate) fn check_duty(&self, duty: Duty, submission: Option<Digest>, actor: &Actor) -> Result<()> {
+    /// The round that awaits `duty`. `submission` is the one that the actor had in front of them.
+    pub(super) fn round_awaiting(&self, duty: Duty, submission: Option<Digest>) -> Result<&Round> {
         let Some(round) = self.round().filter(|_| self.next_duty() == Some(duty)) else {
             let (state, duty) = (words::lower(self.state()), words::lower(duty));
             let next = match self.next_duty() {
@@ -179,6 +185,12 @@ impl Session {
             "The session has been submitted again since you opened it.",
             "Look at the new version first."
         );
+        Ok(round)
+    }
+
+    pub(crate) fn check_duty(&self, duty: Duty, submission: Option<Digest>, actor: &Actor) -> Result<()> {
+        actor.may_write()?;
+        let round = self.round_awaiting(duty, submission)?;
         let barred = |part: Option<&str>, deed: &str, other: &str| match part {
             Some(part) => refuse!("You {part}, so you cannot {deed} this session.", "Ask {other}."),
             None => Ok(()),
@@ -187,11 +199,11 @@ impl Session {
             Duty::Approve => barred(self.bar_to_review(&actor.name), "review", "a colleague"),
             Duty::SignOff => {
                 actor.as_editor("sign off")?;
-                barred(
-                    self.bar_to_sign_off(&actor.name),
-                    "sign off",
-                    "another editor; if there is none, appoint one",
-                )
+                let other = match self.may_make_exception(actor) {
+                    Ok(()) => "another editor, or sign it off as an exception, with a reason",
+                    Err(_) => "another editor; if there is none, appoint one",
+                };
+                barred(self.bar_to_sign_off(&actor.name), "sign off", other)
             }
             Duty::Publish => actor.as_editor("publish").and_then(|()| self.check_release(round, actor)),
             Duty::Confirm => self.check_confirmation(actor),
@@ -224,13 +236,18 @@ impl Session {
     }
 
     pub(crate) fn bar_to_sign_off(&self, person: &Name) -> Option<&'static str> {
-        let round = self.round_in_review();
-        let reviewed =
-            round.is_some_and(|round| round.approvals.iter().any(|step| step.stamp.author == *person));
+        let reviewed = self.round_in_review().is_some_and(|round| {
+            round.was_reviewed_by(person)
+                && round.submission.methodology.particulars.two_people != TwoPeople::Always
+        });
+        self.bar_to_both(person).or(reviewed.then_some("reviewed it"))
+    }
+
+    /// What rules an editor out even where one may both review and sign off.
+    pub(crate) fn bar_to_both(&self, person: &Name) -> Option<&'static str> {
         let is_entry = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
-        let entered =
-            || self.edits_by(round, person).any(is_entry).then_some("entered a point, or amended one");
-        self.bar_to_review(person).or_else(entered).or(reviewed.then_some("reviewed it"))
+        let entered = || self.edits_by(self.round_in_review(), person).any(is_entry);
+        self.bar_to_review(person).or_else(|| entered().then_some("entered a point, or amended one"))
     }
 
     /// What the person did, in a submission or so far, that rules them out as reviewer and as signer.

@@ -8,7 +8,7 @@ use super::objection::Objections;
 use super::{Action, Correction, Session, Sheet, Submission};
 use crate::ancestry::{Stamp, Step, Steps};
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Digest, Instant};
+use crate::values::{Digest, Instant, Name};
 
 vocabulary! {
     pub enum State {
@@ -59,6 +59,25 @@ impl Round {
 
     pub fn published(&self) -> Option<&Stamp> {
         self.releases.first().map(|step| &step.stamp)
+    }
+
+    /// Its reviewer also signed it off.
+    pub fn took_two_people(&self) -> bool {
+        self.approved()
+            .zip(self.signed_off())
+            .is_some_and(|(review, sign_off)| review.author == sign_off.author)
+    }
+
+    /// The reason given, where it took two people as an exception.
+    pub fn exception(&self) -> Option<&str> {
+        match &self.sign_off()?.action {
+            Action::SignOff { exception, .. } => exception.as_deref(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn was_reviewed_by(&self, person: &Name) -> bool {
+        self.approvals.iter().any(|step| step.stamp.author == *person)
     }
 
     /// The records that it rests on so far.
@@ -142,7 +161,7 @@ impl Route {
             Action::Approve { submission } => {
                 self.round(*submission).for_each(|it| it.approvals.push(step.clone()))
             }
-            Action::SignOff { submission } => {
+            Action::SignOff { submission, .. } => {
                 self.round(*submission).for_each(|it| it.sign_offs.push(step.clone()))
             }
             Action::Publish { submission } => {

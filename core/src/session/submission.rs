@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Correction, Session, Sheet};
 use crate::error::require;
-use crate::methodology::Methodology;
+use crate::methodology::{DatedTable, Methodology};
 use crate::pricing::{self, Assessment, Change, Context, Inputs, Price};
 use crate::values::{Digest, Name, PriceRange, Unit, amount, words};
 use crate::{Error, Result};
@@ -152,6 +152,7 @@ impl Session {
             "Update Pricedesk."
         );
         submitted.methodology.check()?;
+        submitted.context.tables.iter().try_for_each(DatedTable::check)?;
         let (context, judgements) = (&submitted.context, &self.sheet.judgements);
         let figures = context.terms.iter().flatten().map(|term| term.mid).chain(context.reference);
         let figures = figures.chain(context.settlements.values().copied());

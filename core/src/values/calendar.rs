@@ -6,15 +6,8 @@ use chrono::{Datelike, NaiveDate, Weekday};
 use serde::{Deserialize, Serialize};
 
 use super::plus_days;
-use super::vocabulary::vocabulary;
-use crate::{Error, Result};
-
-vocabulary! {
-    pub enum CalendarId {
-        EnglandAndWales = "england-and-wales", "England and Wales";
-        ShanghaiExchange = "shanghai-exchange", "Shanghai Futures Exchange";
-    }
-}
+use crate::Result;
+use crate::error::refuse;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -27,6 +20,30 @@ pub struct Calendar {
 }
 
 impl Calendar {
+    /// It runs from the year of the first holiday to that of the last.
+    pub fn listing(authority: &str, holidays: BTreeMap<NaiveDate, String>) -> Result<Self> {
+        let Some((first, last)) = holidays.keys().next().zip(holidays.keys().next_back()) else {
+            refuse!("The calendar has no holidays.", "Give at least one.");
+        };
+        Ok(Self {
+            authority: authority.trim().into(),
+            first_year: first.year(),
+            last_year: last.year(),
+            holidays,
+        })
+    }
+
+    /// Closed whenever any of them is, for the years that they all cover.
+    pub(crate) fn joining(parts: &[&Self], authority: String) -> Self {
+        let mut joined = Self { authority, first_year: i32::MIN, last_year: i32::MAX, ..Self::default() };
+        for part in parts.iter().rev() {
+            joined.first_year = joined.first_year.max(part.first_year);
+            joined.last_year = joined.last_year.min(part.last_year);
+            joined.holidays.extend(part.holidays.clone());
+        }
+        joined
+    }
+
     /// Outside the calendar's years, every weekday counts.
     pub(crate) fn is_working_day(&self, date: NaiveDate) -> bool {
         !matches!(date.weekday(), Weekday::Sat | Weekday::Sun) && !self.holidays.contains_key(&date)
@@ -44,36 +61,5 @@ impl Calendar {
     pub(crate) fn working_days_before(&self, date: NaiveDate, count: u8) -> NaiveDate {
         let earlier = (0..=3000).map(|back| plus_days(date, -back));
         earlier.filter(|&day| day == date || self.is_working_day(day)).nth(count.into()).unwrap_or(date)
-    }
-}
-
-/// Every calendar a desk knows.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Calendars(pub(crate) BTreeMap<CalendarId, Calendar>);
-
-impl Calendars {
-    pub fn shipped() -> Result<Self> {
-        let files = [
-            (CalendarId::EnglandAndWales, include_str!("../../../assets/calendars/england-and-wales.toml")),
-            (CalendarId::ShanghaiExchange, include_str!("../../../assets/calendars/shanghai-exchange.toml")),
-        ];
-        let read = |(id, text)| match toml::from_str(text) {
-            Ok(calendar) => Ok((id, calendar)),
-            Err(error) => {
-                Err(Error::new(format!("The {id} calendar is damaged: {error}."), "Reinstall Pricedesk."))
-            }
-        };
-        files.into_iter().map(read).collect::<Result<_>>().map(Self)
-    }
-
-    /// With no calendar named, every weekday is a working day.
-    pub fn get(&self, id: Option<CalendarId>) -> &Calendar {
-        static WEEKDAYS: Calendar = Calendar {
-            authority: String::new(),
-            first_year: i32::MIN,
-            last_year: i32::MAX,
-            holidays: BTreeMap::new(),
-        };
-        id.and_then(|id| self.0.get(&id)).unwrap_or(&WEEKDAYS)
     }
 }

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::unit::Ratio;
-use super::{Currency, Name, PriceRange, Unit};
+use super::ratio::Ratio;
+use super::{Currency, Equivalents, Name, PriceRange, Unit};
 
 /// One `base` buys `value` of `quote`. Its series is named `BASE/QUOTE`, as in `EUR/USD`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,6 +48,17 @@ impl Rates {
         to: Unit,
         density: Option<Decimal>,
     ) -> Option<PriceRange> {
+        self.convert_by(price, from, to, Equivalents::of_density(density))
+    }
+
+    /// As [`Self::convert`], for a commodity that may also come in bushels or lots.
+    pub fn convert_by(
+        &self,
+        price: PriceRange,
+        from: Unit,
+        to: Unit,
+        equivalents: Equivalents,
+    ) -> Option<PriceRange> {
         if from == to {
             return Some(price);
         }
@@ -55,7 +66,7 @@ impl Rates {
         let factor = self
             .exchange(paid_in, wanted_in)?
             .times(Ratio::new(wanted_parts, paid_parts))?
-            .times(to.per.in_terms_of(from.per, density)?)?;
+            .times(to.per.in_terms_of(from.per, equivalents)?)?;
         price.try_map(|end| factor.of(end))
     }
 

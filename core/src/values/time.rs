@@ -52,9 +52,14 @@ pub struct Zone(TimeZone);
 impl Zone {
     pub const UTC: Self = Self(TimeZone::UTC);
 
-    /// Every name that reads as a zone.
-    pub fn names() -> Vec<String> {
-        jiff::tz::db().available().map(|name| name.as_str().to_owned()).collect()
+    /// The zones that are named after a city, in alphabetical order.
+    pub(super) fn of_cities() -> impl Iterator<Item = Self> {
+        const REGIONS: [&str; 8] =
+            ["Africa/", "America/", "Asia/", "Atlantic/", "Australia/", "Europe/", "Indian/", "Pacific/"];
+        let mut names: Vec<_> = jiff::tz::db().available().map(|name| name.to_string()).collect();
+        names.retain(|name| REGIONS.iter().any(|region| name.starts_with(region)));
+        names.sort();
+        names.into_iter().filter_map(|name| name.parse().ok())
     }
 
     /// What the clocks there show at `instant`.

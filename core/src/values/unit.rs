@@ -1,15 +1,15 @@
-//! Currencies and measures, and conversion between the measures.
+//! Currencies, and the unit of a price.
 
 use std::fmt;
 use std::str::FromStr;
 
 use rust_decimal::{Decimal, dec};
 
-use super::Vocabulary;
-use super::vocabulary::{stored_as_text, vocabulary};
+use super::vocabulary::stored_as_text;
+use super::{Measure, Vocabulary};
 use crate::{Error, Result};
 
-/// An ISO 4217 code, or `USc` for US cents.
+/// An ISO 4217 code, `USc` for US cents, or `GBp` for pence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Currency([u8; 3]);
 
@@ -17,10 +17,16 @@ impl Currency {
     pub const USD: Self = Self(*b"USD");
     pub const US_CENTS: Self = Self(*b"USc");
     pub const EUR: Self = Self(*b"EUR");
+    pub const GBP: Self = Self(*b"GBP");
+    pub const PENCE: Self = Self(*b"GBp");
 
     /// The currency that exchange rates quote, and how many of `self` make one of it.
     pub(crate) fn major(self) -> (Self, Decimal) {
-        if self == Self::US_CENTS { (Self::USD, dec!(100)) } else { (self, Decimal::ONE) }
+        match self {
+            Self::US_CENTS => (Self::USD, dec!(100)),
+            Self::PENCE => (Self::GBP, dec!(100)),
+            _ => (self, Decimal::ONE),
+        }
     }
 }
 
@@ -30,6 +36,9 @@ impl FromStr for Currency {
     fn from_str(text: &str) -> Result<Self> {
         match text.trim().to_ascii_uppercase().as_bytes() {
             b"USC" => Ok(Self::US_CENTS),
+            // Only the case of one letter tells pence from pounds.
+            b"GBP" if text.trim() == "GBp" => Ok(Self::PENCE),
+            b"GBX" => Ok(Self::PENCE),
             &[a, b, c] if [a, b, c].iter().all(u8::is_ascii_uppercase) => Ok(Self([a, b, c])),
             _ => {
                 Err(Error::new(format!("\"{text}\" is not a currency."), "Use a code like USD, EUR or USc."))
@@ -46,87 +55,6 @@ impl fmt::Display for Currency {
 
 stored_as_text!(Currency);
 
-vocabulary! {
-    /// What a volume is counted in, and what a price is quoted per.
-    #[derive(Default)]
-    pub enum Measure {
-        #[default]
-        Tonne = "t", "t";
-        Kilogram = "kg", "kg";
-        Pound = "lb", "lb";
-        Gallon = "gal", "gal";
-        Litre = "l", "l";
-        CubicMetre = "m3", "m³";
-        Barrel = "bbl", "bbl";
-        MegawattHour = "MWh", "MWh";
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Dimension {
-    Mass,
-    Capacity,
-    Energy,
-}
-
-impl Measure {
-    /// Its size in tonnes, cubic metres or megawatt hours.
-    fn size(self) -> (Decimal, Dimension) {
-        match self {
-            Self::Tonne => (Decimal::ONE, Dimension::Mass),
-            Self::Kilogram => (dec!(0.001), Dimension::Mass),
-            Self::Pound => (dec!(0.00045359237), Dimension::Mass),
-            Self::Gallon => (dec!(0.003785411784), Dimension::Capacity),
-            Self::Litre => (dec!(0.001), Dimension::Capacity),
-            Self::CubicMetre => (Decimal::ONE, Dimension::Capacity),
-            Self::Barrel => (dec!(0.158987294928), Dimension::Capacity),
-            Self::MegawattHour => (Decimal::ONE, Dimension::Energy),
-        }
-    }
-
-    pub fn converts_to(self, other: Self, density: Option<Decimal>) -> bool {
-        self.in_terms_of(other, density).is_some()
-    }
-
-    /// How many of `other` make one of `self`. Mass and capacity meet through `density`, in t/m3.
-    pub(crate) fn in_terms_of(self, other: Self, density: Option<Decimal>) -> Option<Ratio> {
-        let ((from, kind), (to, other_kind)) = (self.size(), other.size());
-        match (kind, other_kind) {
-            _ if kind == other_kind => Some(Ratio::new(from, to)),
-            (Dimension::Capacity, Dimension::Mass) => Some(Ratio::new(from.checked_mul(density?)?, to)),
-            (Dimension::Mass, Dimension::Capacity) => Some(Ratio::new(from, to.checked_mul(density?)?)),
-            _ => None,
-        }
-    }
-}
-
-/// A conversion factor kept as a fraction, so that a chain of conversions divides once.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ratio {
-    over: Decimal,
-    under: Decimal,
-}
-
-impl Ratio {
-    pub(crate) const ONE: Self = Self::new(Decimal::ONE, Decimal::ONE);
-
-    pub(crate) const fn new(over: Decimal, under: Decimal) -> Self {
-        Self { over, under }
-    }
-
-    pub(crate) fn times(self, other: Self) -> Option<Self> {
-        Some(Self::new(self.over.checked_mul(other.over)?, self.under.checked_mul(other.under)?))
-    }
-
-    pub(crate) fn inverse(self) -> Self {
-        Self::new(self.under, self.over)
-    }
-
-    pub(crate) fn of(self, value: Decimal) -> Option<Decimal> {
-        value.checked_mul(self.over)?.checked_div(self.under)
-    }
-}
-
 /// The unit of a price, such as `USD/t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Unit {
@@ -137,10 +65,12 @@ pub struct Unit {
 impl Unit {
     /// The decimals that a converted price is shown to: more for the small measures.
     pub(crate) fn places(self) -> u32 {
-        if matches!(self.per, Measure::Gallon | Measure::Litre | Measure::Pound | Measure::Kilogram) {
-            4
-        } else {
-            2
+        use Measure::*;
+        let is_minor = self.currency.major().0 != self.currency;
+        match self.per {
+            Gallon | Litre | Pound | Kilogram => 4,
+            Bushel | MillionBtu | Therm | Gigajoule if !is_minor => 4,
+            _ => 2,
         }
     }
 }

@@ -3,7 +3,7 @@ use std::fmt;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Measure, PriceRange, amount};
+use super::{Equivalents, Measure, PriceRange, amount};
 use crate::Result;
 use crate::error::require;
 
@@ -26,17 +26,21 @@ impl Volume {
     }
 
     /// What it counts as in `unit`, if the two can be converted.
-    pub(crate) fn counted_in(self, unit: Measure, density: Option<Decimal>) -> Option<Decimal> {
+    pub(crate) fn counted_in(self, unit: Measure, equivalents: Equivalents) -> Option<Decimal> {
         let counted = self.amount.low();
         if unit == self.unit {
             return Some(counted);
         }
-        amount::bounded(self.unit.in_terms_of(unit, density)?.of(counted)?)
+        // A cargo's size is nominal, so unlike its price it is the same wet or dry.
+        let nominal = |measure| if measure == Measure::DryTonne { Measure::Tonne } else { measure };
+        let as_nominal = || nominal(self.unit).in_terms_of(nominal(unit), equivalents);
+        amount::bounded(self.unit.in_terms_of(unit, equivalents).or_else(as_nominal)?.of(counted)?)
     }
 }
 
 impl fmt::Display for Volume {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", self.amount, self.unit)
+        let is_plural = self.unit == Measure::Lot && self.amount != PriceRange::at(Decimal::ONE);
+        write!(f, "{} {}{}", self.amount, self.unit, if is_plural { "s" } else { "" })
     }
 }

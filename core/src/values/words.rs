@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use chrono::NaiveDate;
+use chrono::{NaiveDate, Weekday};
 
 use super::amount;
 
@@ -23,6 +23,11 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 /// "10 March 2026".
 pub fn date(date: NaiveDate) -> String {
     date.format("%-d %B %Y").to_string()
+}
+
+/// "Tuesday".
+pub fn weekday(day: Weekday) -> &'static str {
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"][day as usize]
 }
 
 /// A label as it reads in the middle of a sentence. One that begins with a code or an acronym keeps its case.

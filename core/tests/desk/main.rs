@@ -9,6 +9,7 @@ mod exchange;
 mod files;
 mod fleet;
 mod office;
+mod own;
 mod reports;
 mod review;
 mod rules;

@@ -137,6 +137,9 @@ impl Job {
             Target::Series(None) => split(intake::series(&table, &options, progress)?, |_| {
                 Rows::Values(Err(Error::new("The series has no name yet.", "Type one above.")))
             }),
+            Target::Pasts => {
+                split(desk.read_pasts(&table, &options, progress)?, |rows| Rows::Values(Ok(rows)))
+            }
             Target::Rates => {
                 split(desk.read_rates(&table, &options, progress)?, |rows| Rows::Values(Ok(rows)))
             }

@@ -20,6 +20,7 @@ impl Memory {
             Target::Series(name) => {
                 ("series", Some(name.as_ref().map(|name| name.as_str().to_lowercase()).unwrap_or_default()))
             }
+            Target::Pasts => ("pasts", None),
             Target::Rates => ("rates", None),
             Target::Sources => ("sources", None),
             Target::Brands => ("brands", None),

@@ -34,6 +34,8 @@ const PROBLEMS_SHOWN: usize = 30;
 pub enum Target {
     Points(SessionId),
     Series(Option<Name>),
+    /// Several prices' pasts, from a column for each.
+    Pasts,
     Rates,
     Sources,
     Brands,
@@ -49,6 +51,7 @@ pub fn dialog(target: Target, input: Input) -> Dialog<Seat> {
     let title = match &target {
         Target::Points(id) => format!("Import points into {id}"),
         Target::Series(_) => "Import a series, or a price's past".into(),
+        Target::Pasts => "Import the past of several prices".into(),
         Target::Rates => "Import exchange rates".into(),
         Target::Sources => "Import sources".into(),
         Target::Brands => "Import brands".into(),

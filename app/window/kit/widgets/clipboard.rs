@@ -1,10 +1,19 @@
 //! Rows as a spreadsheet takes them from the clipboard.
 
-use egui::Context;
+use egui::{Context, Event, Ui};
 
 pub fn copy(ctx: &Context, rows: &[Vec<String>]) {
     let line = |row: &Vec<String>| row.iter().map(|text| cell(text)).collect::<Vec<_>>().join("\t") + "\n";
     ctx.copy_text(rows.iter().map(line).collect());
+}
+
+/// A paste of several lines, which no text box then sees.
+pub fn take_table(ui: &Ui) -> Option<String> {
+    let is_table = |event: &Event| matches!(event, Event::Paste(text) if text.trim().contains('\n'));
+    match ui.input_mut(|input| Some(input.events.remove(input.events.iter().position(is_table)?)))? {
+        Event::Paste(text) => Some(text),
+        _ => None,
+    }
 }
 
 /// A figure arrives as a number, and text never as a formula.

@@ -16,7 +16,9 @@ pub enum List {
     Prices,
     /// Series and rates, and prices too.
     Series,
-    Zones,
+    Cities,
+    /// The common ones; any other currency can be typed.
+    Units,
 }
 
 #[derive(Clone)]

@@ -74,6 +74,14 @@ pub fn field(ui: &mut Ui, label: &str, control: &Control, text: &mut String, fau
     shown.inner
 }
 
+/// A column of a row of fields.
+pub fn sized(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
+    ui.vertical(|ui| {
+        ui.set_width(width);
+        contents(ui);
+    });
+}
+
 /// The control alone.
 pub fn input(ui: &mut Ui, name: &str, control: &Control, text: &mut String, faulty: bool) -> bool {
     let response = match control {
@@ -250,6 +258,30 @@ impl<T: Typed> Input<T> {
         }
     }
 
+    /// With a control that depends on another field.
+    pub fn show_as(&mut self, ui: &mut Ui, control: &Control) {
+        if field(ui, &self.label, control, &mut self.text, self.fault.as_ref()) {
+            self.fault = None;
+        }
+    }
+
+    /// Without its label, under a column's heading.
+    pub fn show_in_a_row(&mut self, ui: &mut Ui) {
+        ui.vertical(|ui| {
+            if input(ui, &self.label, &self.control, &mut self.text, self.fault.is_some()) {
+                self.fault = None;
+            }
+            if let Some(fault) = &self.fault {
+                ui.small_text(fault, Tone::Bad);
+            }
+        });
+    }
+
+    pub fn set(&mut self, value: &T) {
+        self.text = value.write();
+        self.fault = None;
+    }
+
     /// What is there so far, without complaint.
     pub fn peek(&self) -> Option<T> {
         T::read(&self.text).ok()
@@ -263,6 +295,14 @@ impl<T: Typed> Input<T> {
     pub fn mark(&mut self, error: Error) -> Error {
         self.fault = Some(error);
         marked()
+    }
+}
+
+impl Input<String> {
+    /// The text, or else its field marked as blank.
+    pub fn needed(&mut self) -> Result<String> {
+        let text = self.value()?;
+        if text.is_empty() { Err(self.mark(Error::new("This is needed.", "Fill it in."))) } else { Ok(text) }
     }
 }
 
@@ -307,6 +347,10 @@ pub struct Editor<T> {
     value: T,
     fields: Vec<Bound<T>>,
     pub edited: bool,
+    /// Whether the field with this label applies to the value as it now stands.
+    applies: fn(&T, &str) -> bool,
+    /// A field that reads, but cannot go with the others.
+    pub clash: Option<(&'static str, Error)>,
 }
 
 struct Bound<T> {
@@ -319,7 +363,31 @@ struct Bound<T> {
 
 impl<T> Editor<T> {
     pub fn new(value: T) -> Self {
-        Self { value, fields: Vec::new(), edited: false }
+        Self { value, fields: Vec::new(), edited: false, applies: |_, _| true, clash: None }
+    }
+
+    pub fn only_where(self, applies: fn(&T, &str) -> bool) -> Self {
+        Self { applies, ..self }
+    }
+
+    /// For a field whose choices depend on the desk.
+    pub fn control(mut self, label: &str, control: Control) -> Self {
+        if let Some(field) = self.fields.iter_mut().find(|field| field.access.0 == label) {
+            field.control = control;
+        }
+        self
+    }
+
+    /// As if it had been typed.
+    pub fn set(&mut self, label: &str, text: String) {
+        if let Some(field) = self.fields.iter_mut().find(|field| field.access.0 == label) {
+            field.fault = field.access.1(&mut self.value).and_then(|slot| slot.set(&text).err());
+            field.text = text;
+        }
+    }
+
+    pub fn section_of(&self, label: &str) -> Option<&'static str> {
+        self.fields.iter().find(|field| field.access.0 == label).map(|field| field.section)
     }
 
     pub fn section(mut self, section: &'static str, fields: impl IntoIterator<Item = Access<T>>) -> Self {
@@ -356,8 +424,11 @@ impl<T> Editor<T> {
     pub fn show(&mut self, ui: &mut Ui, section: &str) {
         let (value, edited) = (&mut self.value, &mut self.edited);
         let mut fields: Vec<_> = self.fields.iter_mut().filter(|field| field.section == section).collect();
+        fields.retain(|field| field.fault.is_some() || (self.applies)(value, field.access.0));
         let mut show = |ui: &mut Ui, it: &mut Bound<T>| {
-            if field(ui, it.access.0, &it.control, &mut it.text, it.fault.as_ref()) {
+            let clash =
+                self.clash.as_ref().filter(|(label, _)| *label == it.access.0).map(|(_, clash)| clash);
+            if field(ui, it.access.0, &it.control, &mut it.text, it.fault.as_ref().or(clash)) {
                 *edited = true;
                 it.fault = it.access.1(value).and_then(|slot| slot.set(&it.text).err());
             }

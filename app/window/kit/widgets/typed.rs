@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::{NaiveDate, NaiveTime, Weekday};
 use pricedesk_core::methodology::{self as rules, Reference, Term};
-use pricedesk_core::values::{self, Name, PriceRange, Vocabulary, Volume};
+use pricedesk_core::values::{self, Calendars, Measure, Name, PriceRange, Vocabulary, Volume};
 use pricedesk_core::{Error, Result, intake, point, register, session};
 use rust_decimal::Decimal;
 
@@ -94,21 +94,70 @@ fn whole<T: std::str::FromStr>(text: &str) -> Result<T> {
         .map_err(|_| Error::new(format!("\"{text}\" is not a whole number that fits here."), "Check it."))
 }
 
-fn time(text: &str) -> Result<NaiveTime> {
-    text.parse().map_err(|_| Error::new(format!("\"{text}\" is not a time."), "Write it like 16:00."))
+pub fn cities() -> Control {
+    Control::Known(List::Cities, "Like: Hamburg")
+}
+
+pub fn units() -> Control {
+    Control::Known(List::Units, "Like: EUR/t")
+}
+
+pub fn calendars(all: &Calendars) -> Control {
+    Control::of(&Vec::from_iter(all.ids()))
+}
+
+impl Typed for values::Unit {
+    fn control() -> Control {
+        units()
+    }
+
+    fn write(&self) -> String {
+        self.to_string()
+    }
+
+    fn read(text: &str) -> Result<Self> {
+        filled(text)?.parse()
+    }
+}
+
+impl Typed for values::CalendarId {
+    fn control() -> Control {
+        Control::of(Self::ALL)
+    }
+
+    fn write(&self) -> String {
+        self.key().into()
+    }
+
+    fn read(text: &str) -> Result<Self> {
+        filled(text)?.parse()
+    }
+}
+
+impl Typed for Measure {
+    fn control() -> Control {
+        Control::of(Self::EVERY)
+    }
+
+    fn write(&self) -> String {
+        self.key().into()
+    }
+
+    fn read(text: &str) -> Result<Self> {
+        Self::from_word(filled(text)?)
+    }
 }
 
 typed! {
     Name: "", ToString::to_string, str::parse;
     values::PriceCode: "A code, like MB-CU-0403", ToString::to_string, str::parse;
-    values::Unit: "USD/t", ToString::to_string, str::parse;
     values::Currency: "EUR", ToString::to_string, str::parse;
-    values::Zone: "Europe/London", ToString::to_string, str::parse;
+    Volume: "25 t, 5,000 bu", ToString::to_string, intake::volume;
     values::Period: "42 days, 3 months", ToString::to_string, str::parse;
     Decimal: "", |value: &Decimal| value.normalize().to_string(), intake::number;
     PriceRange: "55, 48-62, -10 to 170", |range: &PriceRange| range.trimmed().to_string(), intake::price;
     NaiveDate: "YYYY-MM-DD", ToString::to_string, intake::date;
-    NaiveTime: "16:00", |time: &NaiveTime| time.format("%H:%M").to_string(), time;
+    NaiveTime: "16:00", |time: &NaiveTime| time.format("%H:%M").to_string(), intake::time_of_day;
     u8: "", ToString::to_string, whole;
     u16: "", ToString::to_string, whole;
     u32: "", ToString::to_string, whole;
@@ -135,8 +184,7 @@ macro_rules! chosen {
 
 chosen!(
     pricedesk_core::Role,
-    values::CalendarId,
-    values::Measure,
+    intake::DateOrder,
     point::Answer,
     point::Assurance,
     point::Channel,
@@ -149,12 +197,17 @@ chosen!(
     point::Side,
     point::Standing,
     rules::CarbonScope,
+    rules::Disclosure,
     rules::Frequency,
     rules::LongTerm,
     rules::Move,
+    rules::OnHoliday,
     rules::QuoteOrder,
+    rules::ReferenceDay,
+    rules::TableKind,
     rules::Take,
     rules::Treatment,
+    rules::TwoPeople,
     rules::When,
     session::CorrectionGround,
     session::Finding,
@@ -266,11 +319,13 @@ macro_rules! lines {
 lines! {
     Name: (name) { name: Name = "" };
     NaiveDate: (date) { date: NaiveDate = "" };
+    (NaiveDate, String): (date, name) { date: NaiveDate = "Date", name: String = "Holiday" };
+    Weekday: (day) { day: Weekday = "" };
     point::Field: (field) { field: point::Field = "" };
     point::Channel: (channel) { channel: point::Channel = "" };
     (Name, Decimal): (place, amount) { place: Name = "Location", amount: Decimal = "Amount added" };
     (Name, u16): (terms, days) { terms: Name = "Payment terms", days: u16 = "Days" };
-    Volume: (Volume { amount, unit }) { amount: PriceRange = "Size", unit: values::Measure = "Unit" };
+    Volume: (Volume { amount, unit }) { amount: PriceRange = "Size", unit: Measure = "Unit" };
     Term: (Term { of, weight, take, when }) {
         of: Name = "Price or series", weight: Decimal = "Weight", take: rules::Take = "Take", when: rules::When = "When"
     };

@@ -139,7 +139,7 @@ fn change(seat: &mut Seat, change: CaseChange) -> Result<Next<Seat>> {
 }
 
 fn owner(seat: &Seat) -> Input<Name> {
-    Input::new("Owner").control(Control::among(seat.facts.people.active().map(|person| &person.name)))
+    Input::new("Owner").control(Control::among(seat.facts.people.working().map(|person| &person.name)))
 }
 
 pub fn new_case(seat: &Seat) -> Dialog<Seat> {

@@ -96,6 +96,9 @@ impl Board {
         if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo) {
             return Ok(());
         }
+        if matches!(command, Advance | LogCall | CallList | HandOver | Commentary) {
+            seat.facts.may_write()?;
+        }
         let nothing = || Error::new("No price is on the board.", "Choose another filter or another day.");
         let listing = self.at_cursor(lines).ok_or_else(nothing)?;
         match command {

@@ -33,7 +33,7 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
     prices.sort();
     prices.dedup();
     let owners = listings.first().and_then(|listing| listing.owners.as_ref());
-    let people = Control::among(seat.facts.people.active().map(|person| &person.name));
+    let people = Control::among(seat.facts.people.working().map(|person| &person.name));
     let mut reporter = Input::<Name>::new("Reporter").control(people.clone());
     let mut back_up = Input::<Option<Name>>::new("Back-up").control(people.optional("Nobody"));
     reporter.text = owners.map_or(&seat.signer.name, |owners| &owners.reporter).to_string();

@@ -3,6 +3,7 @@
 mod batch;
 mod calls;
 mod cells;
+mod checklist;
 mod commands;
 mod details;
 mod forms;
@@ -43,6 +44,7 @@ pub struct Board {
     listings: Memo<(Moment, Option<NaiveDate>), Vec<Listing>>,
     details: Details,
     side: side::Side,
+    checklist: checklist::Checklist,
 }
 
 impl Board {
@@ -204,18 +206,11 @@ impl Board {
             return ui.empty("No price is due on this day", "Step to another day, or go back to today.");
         }
         ui.empty(
-            "No sessions yet",
-            "Open a session of any price to begin. From then on, that price's sessions appear here as they \
-             fall due.",
+            "No prices on the board yet",
+            "Once a price is chosen, its sessions appear here as they fall due.",
         );
-        ui.vertical_centered(|ui| {
-            seat.button(ui, "Open your first session…", Command::OpenSession);
-            if seat.facts.people.active().count() < 3 {
-                ui.add_space(12.0);
-                ui.text("Publishing takes three people: a reporter, a reviewer and an editor.", Tone::Quiet);
-                seat.button(ui, "Add a person…", Command::AddPerson);
-            }
-        });
+        self.checklist.on_an_empty_board(ui, seat);
+        ui.vertical_centered(|ui| seat.button(ui, "Open a session of any price…", Command::OpenSession));
     }
 
     fn table(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {

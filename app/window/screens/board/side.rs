@@ -8,6 +8,7 @@ use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Name, PriceRange, words};
 
 use super::calls;
+use super::checklist::Checklist;
 use super::details::Details;
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::Tone;
@@ -29,6 +30,7 @@ struct Background {
 pub struct Side {
     /// The firm that was clicked in the list of calls.
     firm: Option<Name>,
+    checklist: Checklist,
     background: Lookup<(i64, SessionId, Option<PriceRange>), Background>,
     due: Lookup<(i64, NaiveDate), Vec<Due>>,
 }
@@ -38,6 +40,7 @@ impl Side {
         ui.side_panel_of("board", WIDTH, |ui| {
             ui.scrolling("side", |ui| {
                 if let Some(listing) = listing {
+                    self.checklist.beside_the_board(ui, seat);
                     self.calls(ui, seat, listing, details);
                     self.background(ui, seat, listing, details);
                     owners(ui, listing);

@@ -358,7 +358,7 @@ fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Curre
         .chain(rules.unit.map(|it| it.currency))
         .collect();
     let measures: Vec<_> =
-        Measure::ALL.iter().copied().filter(|&it| it.converts_to(unit.per, rules.density)).collect();
+        Measure::EVERY.iter().copied().filter(|&it| it.converts_by(unit.per, rules.equivalents())).collect();
     let (mut currency, mut per) = (unit.currency.to_string(), unit.per.key().to_owned());
     for (name, control, text) in
         [("Currency", Control::among(currencies), &mut currency), ("Per", Control::of(&measures), &mut per)]

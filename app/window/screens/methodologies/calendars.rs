@@ -6,6 +6,7 @@ use pricedesk_core::Error;
 use pricedesk_core::register::CalendarChange;
 use pricedesk_core::values::{CalendarId, Vocabulary};
 
+use super::calendar_forms;
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::form::Input;
@@ -13,31 +14,58 @@ use crate::window::kit::widgets::table::{Cell, Column, Table};
 use crate::window::kit::widgets::{Widgets, day};
 use crate::window::seat::Seat;
 
+#[derive(Default)]
 pub struct CalendarPage {
-    calendar: CalendarId,
+    /// `None` until one is chosen.
+    calendar: Option<CalendarId>,
     year: Option<i32>,
     row: Option<usize>,
 }
 
-impl Default for CalendarPage {
-    fn default() -> Self {
-        Self { calendar: CalendarId::EnglandAndWales, year: None, row: None }
-    }
-}
-
 impl CalendarPage {
+    pub fn open(&mut self, calendar: CalendarId) {
+        *self = Self { calendar: Some(calendar), ..Self::default() };
+    }
+
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let facts = seat.facts.clone();
-        let (id, may_change) = (self.calendar, facts.as_editor("change a calendar"));
+        let in_use = || facts.agenda.iter().find_map(|appointment| appointment.methodology.schedule.calendar);
+        let first = || facts.methodologies.all_on(facts.today()).find_map(|rules| rules.schedule.calendar);
+        let id = self.calendar.or_else(in_use).or_else(first).unwrap_or(CalendarId::EnglandAndWales);
+        let may_make = facts.as_editor("change a calendar");
+        let may_change = may_make.clone().and_then(|()| facts.calendars.check_is_plain(id));
         let (calendar, mut year) = (facts.calendars.get(Some(id)), self.year.unwrap_or(facts.today().year()));
         let holidays: Vec<_> = calendar.holidays.iter().filter(|(date, _)| date.year() == year).collect();
         let chosen = self
             .row
             .and_then(|row| holidays.get(row))
             .ok_or_else(|| Error::new("No holiday is selected.", "Click one."));
-        ui.title("Calendars", &calendar.authority, |ui| {
+        ui.title("Calendars", "", |ui| {
+            if ui.action("Combine two…", &may_make) {
+                seat.open(calendar_forms::combine(id, seat));
+            }
+            if ui.action("Make or import a calendar…", &may_make) {
+                seat.open(calendar_forms::enter(None));
+            }
+        });
+        let mut shown = id;
+        ui.tabs(&mut shown, &facts.calendars.ids().map(|id| (id, id.label())).collect::<Vec<_>>());
+        if shown != id {
+            self.open(shown);
+        }
+        ui.separator();
+        ui.note(format!(
+            "{}. It runs from {} to {}.",
+            calendar.authority.trim_end_matches('.'),
+            calendar.first_year,
+            calendar.last_year
+        ));
+        ui.horizontal_wrapped(|ui| {
             if ui.action("Add a holiday…", &may_change) {
                 seat.open(add_holiday(id));
+            }
+            if ui.action("Add several, or a file's…", &may_change) {
+                seat.open(calendar_forms::enter(Some(id)));
             }
             if let (true, Ok(&(&date, _))) = (
                 ui.action("Make it a working day", &may_change.clone().and(chosen.clone().map(drop))),
@@ -51,13 +79,12 @@ impl CalendarPage {
                 self.row = None;
             }
         });
-        ui.tabs(&mut self.calendar, &CalendarId::ALL.iter().map(|&it| (it, it.label())).collect::<Vec<_>>());
         let years: Vec<_> = (calendar.first_year.max(calendar.last_year - 12)
             ..=calendar.last_year.saturating_add(1))
             .map(|it| (it, it.to_string()))
             .collect();
         ui.tabs(&mut year, &years.iter().map(|(year, label)| (*year, label.as_str())).collect::<Vec<_>>());
-        if self.year.replace(year) != Some(year) || self.calendar != id {
+        if self.year.replace(year) != Some(year) {
             self.row = None;
         }
         if year > calendar.last_year {
@@ -97,7 +124,7 @@ fn add_holiday(calendar: CalendarId) -> Dialog<Seat> {
             name.show(ui);
         },
         move |(date, name), seat| {
-            let change = CalendarChange::Holiday { calendar, date: date.value()?, name: name.value()? };
+            let change = CalendarChange::Holiday { calendar, date: date.value()?, name: name.needed()? };
             seat.done(seat.desk.change_calendar(&seat.signer, change), "The holiday is added.")
         },
     )

@@ -1,17 +1,20 @@
 //! Methodologies: each price's rules in plain words, their versions, and the drafts of new ones.
 
 mod backtest;
+mod calendar_forms;
 mod calendars;
 mod consultation;
+mod lifecycle;
 mod mends;
 mod rules_fields;
 pub mod rules_form;
+mod tables;
 
 use chrono::Datelike;
 use egui::Ui;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::{Draft, MethodologyChange};
-use pricedesk_core::values::{Digest, PriceCode, words};
+use pricedesk_core::values::{CalendarId, Digest, PriceCode, words};
 
 use crate::window::dialogs::{ask, export};
 use crate::window::kit::dialog::Dialog;
@@ -22,13 +25,23 @@ use crate::window::seat::{Destination, Seat};
 use backtest::Backtest;
 use calendars::CalendarPage;
 use consultation::Consultations;
+use lifecycle::Lifecycle;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Page {
+    #[default]
+    Price,
+    Calendars,
+    Tables,
+}
 
 #[derive(Default)]
 pub struct Methodologies {
     chosen: Option<PriceCode>,
     /// An earlier or later version than the one in force.
     version: Option<Digest>,
-    showing_calendars: bool,
+    page: Page,
+    lifecycle: Lifecycle,
     calendars: CalendarPage,
     search: String,
     backtest: Backtest,
@@ -39,8 +52,19 @@ pub struct Methodologies {
 impl Methodologies {
     /// A price, or with none, the calendars.
     pub fn open(&mut self, code: Option<PriceCode>) -> Screen {
-        (self.showing_calendars, self.version) = (code.is_none(), None);
+        self.page = if code.is_some() { Page::Price } else { Page::Calendars };
+        self.version = None;
         self.chosen = code.or(self.chosen.take());
+        Screen::Methodologies
+    }
+
+    pub fn open_calendar(&mut self, calendar: CalendarId) -> Screen {
+        self.calendars.open(calendar);
+        self.open(None)
+    }
+
+    pub fn open_tables(&mut self) -> Screen {
+        self.page = Page::Tables;
         Screen::Methodologies
     }
 
@@ -51,12 +75,16 @@ impl Methodologies {
         self.chosen = self
             .chosen
             .take()
+            .filter(|code| !facts.methodologies.is_retired(code))
             .or_else(|| facts.agenda.first().map(|it| it.id.code.clone()))
             .or(prices.first().map(|it| it.code.clone()));
         ui.headed_sidebar("Prices", |ui| {
-            seat.button(ui, "Create a price…", Command::NewPrice);
-            if ui.item("Calendars and holidays", ("", Tone::Quiet), self.showing_calendars) {
+            seat.button(ui, "Add prices…", Command::AddPrices);
+            if ui.item("Calendars and holidays", ("", Tone::Quiet), self.page == Page::Calendars) {
                 self.open(None);
+            }
+            if ui.item("Shared tables", ("", Tone::Quiet), self.page == Page::Tables) {
+                self.open_tables();
             }
             if ui.item("Rates and reference series", ("", Tone::Quiet), false) {
                 seat.go(Destination::Screen(Screen::History));
@@ -73,15 +101,24 @@ impl Methodologies {
                         if ui.item(
                             &rules.name,
                             (rules.code.as_str(), Tone::Quiet),
-                            !self.showing_calendars && self.chosen.as_ref() == Some(&rules.code),
+                            self.page == Page::Price && self.chosen.as_ref() == Some(&rules.code),
                         ) {
                             self.open(Some(rules.code.clone()));
                         }
                     }
                 }
+                if facts.methodologies.retired().next().is_some() {
+                    ui.add_space(8.0);
+                    if ui.action("Bring back a price…", &facts.as_editor("bring a price back")) {
+                        seat.open(lifecycle::bring_back(seat));
+                    }
+                }
             });
         });
-        let Some(code) = self.chosen.clone().filter(|_| !self.showing_calendars) else {
+        if self.page == Page::Tables {
+            return ui.page(|ui| tables::page(ui, seat));
+        }
+        let Some(code) = self.chosen.clone().filter(|_| self.page == Page::Price) else {
             return ui.page(|ui| self.calendars.show(ui, seat));
         };
         let versions = facts.methodologies.versions(&code);
@@ -119,7 +156,7 @@ impl Methodologies {
                 consultation::change_log(ui, seat, &code);
             });
         });
-        ui.page(|ui| page(ui, seat, rules));
+        ui.page(|ui| page(ui, seat, rules, &mut self.lifecycle));
     }
 
     fn draft(&mut self, ui: &mut Ui, seat: &mut Seat, draft: &Draft, before: &Methodology) {
@@ -180,7 +217,7 @@ impl Methodologies {
     }
 }
 
-fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
+fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>, lifecycle: &mut Lifecycle) {
     let unit = rules.unit.map(|unit| format!(" · {unit}")).unwrap_or_default();
     ui.title(
         &rules.name,
@@ -194,6 +231,7 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
             }
         },
     );
+    lifecycle.show(ui, seat, rules);
     ui.scrolling("rules", |ui| {
         ui.set_max_width(ui.available_width().min(820.0));
         for paragraph in rules.in_words() {
@@ -201,6 +239,7 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>) {
             ui.bold(paragraph.heading);
             ui.label(paragraph.sentences.join(" "));
         }
+        lifecycle::shared_tables(ui, seat, rules);
         if !rules.ours.is_empty() {
             ui.add_space(8.0);
             ui.note("The publisher of this methodology has not endorsed Pricedesk or these readings.");

@@ -1,4 +1,4 @@
-//! Creating a price from a template or a file, and drafting a new version of one.
+//! Creating a price from a template or a file, changing a new one, and drafting a new version of one.
 
 use std::sync::Arc;
 
@@ -14,8 +14,8 @@ use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
-use crate::window::kit::widgets::form::{Editor, Input, fields};
-use crate::window::kit::widgets::typed::Control;
+use crate::window::kit::widgets::form::{self, Editor, Input, fields};
+use crate::window::kit::widgets::typed::{self, Control};
 use crate::window::seat::{Destination, Seat};
 
 pub fn choose_template(seat: &Seat) -> Dialog<Seat> {
@@ -68,14 +68,9 @@ fn from_file(mut prices: Vec<Methodology>, seat: &Seat) -> Dialog<Seat> {
     Dialog::<Seat>::form(
         format!("Create {}", words::count(prices.len(), "price")),
         "Create",
-        prices.into_iter().map(Arc::new).collect::<Vec<_>>(),
+        prices,
         |prices, ui, _| prices.iter().for_each(|rules| ui.figure(&rules.name, &rules.code)),
-        |prices, seat| {
-            seat.done(
-                seat.desk.change_methodologies(&seat.signer, MethodologyChange::Create(prices.clone())),
-                "Created.",
-            )
-        },
+        |prices, seat| seat.done(seat.desk.create_prices(&seat.signer, prices.clone()), "Created."),
     )
 }
 
@@ -84,8 +79,20 @@ fn new_price(template: Methodology, seat: &Seat) -> Dialog<Seat> {
     let mut rules =
         Methodology { code, family: "Desk prices".into(), version: 1, ours: Vec::new(), ..template };
     rules.governance.reviewed = Some(seat.facts.today());
-    let editor = rules_fields::editor(rules, fields!(Methodology: "Code" => code, "Listed under" => family));
-    Dialog::new("Create a price", "Create", RulesForm::new(editor, None, seat)).width(1080.0)
+    rules.product.short_name = None;
+    rules.product.other_names.clear();
+    Dialog::new("Create a price", "Create", RulesForm::new(with_its_code(rules), Aim::Create, seat))
+        .width(1080.0)
+}
+
+fn with_its_code(rules: Methodology) -> Editor<Methodology> {
+    rules_fields::editor(rules, fields!(Methodology: "Code" => code, "Listed under" => family))
+}
+
+/// For a price that has never been submitted.
+pub fn amend(rules: &Methodology, seat: &Seat) -> Dialog<Seat> {
+    let form = RulesForm::new(with_its_code(rules.clone()), Aim::Amend(rules.code.clone()), seat);
+    Dialog::new(format!("Change {}", rules.code), "Save", form).width(1080.0)
 }
 
 pub fn new_version(code: &PriceCode, seat: &Seat) -> Option<Dialog<Seat>> {
@@ -108,7 +115,7 @@ fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
         reason: Input::new("Reason for the change"),
         materiality: Input::with("Kind of change", &Materiality::Material),
     };
-    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Some(change), seat);
+    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Aim::Draft(change), seat);
     Dialog::new(title, "Save the draft", form).width(1080.0)
 }
 
@@ -118,11 +125,17 @@ struct Change {
     materiality: Input<Materiality>,
 }
 
+enum Aim {
+    Create,
+    /// The code that the price has now.
+    Amend(PriceCode),
+    Draft(Change),
+}
+
 struct RulesForm {
     editor: Editor<Methodology>,
     section: &'static str,
-    /// `None` for a new price.
-    change: Option<Change>,
+    aim: Aim,
     backtest: Backtest,
     /// The series that the desk holds.
     series: Vec<Name>,
@@ -141,6 +154,8 @@ impl Content<Seat> for RulesForm {
                 {
                     ui.note(rules.method().join(" "));
                 }
+                self.editor.clash =
+                    self.editor.value().ok().and_then(|rules| rules_fields::clash(rules.faults().err()?));
                 self.editor.show(ui, self.section);
             });
             ui.add_space(10.0);
@@ -157,39 +172,57 @@ impl Content<Seat> for RulesForm {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let methodology = Arc::new(self.editor.value()?.clone());
-        let code = methodology.code.clone();
-        let (change, done) = match &mut self.change {
-            None => (MethodologyChange::Create(vec![methodology]), "The price is created."),
-            Some(change) => {
+        if let Some((label, _)) = &self.editor.clash {
+            self.section = self.editor.section_of(label).unwrap_or(self.section);
+            return Err(form::marked());
+        }
+        let (desk, editor) = (&seat.desk, &seat.signer);
+        let rules = self.editor.value()?.clone();
+        let code = rules.code.clone();
+        let (saved, done) = match &mut self.aim {
+            Aim::Create => (desk.create_prices(editor, vec![rules]), "The price is created."),
+            Aim::Amend(present) => (desk.amend_price(editor, present, rules), "The price is changed."),
+            Aim::Draft(change) => {
                 let proposal = Proposal {
-                    methodology,
-                    reason: change.reason.value()?,
+                    methodology: Arc::new(rules),
+                    reason: change.reason.needed()?,
                     materiality: change.materiality.value()?,
                 };
-                (MethodologyChange::Draft(proposal), "The draft awaits another editor's approval.")
+                (
+                    desk.change_methodologies(editor, MethodologyChange::Draft(proposal)),
+                    "The draft awaits a colleague's approval.",
+                )
             }
         };
-        seat.done(seat.desk.change_methodologies(&seat.signer, change), done)
-            .inspect(|_| seat.go(Destination::Methodology(code)))
+        seat.done(saved, done).inspect(|_| seat.go(Destination::Methodology(code)))
     }
 }
 
 impl RulesForm {
-    fn new(editor: Editor<Methodology>, change: Option<Change>, seat: &Seat) -> Self {
+    fn new(editor: Editor<Methodology>, aim: Aim, seat: &Seat) -> Self {
         let series = seat.desk.series().into_iter().flatten().map(|it| it.name).collect();
-        Self { editor, section: "Price", change, backtest: Backtest::default(), series }
+        let calendars = typed::calendars(&seat.facts.calendars).optional("None");
+        let editor = editor.control(rules_fields::CALENDAR, calendars);
+        Self { editor, section: "Price", aim, backtest: Backtest::default(), series }
     }
+
     /// What the form amounts to, as it is filled in.
     fn outlook(&mut self, ui: &mut Ui, seat: &Seat) {
-        if let Some(change) = &mut self.change {
+        if let Aim::Draft(change) = &mut self.aim {
+            let kind = change.materiality.peek();
             change.reason.show(ui);
             change.materiality.show(ui);
+            // Choosing the kind of change moves its date to the earliest that the kind allows.
+            if let Some(chosen) = change.materiality.peek().filter(|&chosen| Some(chosen) != kind) {
+                let earliest =
+                    seat.facts.methodologies.earliest_effect(&change.before.code, chosen, seat.facts.today());
+                self.editor.set(rules_fields::EFFECTIVE, earliest.max(change.before.effective).to_string());
+            }
         }
         let rules = self.editor.value().and_then(|rules| rules.check().map(|()| rules));
         let Some(rules) = ui.or_failure(rules) else { return };
         self.unknown_terms(ui, seat, rules);
-        let Some(change) = &self.change else {
+        let Aim::Draft(change) = &self.aim else {
             return rules
                 .in_words()
                 .into_iter()

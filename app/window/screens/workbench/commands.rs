@@ -10,8 +10,8 @@ use pricedesk_core::{Error, Result};
 use super::{
     Deciding, Matter, Scene, Workbench, Writing, moving, notices, objections, point_forms, price_forms, route,
 };
-use crate::window::dialogs::export;
 use crate::window::dialogs::import::{self, Input, Target};
+use crate::window::dialogs::{export, timetable};
 use crate::window::seat::command::SessionCommand;
 use crate::window::seat::{Destination, Seat};
 
@@ -40,6 +40,9 @@ impl Workbench {
             )
         };
 
+        if !matches!(command, Export | CopyText | Plot | Filter | Trail | NextOpen) {
+            seat.facts.may_write()?;
+        }
         match command {
             // Each depends on what is shown, which is about to change.
             Toggle | Undo | Advance | Amend | EditCell | Rate | SetPrice | Commentary | Settings
@@ -111,6 +114,8 @@ impl Workbench {
             .and(scene.may_advance.clone()),
             Return => session.may_return(&seat.facts.actor.clone()?),
             TakeOver => seat.desk.may_take_over(&seat.signer, session),
+            Exception => session.may_make_exception(&seat.facts.actor.clone()?),
+            Reschedule => editable().and(seat.facts.as_editor("change a session's time")),
             Delay => session.may_delay(),
             Withhold => session.may_withhold(&seat.facts.actor.clone()?),
             NonMarket => {
@@ -184,6 +189,8 @@ impl Workbench {
             Settings => dialog = Some(price_forms::settings(&scene)),
             Return => dialog = Some(notices::send_back(&scene, seat)),
             TakeOver => dialog = Some(route::take_over(id)),
+            Exception => dialog = Some(route::exception(scene)),
+            Reschedule => dialog = Some(timetable::reschedule(&scene.view.methodology, Some(id.date), seat)),
             Delay => dialog = Some(notices::delay(id)),
             Withhold => dialog = Some(notices::withhold(id)),
             NonMarket => dialog = Some(notices::non_market(id)),

@@ -299,6 +299,7 @@ impl Workbench {
                 Comment,
                 Delay,
                 Withhold,
+                Reschedule,
                 NonMarket,
                 Correct,
                 DropCorrection,
@@ -361,7 +362,9 @@ fn terms(view: &SessionView) -> String {
         };
         format!("{} to {} {}", opens.format(format), closes.format(format), schedule.city())
     });
-    let minimum = rules.screen.minimum_tonnes.map(|least| format!("min {} t", amount::show_short(least)));
+    let measure = rules.measure_of_bare_volume(None);
+    let minimum =
+        rules.screen.minimum_tonnes.map(|least| format!("min {} {measure}", amount::show_short(least)));
     let parts = [
         Some(rules.code.to_string()),
         Some(day(view.context.date)),

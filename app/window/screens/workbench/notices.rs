@@ -146,7 +146,9 @@ pub fn non_market(id: SessionId) -> Dialog<Seat> {
 
 /// Said before a person works on a draft, as it is too late once they have.
 pub fn caution_before_pricing(ui: &mut Ui, seat: &Seat, session: &Session) {
-    match session.caution_before_pricing(&seat.signer.name, &seat.facts.people) {
+    let rules = seat.facts.methodologies.nearest(&session.id.code, session.id.date);
+    let two_people = rules.map(|rules| rules.particulars.two_people).unwrap_or_default();
+    match session.caution_before_pricing(&seat.signer.name, &seat.facts.people, two_people) {
         Some(caution) => ui.small_text(caution, Tone::Caution),
         None if seat.facts.as_editor("sign off").is_ok() => {
             ui.note("If you work on this draft, another editor must sign it off.");

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use egui::Ui;
 use pricedesk_core::desk::{Request, SessionView};
 use pricedesk_core::intake::{self, Form};
+use pricedesk_core::methodology::{DatedTable, TableKind};
 use pricedesk_core::point::{
     Answer, Assurance, Channel, Confidence, Field, Flag, Incoming, Kind, Passport, Point, Quotation,
     SetConfidence,
@@ -77,6 +78,10 @@ impl PointForm {
             Assurance | LmeListed | Passport => rules.screen.listed_brands_only,
             LowCarbon => rules.differential || rules.splits_to.is_some(),
             Basis => rules.quoted == Quotation::Outright && rules.normalise.reference.is_some(),
+            Payment => {
+                let is_credit = |table: &DatedTable| table.kind == TableKind::Interest;
+                rules.normalise.interest.is_some() || self.view.context.tables().iter().any(is_credit)
+            }
             _ => false,
         };
         self.all_fields
@@ -182,7 +187,7 @@ fn asking(field: Field, view: &SessionView) -> (String, Control) {
     let control = match field {
         Field::Kind => Control::of(Kind::ALL),
         Field::Basis => Control::of(Quotation::ALL).optional("The price's own"),
-        Field::VolumeUnit => Control::of(Measure::ALL).optional("The price's own"),
+        Field::VolumeUnit => Control::of(Measure::EVERY).optional("The price's own"),
         Field::Channel => unstated(Control::of(Channel::ALL)),
         Field::Verified | Field::Firm | Field::LmeListed => unstated(Control::of(Answer::ALL)),
         Field::Assurance => unstated(Control::of(Assurance::ALL)),
@@ -192,8 +197,9 @@ fn asking(field: Field, view: &SessionView) -> (String, Control) {
         Field::Price => Control::Line("55, 50-60, -10"),
         Field::Time | Field::Received | Field::Until => Control::Line("09:30, or with a date"),
         Field::Delivery => Control::Line("YYYY-MM-DD"),
-        Field::Unit => Control::Line("USD/t, USc/lb"),
-        Field::Volume => Control::Line("500, or 45000 lb"),
+        Field::Unit => Control::Line("If not the price's own"),
+        Field::Volume if rules.lot.is_some() => Control::Line("500, or 3 lots"),
+        Field::Volume => Control::Line("500, or with its unit"),
         Field::Adjustment => Control::Line("+3; say why in Note"),
         Field::Carbon => Control::Line("tCO2e/t"),
         _ => Control::Line(""),

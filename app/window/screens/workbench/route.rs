@@ -75,6 +75,9 @@ pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &S
                     Tone::Plain,
                 );
             }
+            if let Some(reason) = round.exception() {
+                ui.small_text(format!("Two people, as an exception: {reason}"), Tone::Caution);
+            }
             bulletin
                 .and_then(|it| it.version_id())
                 .into_iter()
@@ -136,6 +139,9 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene)
     if scene.may_take_over && ui.action(SessionCommand::TakeOver.label(), &Ok(())) {
         seat.run_in_session(SessionCommand::TakeOver);
     }
+    if bench.allowed(SessionCommand::Exception, seat).is_ok() {
+        bench.button(ui, seat, SessionCommand::Exception);
+    }
     match allowed {
         Err(why) if state != State::Withheld => {
             ui.note(if state == State::Draft { why.cause().to_owned() } else { why.to_string() })
@@ -193,7 +199,11 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
             );
             warnings(ui, scene);
             if duty.is_none() {
-                let dead_end = scene.view.session.leaves_a_route(&seat.signer.name, &seat.facts.people).err();
+                let dead_end = scene
+                    .view
+                    .session
+                    .leaves_a_route(&seat.signer.name, &seat.facts.people, scene.view.two_people())
+                    .err();
                 for caution in scene
                     .view
                     .too_early(seat.facts.now)
@@ -233,6 +243,26 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
         },
     )
     .width(620.0)
+}
+
+pub fn exception(scene: Arc<Scene>) -> Dialog<Seat> {
+    let (view, id) = (&scene.view, scene.subject.id.clone());
+    let seen = view.session.round().map(|round| round.submitted().record);
+    let help = format!(
+        "You sign that you have checked {} and its judgements, and you sign it off. The trail and the audit pack show \
+         your reason.",
+        shown(scene.assessment().price.range().map(|range| view.methodology.show_with_unit(range)))
+    );
+    ask(
+        ["Review and sign off alone?", "Sign off", "Why no third person can take part", &help],
+        move |reason, seat| {
+            let session = id.clone();
+            let sign = move |desk: &Desk, editor: &Signer| {
+                desk.sign_off_as_exception(editor, &session, seen, &reason)
+            };
+            seat.change(&id, sign, |(), seat| seat.say("Signed off, as an exception."))
+        },
+    )
 }
 
 pub fn take_over(id: SessionId) -> Dialog<Seat> {

@@ -104,7 +104,8 @@ impl Scene {
         let trial = trying.filter(|_| session.may_edit().is_ok()).map(|matter| Trial::of(&view, matter));
         let is_past =
             || Error::new("This is the session as it stood earlier.", "Open it from Today to work on it.");
-        let may_edit = subject.after.map_or_else(|| session.may_edit(), |_| Err(is_past()));
+        let may_write = desk.actor(signer).map_or(Ok(()), |actor| actor.may_write());
+        let may_edit = subject.after.map_or_else(|| session.may_edit().and(may_write), |_| Err(is_past()));
         let may_advance = match (session.next_duty(), view.blockers.first()) {
             (Some(duty), _) => desk.may_well(signer, session, duty),
             (None, Some(blocker)) => Err(blocker.into()),

@@ -152,7 +152,7 @@ impl Desk {
         warnings.extend(view.cautions.iter().cloned());
         warnings.extend(view.too_early(now).filter(|_| view.is_days_early(now)));
         if step == BatchStep::Submit {
-            let dead_end = session.leaves_a_route(&signer.name, &*self.people()?).err();
+            let dead_end = session.leaves_a_route(&signer.name, &*self.people()?, view.two_people()).err();
             warnings.extend(dead_end.map(|why| why.to_string()).filter(|why| !view.cautions.contains(why)));
         }
         warnings

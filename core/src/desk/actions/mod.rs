@@ -3,8 +3,10 @@
 mod as_shown;
 mod averages;
 mod batch;
+mod catalogue;
 mod entry;
 mod evidence;
+mod families;
 mod moving;
 mod notices;
 mod people;
@@ -16,9 +18,12 @@ mod series;
 mod shared_secrets;
 mod sources;
 mod take_over;
+mod timetables;
+mod two_people;
 
 pub use batch::{BatchItem, BatchStep};
 pub use entry::{Entered, Spread};
+pub use families::{Family, Readiness};
 pub use people::NewDesk;
 pub use request::Request;
 pub use series::SeriesSummary;

@@ -35,7 +35,7 @@ impl Desk {
             Founding { name, founder, key: signer.key.public(), recovery: recovery.public(), demo };
         self.append(&signer, Body::People(PeopleChange::Found(founding)))?;
         let prices = methodology::shipped()?.into_iter().map(Arc::new).collect();
-        self.append(&signer, Body::Methodologies(MethodologyChange::Create(prices)))?;
+        self.change_methodologies(&signer, MethodologyChange::Create(prices))?;
         Ok((signer, RecoveryKey(recovery)))
     }
 

@@ -9,7 +9,8 @@ use crate::error::require;
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::register::{
-    CalendarChange, CaseChange, CaseKind, Cases, Mend, Methodologies, MethodologyChange, NewCase, Service,
+    CalendarChange, CaseChange, CaseKind, Cases, CatalogueChange, Mend, Methodologies, MethodologyChange,
+    NewCase, Service, TimetableChange,
 };
 use crate::session::Session;
 use crate::values::{Calendars, Name};
@@ -33,7 +34,16 @@ impl Desk {
                 self.methodologies()?.may_approve(draft, &self.actor(signer)?)?;
                 self.consultation(draft)?.check_notice_given(self.now().date_naive())?;
             }
-            self.append(signer, Body::Methodologies(change)).map(drop)
+            let proposed = match &change {
+                MethodologyChange::Create(prices) => prices.as_slice(),
+                MethodologyChange::Draft(proposal) => std::slice::from_ref(&proposal.methodology),
+                _ => &[],
+            };
+            let calendars = self.calendars()?;
+            for rules in proposed {
+                rules.timetable(&calendars).check_calendar()?;
+            }
+            self.append(signer, Body::Methodologies(CatalogueChange::Rules(change))).map(drop)
         })
     }
 
@@ -45,7 +55,7 @@ impl Desk {
     }
 
     pub fn change_calendar(&self, signer: &Signer, change: CalendarChange) -> Result<()> {
-        self.at_once(|| self.append(signer, Body::Calendars(change)).map(drop))
+        self.at_once(|| self.append(signer, Body::Calendars(TimetableChange::Day(change))).map(drop))
     }
 
     pub fn change_cases(&self, signer: &Signer, change: CaseChange) -> Result<()> {
@@ -67,6 +77,7 @@ impl Desk {
         let people = self.people()?;
         let person = people.get(owner)?;
         require!(person.service == Service::Active, "{owner} has been deactivated.", "Choose someone else.");
+        require!(person.role != Role::ReadOnly, "{owner} can only read.", "Choose someone else.");
         match (case.kind, &case.session) {
             (CaseKind::Complaint, Some(id)) => require!(
                 !self.current::<Session>(id)?.involves(owner),

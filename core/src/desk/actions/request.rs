@@ -12,7 +12,8 @@ use crate::log::Body;
 use crate::point::{Decision, Verdict};
 use crate::pricing::{Inputs, Status};
 use crate::session::{
-    Action, Correction, Duty, Edit, Edits, Finding, PointId, Session, SessionId, Submission, refuse_if_named,
+    Action, Correction, Duty, Edit, Edits, Finding, PointId, Round, Session, SessionId, Submission,
+    refuse_if_named,
 };
 use crate::values::{Digest, words};
 use crate::{Error, Result};
@@ -99,7 +100,7 @@ impl Desk {
                         session.round().map_or(Digest::of(&[]), |round| round.submitted().record);
                     match duty {
                         Duty::Approve => Action::Approve { submission },
-                        Duty::SignOff => Action::SignOff { submission },
+                        Duty::SignOff => Action::SignOff { submission, exception: None },
                         Duty::Publish => Action::Publish { submission },
                         Duty::Confirm => Action::Confirm,
                     }
@@ -145,15 +146,7 @@ impl Desk {
     fn check_duty(&self, signer: &Signer, session: &Session, duty: Duty, seen: Option<Digest>) -> Result<()> {
         session.check_duty(duty, seen, &self.actor(signer)?)?;
         let Some(round) = session.round().filter(|_| duty != Duty::Confirm) else { return Ok(()) };
-        let disowned = self.disowned()?;
-        if let Some(name) =
-            round.signatures().find(|stamp| disowned.contains(&stamp.record)).map(|it| &it.author)
-        {
-            refuse!(
-                "{name} signed after being revoked or deactivated.",
-                "Return the session, and route it again."
-            );
-        }
+        self.check_signatures_stand(round)?;
         if duty == Duty::Publish {
             let people = self.people()?;
             let still_editor =
@@ -170,6 +163,19 @@ impl Desk {
                 "Ask {publishers} to publish it or, if they cannot, take the publication over."
             );
             self.check_inputs_published(&round.submission)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_signatures_stand(&self, round: &Round) -> Result<()> {
+        let disowned = self.disowned()?;
+        if let Some(name) =
+            round.signatures().find(|stamp| disowned.contains(&stamp.record)).map(|it| &it.author)
+        {
+            refuse!(
+                "{name} signed after being revoked or deactivated.",
+                "Return the session, and route it again."
+            );
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::Result;
+use crate::ancestry::Role;
 use crate::desk::Desk;
 use crate::error::require;
 use crate::keys::Signer;
@@ -52,6 +53,7 @@ impl Desk {
         let people = self.people()?;
         let person = people.get(name)?;
         require!(person.service == Service::Active, "{name} has been deactivated.", "Choose someone else.");
+        require!(person.role != Role::ReadOnly, "{name} can only read.", "Choose someone else.");
         Ok(person.name.clone())
     }
 

@@ -27,6 +27,17 @@ impl Desk {
         self.in_scale(table, reading)
     }
 
+    /// One sheet with a column for each of several prices, held against what the desk has of each.
+    pub fn read_pasts(
+        &self,
+        table: &Table,
+        options: &ReadOptions,
+        progress: &Progress,
+    ) -> Result<Reading<(Name, Observation)>> {
+        let prices: Vec<_> = self.methodologies()?.all_on(self.now().date_naive()).cloned().collect();
+        self.in_scale(table, intake::pasts(table, options, &prices, progress)?)
+    }
+
     /// The exchange rates in a table, held against the desk's own.
     pub fn read_rates(
         &self,

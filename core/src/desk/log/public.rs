@@ -5,7 +5,7 @@ use crate::ancestry::Actor;
 use crate::desk::Desk;
 use crate::error::require;
 use crate::log::{Body, Record};
-use crate::register::{MonthlyAverage, NoticeChange};
+use crate::register::{MonthlyAverage, NoticeChange, TimetableChange};
 use crate::session::{Action, Round, Session, SessionId};
 use crate::values::{Digest, Month, check_date};
 
@@ -62,6 +62,9 @@ impl Desk {
             Body::Notices(NoticeChange::Publish { draft }) => {
                 let drafted = self.announcement(*draft)?.drafted.at.date_naive();
                 Some(format!("{drafted}_notice_{draft:.12}"))
+            }
+            Body::Calendars(TimetableChange::Notice { code, .. }) => {
+                Some(format!("{}_{code}_notice_{id:.12}", record.at.date_naive()))
             }
             Body::Notices(NoticeChange::Average(average)) => {
                 let stem = MonthlyAverage::stem(&average.code, Month::of(average.date));

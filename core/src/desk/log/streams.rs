@@ -11,8 +11,8 @@ use crate::desk::sql::Text;
 use crate::error::require;
 use crate::log::{Body, Record, Stream};
 use crate::register::{
-    CalendarChange, CaseChange, Cases, Methodologies, MethodologyChange, People, PeopleChange, Register,
-    Roster, RosterChange, SourceChange, Sources,
+    CaseChange, Cases, CatalogueChange, Methodologies, People, PeopleChange, Register, Roster, RosterChange,
+    SourceChange, Sources, TimetableChange,
 };
 use crate::session::{Action, Session, SessionId};
 use crate::values::{Calendars, Digest};
@@ -71,7 +71,7 @@ macro_rules! folded_registers {
 }
 
 folded_registers!(
-    People: PeopleChange, Methodologies: MethodologyChange, Sources: SourceChange, Calendars: CalendarChange,
+    People: PeopleChange, Methodologies: CatalogueChange, Sources: SourceChange, Calendars: TimetableChange,
     Cases: CaseChange, Roster: RosterChange
 );
 

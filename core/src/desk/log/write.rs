@@ -88,6 +88,7 @@ impl Desk {
             "Do not accept work from that desk."
         );
         let actor = self.author_of(&record)?;
+        actor.may_write()?;
         let stamp = Stamp { record: id, key: record.author, author: actor.name.clone(), at: record.at };
         let depth = parents.iter().map(|parent| parent.depth + 1).max().unwrap_or(0);
         let step = Arrival { seq, stamp: &stamp, parents: &record.parents, actor: &actor };
@@ -193,9 +194,7 @@ impl Desk {
         let seen = self.as_seen::<Session>(id, arrival.parents)?;
         seen.check(&action, arrival.actor)?;
         if let Action::Submit(submission) = &action {
-            let adopted = self.methodologies()?.versions(&id.code).iter().any(|version| {
-                version.adopted.record == submission.rules && version.methodology == submission.methodology
-            });
+            let adopted = self.methodologies()?.has_adopted(submission.rules, &submission.methodology);
             require!(
                 adopted && submission.methodology.effective <= id.date,
                 "The submission uses rules that this desk has not adopted for that date.",

@@ -98,6 +98,9 @@ impl Desk {
             }
         }
         let appointment = |(id, summary): (SessionId, Summary)| {
+            if summary.state == State::Draft && methodologies.is_retired(&id.code) {
+                return None;
+            }
             let methodology = methodologies.nearest(&id.code, id.date)?.clone();
             let timing = match id.date.cmp(&methodology.schedule.zone.local(now).date()) {
                 std::cmp::Ordering::Less => Timing::Earlier,

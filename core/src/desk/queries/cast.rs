@@ -4,6 +4,7 @@
 
 use crate::ancestry::Role;
 use crate::error::{refuse, require};
+use crate::methodology::TwoPeople;
 use crate::register::People;
 use crate::session::{Outcome, Session, State};
 use crate::values::{Digest, Name, words};
@@ -14,26 +15,44 @@ use crate::{Error, Result};
 struct Cast<'a> {
     reviewers: Vec<&'a Name>,
     signers: Vec<&'a Name>,
+    /// The editors who may both review and sign off, where the rules allow two people.
+    doubles: Vec<&'a Name>,
+    two_people: TwoPeople,
 }
 
 impl<'a> Cast<'a> {
-    fn of(session: &Session, people: &'a People) -> Self {
-        let reviewers = people.active().map(|person| &person.name);
+    fn of(session: &Session, people: &'a People, two_people: TwoPeople) -> Self {
+        let reviewers = people.working().map(|person| &person.name);
+        let may_double = |name: &&Name| two_people != TwoPeople::Never && session.bar_to_both(name).is_none();
         Self {
             reviewers: reviewers.filter(|name| session.bar_to_review(name).is_none()).collect(),
             signers: editors(people).filter(|name| session.bar_to_sign_off(name).is_none()).collect(),
+            doubles: editors(people).filter(may_double).collect(),
+            two_people,
         }
     }
 
     fn without(&self, person: &Name) -> Self {
         let others = |names: &[&'a Name]| names.iter().copied().filter(|name| *name != person).collect();
-        Self { reviewers: others(&self.reviewers), signers: others(&self.signers) }
+        Self {
+            reviewers: others(&self.reviewers),
+            signers: others(&self.signers),
+            doubles: others(&self.doubles),
+            ..*self
+        }
     }
 
-    /// Those who can review and leave somebody else to sign off.
+    /// Those who can review and leave somebody to sign off. An exception is counted on only as a last resort.
     fn useful_reviewers(&self) -> Vec<&'a Name> {
-        let leaves_a_signer = |reviewer: &&Name| self.signers.iter().any(|signer| signer != reviewer);
-        self.reviewers.iter().copied().filter(leaves_a_signer).collect()
+        let leaves_a_signer = |reviewer: &&Name| {
+            self.signers.iter().any(|signer| signer != reviewer || self.two_people == TwoPeople::Always)
+        };
+        let useful: Vec<_> = self.reviewers.iter().copied().filter(leaves_a_signer).collect();
+        if useful.is_empty() { self.doubles.clone() } else { useful }
+    }
+
+    fn last_signers(self) -> Vec<&'a Name> {
+        if self.signers.is_empty() { self.doubles } else { self.signers }
     }
 
     fn is_complete(&self) -> bool {
@@ -42,7 +61,7 @@ impl<'a> Cast<'a> {
 
     /// Those who can submit a draft and leave a reviewer and a signer.
     fn submitters(&self, people: &'a People) -> Vec<&'a Name> {
-        people.active().map(|person| &person.name).filter(|name| self.without(name).is_complete()).collect()
+        people.working().map(|person| &person.name).filter(|name| self.without(name).is_complete()).collect()
     }
 }
 
@@ -61,10 +80,10 @@ fn leave_to(others: &[&Name]) -> String {
 
 impl Session {
     /// Those who can take the next step after submission.
-    pub(super) fn awaits(&self, people: &People) -> Vec<Name> {
+    pub(super) fn awaits(&self, people: &People, two_people: TwoPeople) -> Vec<Name> {
         let names = match self.state() {
-            State::InReview => Cast::of(self, people).useful_reviewers(),
-            State::Approved => Cast::of(self, people).signers,
+            State::InReview => Cast::of(self, people, two_people).useful_reviewers(),
+            State::Approved => Cast::of(self, people, two_people).last_signers(),
             State::SignedOff => {
                 self.round().into_iter().flat_map(|round| round.publishers()).map(|by| &by.author).collect()
             }
@@ -73,19 +92,21 @@ impl Session {
         names.into_iter().cloned().collect()
     }
 
-    /// Why no three people can see the session through as it stands.
-    pub fn dead_end(&self, people: &People) -> Option<Error> {
-        let cast = Cast::of(self, people);
+    /// Why nobody can see the session through as it stands.
+    pub fn dead_end(&self, people: &People, two_people: TwoPeople) -> Option<Error> {
+        let cast = Cast::of(self, people, two_people);
         let has_a_route = match self.state() {
             State::Draft => !cast.submitters(people).is_empty(),
             State::InReview => cast.is_complete(),
-            State::Approved => !cast.signers.is_empty(),
+            State::Approved => !cast.clone().last_signers().is_empty(),
             _ => true,
         };
         if has_a_route {
             return None;
         }
-        Some(if people.active().count() < 3 {
+        Some(if people.working().count() < 2 && two_people != TwoPeople::Never {
+            Error::new("One person is never enough to publish a price.", "An editor can add a person.")
+        } else if people.working().count() < 3 && two_people == TwoPeople::Never {
             Error::new(
                 "Publishing takes three people, and this desk has fewer.",
                 "An editor can add a person.",
@@ -104,17 +125,19 @@ impl Session {
     }
 
     /// Refuses where this person's submitting or approving would leave nobody for a later step.
-    pub fn leaves_a_route(&self, person: &Name, people: &People) -> Result<()> {
-        let cast = Cast::of(self, people);
+    pub fn leaves_a_route(&self, person: &Name, people: &People, two_people: TwoPeople) -> Result<()> {
+        let cast = Cast::of(self, people, two_people);
         match self.state() {
             State::Draft if !cast.without(person).is_complete() => {
-                Err(self.dead_end(people).unwrap_or_else(|| {
+                Err(self.dead_end(people, two_people).unwrap_or_else(|| {
                     let cause = "If you submit this, too few people are left to review it and sign it off.";
                     Error::new(cause, leave_to(&cast.submitters(people)))
                 }))
             }
-            State::InReview if cast.without(person).signers.is_empty() => {
-                Err(self.dead_end(people).unwrap_or_else(|| {
+            State::InReview
+                if cast.without(person).signers.is_empty() && !cast.useful_reviewers().contains(&person) =>
+            {
+                Err(self.dead_end(people, two_people).unwrap_or_else(|| {
                     Error::new(
                         "If you approve this, no editor is left to sign it off.",
                         leave_to(&cast.useful_reviewers()),
@@ -126,8 +149,13 @@ impl Session {
     }
 
     /// Said before a person works on a draft or starts a correction, as it is too late once they have.
-    pub fn caution_before_pricing(&self, person: &Name, people: &People) -> Option<String> {
-        let cast = Cast::of(self, people);
+    pub fn caution_before_pricing(
+        &self,
+        person: &Name,
+        people: &People,
+        two_people: TwoPeople,
+    ) -> Option<String> {
+        let cast = Cast::of(self, people, two_people);
         if cast.submitters(people).is_empty() || !cast.without(person).submitters(people).is_empty() {
             return None;
         }

@@ -35,8 +35,8 @@ impl Desk {
         let (session, mut cautions) = (&view.session, Vec::new());
         let people = self.people()?;
         // A desk that is still being set up is told so at submission, not over every draft.
-        if people.active().count() >= 3 {
-            cautions.extend(session.dead_end(&people).map(|why| why.to_string()));
+        if people.working().count() >= 3 {
+            cautions.extend(session.dead_end(&people, view.two_people()).map(|why| why.to_string()));
         }
         match session.state() {
             State::Draft if view.assessment.deals.count == 0 => {

@@ -7,7 +7,7 @@ use crate::desk::Desk;
 use crate::point::{Side, Source, Standing};
 use crate::register::CaseKind;
 use crate::session::{SessionId, State};
-use crate::values::{CalendarId, Name, Period, PriceCode, Vocabulary, amount, plus_days, words};
+use crate::values::{Name, Period, PriceCode, amount, plus_days, words};
 
 /// How long before its day an obligation is shown.
 const NOTICE_DAYS: i32 = 14;
@@ -91,8 +91,7 @@ impl Desk {
             what: format!("Review the methodology of {}", rules.code),
             topic: Topic::Methodology(rules.code.clone()),
         }));
-        for &id in
-            CalendarId::ALL.iter().filter(|&&id| in_use.iter().any(|it| it.schedule.calendar == Some(id)))
+        for id in calendars.ids().filter(|&id| in_use.iter().any(|rules| rules.schedule.calendar == Some(id)))
         {
             let end = NaiveDate::from_ymd_opt(calendars.get(Some(id)).last_year, 12, 31);
             due.extend(end.map(|by| Due {
@@ -106,7 +105,7 @@ impl Desk {
 
     fn due_declarations(&self) -> Result<Vec<Due>> {
         let (people, cases) = (self.people()?, self.cases()?);
-        let due = people.active().map(|person| {
+        let due = people.working().map(|person| {
             let theirs = cases
                 .0
                 .iter()

@@ -47,7 +47,7 @@ impl Desk {
     /// As [`Self::may`], and refuses an approval that would leave nobody to sign off.
     pub fn may_well(&self, signer: &Signer, session: &Session, duty: Duty) -> Result<()> {
         self.may(signer, session, duty)?;
-        session.leaves_a_route(&signer.name, &*self.people()?)
+        session.leaves_a_route(&signer.name, &*self.people()?, self.two_people(session)?)
     }
 
     /// What the session waits for, with why it is not this person's to do if it is not.
@@ -70,7 +70,10 @@ impl Desk {
         } else if session.returned().is_some() {
             errands.push((Errand::Rework, self.falls_to(&signer.name, session)));
         } else if let Some(duty) = session.next_duty() {
-            let allowed = self.may_well(signer, session, duty);
+            // With nobody else left to sign it off, an exception is theirs to make.
+            let may_except = actor.as_ref().is_ok_and(|actor| session.may_make_exception(actor).is_ok())
+                && session.awaits(&people, self.two_people(session)?).contains(&signer.name);
+            let allowed = if may_except { Ok(()) } else { self.may_well(signer, session, duty) };
             if allowed.is_err() && duty != Duty::Confirm && self.is_stuck(session)? {
                 let is_theirs = as_editor("unblock it").or_else(|_| self.falls_to(&signer.name, session));
                 errands.push((Errand::Unblock, is_theirs));
@@ -91,7 +94,7 @@ impl Desk {
         };
         let (people, disowned) = (self.people()?, self.disowned()?);
         if session.route_conflict().is_some()
-            || session.dead_end(&people).is_some()
+            || session.dead_end(&people, self.two_people(session)?).is_some()
             || round.signatures().any(|stamp| disowned.contains(&stamp.record))
         {
             return Ok(true);

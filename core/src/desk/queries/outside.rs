@@ -24,8 +24,9 @@ impl Desk {
         let (calendars, date) = (self.calendars()?, context.date);
         let calendar = calendars.get(rules.schedule.calendar);
         let opens = context.window.map_or(date, |window| rules.schedule.zone.local(window.opens).date());
+        context.tables = self.methodologies()?.tables().serving(&rules.code, date);
         let points = || entries.iter().map(|entry| &*entry.point);
-        let converted = points().filter(|point| rules.needs_reference(point));
+        let converted = points().filter(|point| rules.needs_reference(point, &context.tables));
         let first = converted.filter_map(|point| rules.day_of(point)).fold(opens, NaiveDate::min);
         let first = first.max(plus_days(date, -OLDEST_POINT_DAYS));
         let holidays = calendar.holidays.range(calendar.latest_working_day(first)..=date);
@@ -34,6 +35,7 @@ impl Desk {
         let reference = rules.normalise.reference.as_ref();
         let units =
             points().filter_map(|point| point.unit).chain(rules.unit).chain(reference.map(|it| it.unit));
+        let units = units.chain(context.tables.iter().filter_map(|table| table.unit));
         let currencies: BTreeSet<_> = units.map(|unit| unit.currency).collect();
         let rates = self.dated_rates_on(&self.rate_series(&Vec::from_iter(currencies))?, date)?;
         context.gaps.rates = rates

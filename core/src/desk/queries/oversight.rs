@@ -246,8 +246,9 @@ fn incidents_of(session: &Session, listing: &Listing) -> BTreeMap<Incident, Stri
     incidents
 }
 
-/// Who signed, where they were fewer than three.
+/// Who signed, where they were fewer than three, and any reason that they gave.
 fn two_people(round: &Round) -> Option<String> {
     let people: BTreeSet<_> = round.signatures().map(|stamp| &stamp.author).collect();
-    (people.len() < 3).then(|| words::list(people))
+    let reason = round.exception().map(|reason| format!(": {reason}")).unwrap_or_default();
+    (people.len() < 3).then(|| words::list(people) + &reason)
 }

@@ -227,7 +227,7 @@ impl Desk {
                 Entry::Vacant(new) => new.insert(self.rate_series(&[from.currency, to.currency])?),
             };
             let rates = self.rates_for(rules, series, day.date)?;
-            let Some(range) = rates.convert(day.range, from, to, rules.density) else { continue };
+            let Some(range) = rates.convert_by(day.range, from, to, rules.equivalents()) else { continue };
             let range = range.rounded(to.places());
             let mid = amount::round(range.midpoint(), to.places());
             converted.push(Published { range, mid, change: None, non_market: None, ..day.clone() });

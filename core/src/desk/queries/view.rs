@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::desk::Desk;
+use crate::error::require;
 use crate::intake::Setting;
-use crate::methodology::Methodology;
+use crate::methodology::{Methodology, TwoPeople};
 use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
@@ -27,6 +28,10 @@ pub struct SessionView {
 impl SessionView {
     pub fn inputs(&self) -> Inputs<'_> {
         self.session.sheet.inputs(&self.methodology, &self.context)
+    }
+
+    pub fn two_people(&self) -> TwoPeople {
+        self.methodology.particulars.two_people
     }
 
     /// What would be said against this commentary: a name that blocks review, or a contradiction.
@@ -121,10 +126,24 @@ impl Desk {
     /// Refuses a date that is not a session's, unless work was done before it became a holiday.
     pub(in crate::desk) fn existing_or_due(&self, id: &SessionId) -> Result<Arc<Session>> {
         let session = self.current::<Session>(id)?;
+        let code = &id.code;
+        require!(
+            session.rounds().next().is_some() || !self.methodologies()?.is_retired(code),
+            "{code} is not among the prices that this desk covers.",
+            "An editor can bring it back."
+        );
         if session.is_empty() {
             self.rules_for(&session)?.0.timetable(&*self.calendars()?).check(id.date)?;
         }
         Ok(session)
+    }
+
+    /// By the rules that were submitted, or else those that would be.
+    pub fn two_people(&self, session: &Session) -> Result<TwoPeople> {
+        match session.submission() {
+            Some(submission) => Ok(submission.methodology.particulars.two_people),
+            None => Ok(self.rules_for(session)?.0.particulars.two_people),
+        }
     }
 
     /// The version in effect on the session's date, and the record that adopted it. A correction keeps the

@@ -101,7 +101,7 @@ fn found(seed: u64) -> [Laptop; 3] {
     let recovery = key_of("Recovery", seed).0.public();
     let founding = Founding { name: name.clone(), founder: name, key, recovery, demo: false };
     desk.append(signer, Body::People(PeopleChange::Found(founding))).unwrap();
-    desk.append(signer, Body::Methodologies(MethodologyChange::Create(vec![RULES.clone().into()]))).unwrap();
+    desk.change_methodologies(signer, MethodologyChange::Create(vec![RULES.clone().into()])).unwrap();
     for (other, role) in others.iter().zip([Role::Reporter, Role::Editor]) {
         founder.admit(other, role).unwrap();
     }

@@ -1,12 +1,15 @@
 //! A table's rows as points, series, rates, sources or brands.
 
+mod amounts;
 mod dating;
 mod doubt;
 mod filter;
+mod holidays;
 mod notation;
 mod options;
 mod pairs;
 mod pass;
+mod pasts;
 mod plan;
 mod point_reader;
 mod points;
@@ -18,8 +21,11 @@ mod row;
 mod scale;
 mod series;
 
+pub use amounts::amounts;
 pub use doubt::Doubt;
+pub use holidays::holidays;
 pub use options::ReadOptions;
+pub use pasts::pasts;
 pub(super) use point_reader::{PointReader, UnitRule};
 pub use points::points;
 pub(crate) use points::points_beside;

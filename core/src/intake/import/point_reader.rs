@@ -15,7 +15,7 @@ use crate::intake::spelling::{Cursor, Figure, Moment, UnitWords, cell};
 use crate::intake::table::Extra;
 use crate::methodology::Methodology;
 use crate::point::{Decision, Field, Flag, Incoming, Kind, Point, Quotation, Verdict};
-use crate::values::{Instant, Measure, Name, PriceRange, Volume, check_date};
+use crate::values::{Instant, Measure, Name, PriceRange, Unit, Volume, check_date};
 
 /// What to do with a unit that is the price's own.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +53,8 @@ impl PointReader<'_> {
         self.read_times(row, &mut point);
         let field = row.read(Field::Unit, |given| UnitWords::read(given.text)).unwrap_or_default();
         // A column headed "Unit" that holds "t" or "kg" is the volume's.
-        let volume = read_volume(row, UnitWords { currency: None, per: None, ..field });
+        let volume =
+            read_volume(row, UnitWords { currency: None, per: None, ..field }, self.methodology.unit);
         let mut said = Said { price: self.read_prices(row, field, &mut point), leaves_measure_open: false };
         if let Some((amount, measure)) = volume {
             said.leaves_measure_open = measure.is_none() && self.methodology.unit.or(point.unit).is_none();
@@ -167,7 +168,11 @@ fn money_in(given: Given, unit: UnitWords) -> Result<Figure> {
     same_unit(figure.unit.or(given.heading.price_unit()), unit).map(|_| figure)
 }
 
-fn read_volume(row: &mut Row, beside_price: UnitWords) -> Option<(PriceRange, Option<Measure>)> {
+fn read_volume(
+    row: &mut Row,
+    beside_price: UnitWords,
+    own: Option<Unit>,
+) -> Option<(PriceRange, Option<Measure>)> {
     let quantity = |unit: UnitWords, text| {
         require!(!unit.is_money(), "\"{text}\" is a price, not a volume.", "Write it like 500 t or 2 kt.");
         Ok(unit)
@@ -178,7 +183,7 @@ fn read_volume(row: &mut Row, beside_price: UnitWords) -> Option<(PriceRange, Op
         same_unit(quantity(figure.unit, given.text)?, field)?;
         // The nearest mention wins whole: "500 t" under the heading "Qty (kt)" is 500 tonnes.
         let unit = [figure.unit, field, given.heading.unit].into_iter().find(|unit| unit.of.is_some());
-        let unit = unit.unwrap_or_default();
+        let unit = unit.unwrap_or_default().for_price(own);
         let amount = PriceRange::new(unit.scale(figure.range.low()), unit.scale(figure.range.high()));
         Ok((amount, unit.of))
     })

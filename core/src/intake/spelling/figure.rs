@@ -41,7 +41,11 @@ impl Figure {
         let closed = numeral::close_up(narrow(text).trim());
         let plain = without_brackets(&closed).unwrap_or(closed);
         let mut cursor = Cursor(&plain);
-        Self::take(&mut cursor, mark)?.filter(|_| cursor.is_done()).ok_or_else(|| {
+        let mut figure = Self::take(&mut cursor, mark)?;
+        if let Some(figure) = figure.as_mut().filter(|figure| figure.unit.is_empty()) {
+            figure.unit = UnitWords::take_lots(&mut cursor).unwrap_or_default();
+        }
+        figure.filter(|_| cursor.is_done()).ok_or_else(|| {
             let cause = format!("{} is not a number.", quoted(text));
             Error::new(cause, "Write it like 55, -12.5 or, for a range, 55 to 62.")
         })
@@ -128,7 +132,10 @@ impl End {
         let currency = UnitWords::take_currency(&mut ahead);
         let sign = sign.or_else(|| ahead.pick(SIGNS));
         let Some(size) = numeral::take(&mut ahead, mark)? else { return Ok(None) };
-        let mut unit = UnitWords::take(&mut ahead);
+        // "21st" is a day, and not so many short tons.
+        let is_ordinal =
+            ahead.0.starts_with("st") && size % Decimal::TEN == Decimal::ONE && size < Decimal::ONE_HUNDRED;
+        let mut unit = if is_ordinal { UnitWords::default() } else { UnitWords::take(&mut ahead) };
         if currency.is_some() {
             if unit.currency.is_some_and(|after| Some(after) != currency) {
                 return Ok(None);

@@ -103,9 +103,17 @@ impl Term for Verdict {
 
 impl Term for Side {
     const SPELLINGS: Lexicon<Self> = &[
-        (Self::Producer, "smelter|miner|refiner|冶炼厂|生产商"),
+        (Self::Producer, "smelter|miner|mine|refiner|refinery|冶炼厂|生产商"),
+        (
+            Self::Producer,
+            "seller|sell side|supplier|farmer|grower|co-op|cooperative|yard|scrapyard|scrap yard|卖方",
+        ),
+        (
+            Self::Consumer,
+            "buyer|buy side|mill|miller|steel mill|flour mill|steelmaker|foundry|utility|blender|买方",
+        ),
         (Self::Consumer, "fabricator|end user|加工厂|下游"),
-        (Self::Trader, "merchant|trading house|贸易商"),
+        (Self::Trader, "merchant|dealer|distributor|exporter|importer|elevator|trading house|贸易商"),
         (Self::Platform, "venue|exchange|平台"),
     ];
 }

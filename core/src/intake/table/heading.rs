@@ -65,7 +65,9 @@ impl Heading {
         let unit = |ahead: &mut Cursor| {
             ahead.eat("in");
             // In `USD/oz`, the currency alone would be a wrong unit.
-            Some(UnitWords::take(ahead)).filter(|unit| unit.stands_alone() && !ahead.sees("/|per"))
+            let lots = ahead.sees("lots|手").then(|| UnitWords::take_lots(ahead)).flatten();
+            Some(lots.unwrap_or_else(|| UnitWords::take(ahead)))
+                .filter(|unit| unit.stands_alone() && !ahead.sees("/|per"))
         };
         let named_offset = |ahead: &mut Cursor| (!ahead.sees("+|-")).then(|| Moment::take_offset(ahead))?;
         if let Some(place) = cursor.pick(PLACES) {

@@ -43,7 +43,7 @@ pub(super) fn notes(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
 }
 
 fn awaited(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
-    bulletins.iter().filter_map(|bulletin| bulletin.awaited.clone())
+    bulletins.iter().flat_map(|bulletin| bulletin.awaited.iter().chain(&bulletin.announced)).cloned()
 }
 
 fn demo_warning(bulletins: &[Bulletin]) -> Option<String> {

@@ -46,6 +46,9 @@ pub struct Bulletin {
     /// On the last bulletin of a day: the prices that were due that day and have none.
     #[serde(skip)]
     awaited: Option<String>,
+    /// On the last bulletin of a day: the notices about timetables that stand on that day.
+    #[serde(skip)]
+    announced: Vec<String>,
 }
 
 vocabulary! {
@@ -133,6 +136,8 @@ impl Bulletin {
             let awaited = awaited(desk, date, &bulletins)?;
             if let Some(last) = bulletins.last_mut() {
                 last.awaited = awaited;
+                last.announced =
+                    desk.calendars()?.notices_on(date).map(|notice| notice.text.clone()).collect();
             }
             Ok(bulletins)
         })
@@ -200,6 +205,7 @@ impl Bulletin {
             notices: Vec::new(),
             release: None,
             awaited: None,
+            announced: Vec::new(),
         })
     }
 }

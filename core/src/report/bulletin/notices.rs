@@ -129,9 +129,9 @@ fn posted_delay(session: &Session) -> Option<String> {
 
 pub(in crate::report) fn lateness(first: Publication<'_>) -> Option<String> {
     let (rules, released) = (&first.round.submission.methodology, first.released.at);
-    let (cut_off, zone) = (first.round.submission.context.window?.cut_off, &rules.schedule.zone);
+    let cut_off = first.round.submission.context.window?.cut_off;
     first.round.submission.is_late_at(released).then(|| {
-        let (released, cut_off) = (zone.show(released), zone.show(cut_off));
+        let (released, cut_off) = (rules.schedule.show(released), rules.schedule.show(cut_off));
         format!("Delayed: this price was first published on {released}. Its cut-off was {cut_off}.")
     })
 }

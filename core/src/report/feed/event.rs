@@ -8,10 +8,10 @@ use crate::desk::{Desk, EventKey};
 use crate::log::Body;
 use crate::methodology::Methodology;
 use crate::pricing::Change;
-use crate::register::{Matter, Methodologies, MonthlyAverage, Notice, NoticeChange};
+use crate::register::{Matter, Methodologies, MonthlyAverage, Notice, NoticeChange, TimetableChange};
 use crate::report::bulletin::{at_release, sentence};
 use crate::session::{Action, Publication, Session, SessionId};
-use crate::values::{Instant, Name, PriceCode, PriceRange, Vocabulary, amount};
+use crate::values::{Instant, Name, PriceCode, PriceRange, Rescheduling, Vocabulary, amount};
 
 pub(in crate::report) struct Event {
     /// The same on every desk, and safe as a file's name.
@@ -33,6 +33,9 @@ impl Event {
             Body::Notices(NoticeChange::Average(average)) => writer.average(average),
             Body::Notices(NoticeChange::Publish { draft }) => {
                 writer.notice(&desk.announcement(*draft)?.notice)
+            }
+            Body::Calendars(TimetableChange::Notice { code, change, text }) => {
+                vec![writer.rescheduling(code, *change, text)]
             }
             _ => Vec::new(),
         };
@@ -143,6 +146,17 @@ impl RowWriter<'_> {
         match notice.prices.is_empty() {
             true => vec![FeedRow { market, ..row(None) }],
             false => notice.prices.iter().map(of_price).collect(),
+        }
+    }
+
+    fn rescheduling(&self, code: &PriceCode, change: Rescheduling, text: &str) -> FeedRow {
+        let date = self.published.date_naive();
+        FeedRow {
+            code: Some(code.clone()),
+            kind: Some(if change.session().is_some() { "timetable" } else { "discontinuation" }),
+            title: Some(change.title().into()),
+            text: Some(text.into()),
+            ..self.about(self.rules(code, date), None, date, FeedStatus::Notice)
         }
     }
 

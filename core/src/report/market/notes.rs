@@ -70,7 +70,22 @@ impl News {
             }
         }
         news.add_open_consultations(desk, date, market)?;
+        news.add_timetable_notices(desk, date, market)?;
         Ok(news)
+    }
+
+    /// Each stays in the report until the day that it is about.
+    fn add_timetable_notices(&mut self, desk: &Desk, date: NaiveDate, market: Option<&Name>) -> Result<()> {
+        let (calendars, methodologies) = (desk.calendars()?, desk.methodologies()?);
+        for notice in calendars.notices_on(date) {
+            let own = methodologies.nearest(&notice.code, date).and_then(|rules| Name::new(rules.market()));
+            if market.is_none_or(|market| own.as_ref() == Some(market)) {
+                self.notes
+                    .push(Note { title: notice.change.title().into(), paragraphs: paragraphs(&notice.text) });
+                self.is_fresh |= notice.given.date_naive() == date;
+            }
+        }
+        Ok(())
     }
 
     /// What a price of the report itself carries. Several that say the same share one note.

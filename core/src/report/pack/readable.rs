@@ -67,6 +67,13 @@ fn standing(session: &Session, round: &Round) -> &'static str {
     }
 }
 
+fn two_people(round: &Round) -> Option<String> {
+    match round.exception() {
+        Some(reason) => Some(format!("An exception: {reason}")),
+        None => round.took_two_people().then(|| "As its rules allow".into()),
+    }
+}
+
 /// A published revision, or the one still in hand.
 struct Revision<'a> {
     session: &'a Session,
@@ -81,7 +88,7 @@ impl Revision<'_> {
         Cell::number(self.round.map_or(self.session.revision(), |round| round.submission.revision))
     }
 
-    fn price(&self, assessment: &Assessment) -> [(&'static str, Cell); 26] {
+    fn price(&self, assessment: &Assessment) -> [(&'static str, Cell); 27] {
         let (id, rules, judgements) = (&self.session.id, self.inputs.methodology, &self.sheet.judgements);
         let submission = self.round.map(|round| &round.submission);
         let range = submission.map_or(assessment.price.range(), |it| it.price.range());
@@ -126,6 +133,7 @@ impl Revision<'_> {
                 "Minutes late",
                 late.zip(cut_off).map(|(it, due)| Cell::number((it.released.at - due).num_minutes())).into(),
             ),
+            ("Two people", Cell::maybe(self.round.and_then(two_people))),
         ]
     }
 

@@ -5,6 +5,7 @@ use pricedesk_core::point::Verdict;
 use pricedesk_core::session::{Duty, State};
 
 use super::*;
+use pricedesk_core::methodology::TwoPeople;
 
 fn copper(office: &Office) -> Work<'_> {
     Work::on(office, COPPER, "2026-03-10").with(&["deal 55", "deal 58"])
@@ -39,12 +40,16 @@ fn a_submission_that_nobody_can_sign_off_is_with_its_reporter_and_the_editors() 
 fn the_second_reporter_to_decide_a_point_is_warned_before_and_everyone_after() {
     let office = office();
     let (work, people) = (copper(&office), office.desk.people().unwrap());
-    let caution = |person| work.view().session.caution_before_pricing(&name(person), &people);
+    let caution =
+        |person| work.view().session.caution_before_pricing(&name(person), &people, TwoPeople::Never);
     assert_eq!(caution("Victor"), None);
     work.ask(work.decision(0, Verdict::Retain)).unwrap();
     assert_eq!(caution("Rita"), None);
     assert_says(caution("Victor").unwrap(), "last person who can review");
-    assert_refused(work.view().session.leaves_a_route(&name("Victor"), &people), "Leave it to Rita");
+    assert_refused(
+        work.view().session.leaves_a_route(&name("Victor"), &people, TwoPeople::Never),
+        "Leave it to Rita",
+    );
 
     work.act(&office.reviewer, work.decision(1, Verdict::Retain)).unwrap();
     assert_says(&work.view().cautions[0], "Nobody is left to review");

@@ -120,7 +120,7 @@ impl Desk {
         if has_price {
             glance.pointers = self.pointers(&view, calls)?;
         }
-        glance.awaits = view.session.awaits(&*self.people()?);
+        glance.awaits = view.session.awaits(&*self.people()?, view.two_people());
         Ok(glance)
     }
 
@@ -142,7 +142,7 @@ impl Desk {
                 _ => point(Weight::Blocks, &blocker.to_string()),
             }
         }
-        if session.dead_end(&*self.people()?).is_some() {
+        if session.dead_end(&*self.people()?, view.two_people()).is_some() {
             point(Weight::Blocks, "Nobody to sign");
         }
         if session.awaits_restatement() {

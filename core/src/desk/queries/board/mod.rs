@@ -96,11 +96,18 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The day of a price's first session here, or of its getting an owner.
+    /// The day of a price's first session here, of its getting an owner, or of its being put on the board.
     fn taken_up(&self, code: &PriceCode) -> Result<Option<NaiveDate>> {
         let worked = self.desk.first_session(code)?;
         let owned = self.roster.owners(code).map(|owners| owners.handed_over.at.date_naive());
-        Ok(worked.into_iter().chain(owned).min())
+        let covered = self.methodologies.covered_since(code).map(|at| at.date_naive());
+        Ok([worked, owned, covered].into_iter().flatten().min())
+    }
+
+    /// Nobody can have missed a session that closed before its price was put on the board.
+    fn predates_its_price(&self, code: &PriceCode, deadline: Option<Deadline>) -> bool {
+        let covered = self.methodologies.covered_since(code);
+        covered.zip(deadline).is_some_and(|(covered, deadline)| deadline.closes < covered)
     }
 
     /// By the rules that were in effect on that date.
@@ -143,7 +150,9 @@ impl<'a> Reader<'a> {
         )?;
         for date in from.iter_days().take_while(|&date| date < today) {
             if published.binary_search_by_key(&date, |day| day.0).is_err() && self.falls_due(rules, date) {
-                let listing = self.listing(on(date))?.filter(|listing| listing.awaits_a_price());
+                let listing = self.listing(on(date))?.filter(|listing| {
+                    listing.awaits_a_price() && !self.predates_its_price(&rules.code, listing.deadline)
+                });
                 self.listings.extend(listing.map(|listing| (on(date), listing)));
             }
         }
@@ -171,11 +180,16 @@ impl<'a> Reader<'a> {
         let deadline = Deadline::of(&methodology, &self.calendars, id.date);
         let summary =
             self.desk.summary(&id)?.unwrap_or_else(|| Summary::of(&Session::of(id.clone(), Vec::new())));
+        if summary.state == State::Draft && self.methodologies.is_retired(&id.code) {
+            return Ok(None);
+        }
         let footing = if self.desk.is_begun(&id)? {
             Footing::Begun
         } else if self.desk.day_of(&(&id.code).into(), id.date)?.is_some() {
             Footing::Imported
-        } else if deadline.is_some_and(|deadline| deadline.late < self.now) {
+        } else if deadline.is_some_and(|deadline| deadline.late < self.now)
+            && !self.predates_its_price(&id.code, deadline)
+        {
             Footing::Missed
         } else {
             Footing::Untouched

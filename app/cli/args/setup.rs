@@ -1,0 +1,88 @@
+//! The options of `price`, `calendars`, `session close` and `session reschedule`.
+
+use std::path::PathBuf;
+
+use chrono::{NaiveDate, NaiveTime};
+use clap::{Args, Subcommand};
+use pricedesk_core::intake;
+use pricedesk_core::values::PriceCode;
+
+use super::{Reasoned, TableFile};
+
+#[derive(Subcommand)]
+pub enum CalendarCommand {
+    /// Each calendar, how far it runs, and who declares its holidays
+    List,
+    /// A calendar's holidays
+    Show { name: String },
+    /// Make a calendar from an .ics file or a table of dates, or add their holidays to one
+    Import {
+        name: String,
+        #[command(flatten)]
+        table: TableFile,
+        /// Who declares these holidays [default: the file's name]
+        #[arg(long, value_name = "TEXT")]
+        authority: Option<String>,
+    },
+    /// Make a calendar that is closed whenever any of these is
+    Combine {
+        name: String,
+        #[arg(required = true, value_name = "CALENDAR")]
+        parts: Vec<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum PriceCommand {
+    /// Create a price for each row of a table with the columns Name, Unit, Method, Days and City
+    Import { file: PathBuf },
+    /// Load their pasts from one sheet with a column for each price
+    Pasts(TableFile),
+    /// Replace the rules of prices that were never submitted with those in a methodology file
+    Change { file: PathBuf },
+    /// Take prices that were never submitted out of every list
+    Retire(Codes),
+    /// Put prices on the board, bringing back any that were retired
+    Cover(Codes),
+    /// Give public notice that a price ends
+    Discontinue {
+        code: PriceCode,
+        /// Its last day [default: the earliest that its notice period allows]
+        #[arg(long, value_name = "DATE", value_parser = intake::date)]
+        after: Option<NaiveDate>,
+        #[arg(long, value_name = "TEXT")]
+        reason: String,
+    },
+    /// Give public notice that it goes on after all
+    Continue {
+        code: PriceCode,
+        #[arg(long, value_name = "TEXT")]
+        reason: String,
+    },
+}
+
+#[derive(Args)]
+pub struct Codes {
+    #[arg(required = true, value_name = "CODE")]
+    pub codes: Vec<PriceCode>,
+}
+
+#[derive(Args)]
+pub struct Close {
+    #[command(flatten)]
+    pub why: Reasoned,
+    /// The new cut-off, by the price's own clocks
+    #[arg(long, value_name = "HH:MM", value_parser = intake::time_of_day)]
+    pub at: NaiveTime,
+    /// The day of the new cut-off [default: the session's]
+    #[arg(long, value_name = "DATE", value_parser = intake::date)]
+    pub on: Option<NaiveDate>,
+}
+
+#[derive(Args)]
+pub struct Reschedule {
+    #[command(flatten)]
+    pub why: Reasoned,
+    #[arg(long, value_name = "DATE", value_parser = intake::date)]
+    pub to: NaiveDate,
+}

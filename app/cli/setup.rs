@@ -1,0 +1,128 @@
+//! A desk's own prices and calendars, and notices about their timetables.
+
+use chrono::Datelike;
+use pricedesk_core::intake::{self, Original, OutlineForm, OutlineTable, Table};
+use pricedesk_core::values::{Calendar, CalendarId, Calendars, Vocabulary, words};
+use pricedesk_core::{Error, Progress, Result};
+
+use super::access::Access;
+use super::args::setup::{CalendarCommand, Close, Codes, PriceCommand, Reschedule};
+use super::print;
+
+pub fn calendars(access: &Access, command: CalendarCommand) -> Result<String> {
+    let held = || {
+        if access.names_a_desk() { access.open()?.calendars() } else { Calendars::shipped().map(Into::into) }
+    };
+    match command {
+        CalendarCommand::List => {
+            let calendars = held()?;
+            let row = |id: CalendarId| {
+                let calendar = calendars.get(Some(id));
+                [
+                    id.key().into(),
+                    format!("{}–{}", calendar.first_year, calendar.last_year),
+                    calendar.authority.clone(),
+                ]
+            };
+            Ok(print::table(["Calendar", "Years", "Authority"], calendars.ids().map(row)))
+        }
+        CalendarCommand::Show { name } => {
+            let calendars = held()?;
+            let holidays = &calendars.get(Some(calendars.known(name.parse()?)?)).holidays;
+            let rows = holidays.iter().map(|(date, name)| [date.format("%F %a").to_string(), name.clone()]);
+            Ok(print::table(["Date", "Holiday"], rows))
+        }
+        CalendarCommand::Import { name, table, authority } => {
+            let (desk, signer) = access.sign_in()?;
+            let (id, original) = (name.parse()?, Original::open(&table.file)?);
+            let holidays = match intake::ics(&original, desk.now().year())? {
+                Some(read) => {
+                    read.notes.iter().for_each(print::note);
+                    read.days
+                }
+                None => table.read(intake::holidays)?.1.into_iter().collect(),
+            };
+            let count = words::count(holidays.len(), "holiday");
+            desk.enter_calendar(
+                &signer,
+                id,
+                Calendar::listing(&authority.unwrap_or(original.name), holidays)?,
+            )?;
+            Ok(format!("Entered {count}. {id} runs to {}.", desk.calendars()?.get(Some(id)).last_year))
+        }
+        CalendarCommand::Combine { name, parts } => {
+            let (desk, signer) = access.sign_in()?;
+            let parts = parts.iter().map(|part| part.parse()).collect::<Result<Vec<_>>>()?;
+            desk.combine_calendars(&signer, name.parse()?, &parts)?;
+            Ok(format!("Made {name}."))
+        }
+    }
+}
+
+pub fn price(access: &Access, command: PriceCommand) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    match command {
+        PriceCommand::Import { file } => {
+            let table = Table::read(&Original::open(&file)?, None, &Progress::default())?;
+            let OutlineTable { rows, notes, .. } = OutlineForm::rows_of(&table)?;
+            let mut prices = Vec::new();
+            for (line, form) in rows {
+                let outline = form.read().map_err(|faults| on_line(line, faults))?;
+                let rules = desk.rules_from(&outline, &prices);
+                prices.push(rules.map_err(|error| {
+                    Error::new(format!("Line {line}: {}", error.cause()), error.remedy())
+                })?);
+            }
+            let done = format!("Created {}.", words::list(prices.iter().map(|rules| &rules.code)));
+            desk.create_prices(&signer, prices)?;
+            notes.iter().for_each(print::note);
+            Ok(done)
+        }
+        PriceCommand::Pasts(table) => {
+            let (original, rows) =
+                table.read(|table, options, progress| desk.read_pasts(table, options, progress))?;
+            let read = words::count(rows.len(), "value");
+            Ok(format!("Read {read}; {} new or changed.", desk.enter_series(&signer, rows, Some(&original))?))
+        }
+        PriceCommand::Change { file } => {
+            let prices = pricedesk_core::methodology::read_file(&file)?;
+            desk.at_once(|| {
+                prices.iter().try_for_each(|rules| desk.amend_price(&signer, &rules.code, rules.clone()))
+            })?;
+            Ok(format!("Changed {}.", words::list(prices.iter().map(|rules| &rules.code))))
+        }
+        PriceCommand::Retire(Codes { codes }) => {
+            desk.retire_prices(&signer, &codes).map(|()| format!("Retired {}.", words::list(codes)))
+        }
+        PriceCommand::Cover(Codes { codes }) => {
+            desk.cover_prices(&signer, &codes).map(|()| format!("On the board: {}.", words::list(codes)))
+        }
+        PriceCommand::Discontinue { code, after, reason } => {
+            let last = after.map_or_else(|| desk.earliest_last_day(&code), Ok)?;
+            desk.discontinue(&signer, &code, last, &reason)
+        }
+        PriceCommand::Continue { code, reason } => desk.continue_price(&signer, &code, &reason),
+    }
+}
+
+fn on_line(line: usize, faults: intake::OutlineFaults) -> Error {
+    let each: Vec<_> = faults
+        .iter()
+        .map(|(field, fault)| format!("Line {line}, {}: {fault}", words::lower(field)))
+        .collect();
+    Error::new(each.join("\n"), "Correct the table. No price was created.")
+}
+
+impl Close {
+    pub fn run(self, access: &Access) -> Result<String> {
+        let ((desk, signer), id) = (access.sign_in()?, self.why.session.id());
+        desk.close_session_at(&signer, &id, self.on.unwrap_or(id.date).and_time(self.at), &self.why.reason)
+    }
+}
+
+impl Reschedule {
+    pub fn run(self, access: &Access) -> Result<String> {
+        let (desk, signer) = access.sign_in()?;
+        desk.move_session(&signer, &self.why.session.id(), self.to, &self.why.reason)
+    }
+}

@@ -1,0 +1,183 @@
+//! Setting a desk up on one page: its prices, its people, its sources and its past. Any part can be left for later.
+
+mod colleagues;
+mod sheets;
+
+use colleagues::Colleagues;
+use egui::Ui;
+use pricedesk_core::desk::{Desk, Family};
+use pricedesk_core::methodology::TwoPeople;
+use pricedesk_core::values::words;
+use pricedesk_core::{Progress, Result, Signer};
+use sheets::Sheets;
+
+use super::import;
+use crate::window::kit::dialog::{Content, Dialog, Next};
+use crate::window::kit::widgets::Widgets;
+use crate::window::kit::widgets::form::Input;
+use crate::window::parts::price_rows::PriceRows;
+use crate::window::seat::command::{Command, Screen};
+use crate::window::seat::{Destination, Seat};
+
+const WIDTH: f32 = 1000.0;
+const PASTE: &str = "Type a row for each, or paste a table headed Name, Unit, Method, Days and City.";
+
+pub fn dialog(seat: &Seat) -> Result<Dialog<Seat>> {
+    let families =
+        seat.desk.families()?.into_iter().map(|family| Choice { is_ticked: family.is_covered, family });
+    let form = Setup {
+        prices: PriceRows::default(),
+        families: families.collect(),
+        colleagues: Colleagues::default(),
+        two_people: two_people(),
+        sheets: Sheets::default(),
+    };
+    Ok(Dialog::new("Set up the desk", "Set up", form).width(WIDTH).left_by("Later"))
+}
+
+fn two_people() -> Input<TwoPeople> {
+    Input::with("A reporter and an editor alone may publish these prices", &TwoPeople::Never)
+}
+
+struct Choice {
+    family: Family,
+    is_ticked: bool,
+}
+
+struct Setup {
+    prices: PriceRows,
+    families: Vec<Choice>,
+    colleagues: Colleagues,
+    two_people: Input<TwoPeople>,
+    sheets: Sheets,
+}
+
+fn part(ui: &mut Ui, title: &str, help: &str) {
+    ui.horizontal_wrapped(|ui| {
+        ui.bold(title);
+        ui.note(help);
+    });
+}
+
+impl Content<Seat> for Setup {
+    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        ui.spacing_mut().item_spacing.y = 6.0;
+        part(ui, "1  Prices", PASTE);
+        self.prices.show(ui, seat);
+        ui.horizontal_wrapped(|ui| {
+            ui.note("Shipped prices to keep and cover:");
+            for Choice { family, is_ticked } in &mut self.families {
+                let tick =
+                    ui.add_enabled(family.can_be_left_out, egui::Checkbox::new(is_ticked, &family.name));
+                tick.on_hover_text(words::count(family.codes.len(), "price"))
+                    .on_disabled_hover_text("The desk has submitted one of these.");
+            }
+        });
+        ui.separator();
+        part(
+            ui,
+            "2  People",
+            "One prices, any colleague can review, and an editor signs off. Each types their own passphrase.",
+        );
+        self.colleagues.show(ui, seat);
+        if !self.prices.is_blank() && seat.facts.people.working().count() + self.colleagues.working() < 3 {
+            ui.columns_const(|[left, _]| self.two_people.show(left));
+        }
+        ui.separator();
+        let mut prices = self.prices.so_far();
+        let is_left_out =
+            |code| self.families.iter().any(|choice| !choice.is_ticked && choice.family.codes.contains(code));
+        let held = &seat.facts.methodologies;
+        let is_ticked =
+            |code| self.families.iter().any(|choice| choice.is_ticked && choice.family.codes.contains(code));
+        let listed = held
+            .all_on(seat.facts.today())
+            .filter(|rules| !self.chooses_prices() || !is_left_out(&rules.code));
+        prices.extend(listed.chain(held.retired().filter(|rules| is_ticked(&rules.code))).cloned());
+        self.sheets.show(ui, seat, prices);
+    }
+
+    fn has_much_to_lose(&self) -> bool {
+        !self.prices.is_blank() || !self.colleagues.is_blank()
+    }
+
+    fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
+        let is_a_pair = seat.facts.people.working().count() + self.colleagues.working() < 3;
+        let two_people = if is_a_pair { self.two_people.value()? } else { TwoPeople::Never };
+        // Both are read before either is refused, so that every fault is marked at once.
+        let (prices, colleagues) = (self.prices.value(seat, two_people), self.colleagues.value(seat));
+        let (prices, colleagues, sheets) = (prices?, colleagues?, self.sheets.value()?);
+        let ticked =
+            self.families.iter().filter(|choice| choice.is_ticked).map(|choice| choice.family.name.clone());
+        let families = self.chooses_prices().then(|| ticked.collect::<Vec<_>>());
+        let work = move |desk: &Desk, editor: &Signer, progress: &Progress| {
+            desk.at_once(|| {
+                if let Some(families) = families {
+                    desk.choose_families(editor, &families)?;
+                }
+                if !prices.is_empty() {
+                    desk.create_prices(editor, prices)?;
+                }
+                for colleague in colleagues {
+                    progress.check()?;
+                    desk.add_person(editor, &colleague.name, colleague.role, &colleague.passphrase)?;
+                }
+                sheets::enter(sheets, desk, editor, progress)
+            })
+        };
+        seat.work(work, |unsettled, seat| {
+            seat.say("Done. Ctrl+L switches person.");
+            seat.go(Destination::Screen(Screen::Today));
+            if let Some((target, path)) = unsettled {
+                seat.open(import::dialog(target, import::Input::File(path)));
+            }
+        })
+    }
+}
+
+impl Setup {
+    /// With nothing typed and no tick changed, the shipped prices are left as they are.
+    fn chooses_prices(&self) -> bool {
+        !self.prices.is_blank()
+            || self.families.iter().any(|choice| choice.is_ticked != choice.family.is_covered)
+    }
+}
+
+/// The first part alone.
+pub fn add_prices() -> Dialog<Seat> {
+    Dialog::new("Add prices", "Create", AddPrices { prices: PriceRows::default(), two_people: two_people() })
+        .width(WIDTH)
+}
+
+struct AddPrices {
+    prices: PriceRows,
+    two_people: Input<TwoPeople>,
+}
+
+impl Content<Seat> for AddPrices {
+    fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
+        ui.note(format!("{PASTE} Until a price is first submitted, you can change any of its rules alone."));
+        self.prices.show(ui, seat);
+        ui.columns_const(|[left, _]| self.two_people.show(left));
+        if ui.link("Start from a formula, a copy or a methodology file instead…").clicked() {
+            seat.run(Command::NewPrice);
+        }
+    }
+
+    fn has_much_to_lose(&self) -> bool {
+        !self.prices.is_blank()
+    }
+
+    fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
+        let prices = self.prices.value(seat, self.two_people.value()?)?;
+        let (done, first) = (
+            format!("Created {}.", words::count(prices.len(), "price")),
+            prices.first().map(|rules| rules.code.clone()),
+        );
+        let next = seat.done(seat.desk.create_prices(&seat.signer, prices), &done)?;
+        if let Some(code) = first {
+            seat.go(Destination::Methodology(code));
+        }
+        Ok(next)
+    }
+}

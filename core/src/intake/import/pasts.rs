@@ -1,0 +1,199 @@
+//! One sheet with the past of several prices: a column for each, or one for each end.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::options::ReadOptions;
+use super::report::{Reading, Report};
+use super::series::{Observation, series};
+use crate::error::{refuse, require};
+use crate::intake::spelling::text::quoted;
+use crate::intake::spelling::{DecimalMark, Figure, UnitWords};
+use crate::intake::table::{Heading, Table};
+use crate::methodology::Methodology;
+use crate::values::{Name, words};
+use crate::{Progress, Result};
+
+/// The key of a series' field, and the words that end a heading of it.
+const ENDS: [(&str, &str); 3] =
+    [("low", "low lo min"), ("high", "high hi max"), ("price", "mid price close")];
+
+/// The values of every price that a heading names, by its code, its name or words that only its name has.
+pub fn pasts(
+    table: &Table,
+    options: &ReadOptions,
+    prices: &[Arc<Methodology>],
+    progress: &Progress,
+) -> Result<Reading<(Name, Observation)>> {
+    let mut all = Reading { rows: Vec::new(), lines: Vec::new(), report: Report::default() };
+    all.report.columns = vec![None; table.headings().len()];
+    all.report.notes = table.notes().to_vec();
+    for (rules, columns) in columns_by_price(table, prices)? {
+        let mut own = ReadOptions {
+            dates: options.dates,
+            decimal: options.decimal,
+            only: options.only.clone(),
+            ..ReadOptions::default()
+        };
+        own.map.extend(options.map.get_key_value("date").map(|(key, column)| (key.clone(), column.clone())));
+        let has_ends = columns.contains_key("low") && columns.contains_key("high");
+        let code = &rules.code;
+        require!(
+            has_ends || columns.contains_key("price"),
+            "The sheet has only one end of {code}.",
+            "Give its low and its high."
+        );
+        let mut headings = Vec::new();
+        for (key, _) in ENDS {
+            let column = columns.get(key).filter(|_| has_ends != (key == "price"));
+            if let Some(&column) = column {
+                check_unit(table, column, rules)?;
+                headings.push(quoted(&table.headings()[column]));
+            }
+            own.map.insert(
+                key.into(),
+                column.map(|&column| table.headings()[column].clone()).unwrap_or_default(),
+            );
+        }
+        let reading = series(table, &own, progress)?;
+        all.report.notes.push(format!(
+            "{code}: {} from {}.",
+            words::count(reading.rows.len(), "value"),
+            words::list(headings)
+        ));
+        all.rows.extend(reading.rows.into_iter().map(|row| (Name::from(code), row)));
+        all.lines.extend(reading.lines);
+        merge(&mut all.report, reading.report);
+    }
+    if !all.rows.is_empty() {
+        all.report.nothing = None;
+    }
+    let unread = table.headings().iter().zip(&all.report.columns).filter(|(_, field)| field.is_none());
+    let unread = words::list(unread.map(|(heading, _)| quoted(heading)));
+    all.report.notes.extend((!unread.is_empty()).then(|| format!("Not read: {unread}.")));
+    Ok(all)
+}
+
+fn merge(all: &mut Report, one: Report) {
+    for (field, read) in all.columns.iter_mut().zip(one.columns) {
+        *field = field.or(read);
+    }
+    all.fields = one.fields.into_iter().filter(|(key, _)| *key == "date").collect();
+    all.nothing = all.nothing.take().or(one.nothing);
+    // A bad date is every price's problem, and is told once.
+    for problem in one.problems {
+        if !all.problems.iter().any(|known| (known.line, known.column) == (problem.line, problem.column)) {
+            all.problems.push(problem);
+        }
+    }
+    all.problems.sort_by_key(|problem| problem.line);
+    for question in one.questions {
+        if all
+            .questions
+            .iter()
+            .all(|known| std::mem::discriminant(known) != std::mem::discriminant(&question))
+        {
+            all.questions.push(question);
+        }
+    }
+}
+
+type Columns = BTreeMap<&'static str, usize>;
+
+fn columns_by_price<'a>(
+    table: &Table,
+    prices: &'a [Arc<Methodology>],
+) -> Result<Vec<(&'a Methodology, Columns)>> {
+    let mut found: Vec<(&Methodology, Columns)> = Vec::new();
+    for (column, heading) in table.headings().iter().enumerate() {
+        let Some((rules, key)) = price_named(heading, prices)? else { continue };
+        let at = found.iter().position(|(known, _)| known.code == rules.code).unwrap_or(found.len());
+        if at == found.len() {
+            found.push((rules, Columns::new()));
+        }
+        if let Some(earlier) = found[at].1.insert(key, column) {
+            let (code, earlier, heading) = (&rules.code, quoted(&table.headings()[earlier]), quoted(heading));
+            refuse!(
+                "Both {earlier} and {heading} look like {code}.",
+                "Head each column with its price's code."
+            );
+        }
+    }
+    let example = prices.first().map_or("its code".into(), |rules| format!("its code, like {}", rules.code));
+    require!(
+        !found.is_empty(),
+        "No column is headed with one of the desk's prices.",
+        "Head each with a price's name or {example}."
+    );
+    Ok(found)
+}
+
+/// The price that a heading names, and which of its figures the column holds.
+fn price_named<'a>(
+    heading: &str,
+    prices: &'a [Arc<Methodology>],
+) -> Result<Option<(&'a Methodology, &'static str)>> {
+    let whole = plain_words(heading);
+    let end = ENDS.iter().find_map(|&(key, ends)| {
+        let at = whole.iter().rposition(|word| ends.split(' ').any(|end| end == word))?;
+        Some((key, [&whole[..at], &whole[at + 1..]].concat()))
+    });
+    let as_a_whole = ("price", whole.clone());
+    let without_end = end.unwrap_or_else(|| as_a_whole.clone());
+    let tries: [(_, Fit); 3] = [(&as_a_whole, is_exact), (&without_end, is_exact), (&without_end, is_within)];
+    for ((key, said), fits) in tries {
+        let fitting: Vec<_> = prices.iter().filter(|rules| !said.is_empty() && fits(said, rules)).collect();
+        match fitting.as_slice() {
+            [] => {}
+            [rules] => return Ok(Some((rules, key))),
+            several => {
+                let (heading, codes) =
+                    (quoted(heading), words::list(several.iter().take(4).map(|rules| &rules.code)));
+                refuse!("The column {heading} could be any of {codes}.", "Head it with one price's code.");
+            }
+        }
+    }
+    Ok(None)
+}
+
+type Fit = fn(&[String], &Methodology) -> bool;
+
+fn is_exact(said: &[String], rules: &Methodology) -> bool {
+    names(rules).any(|name| name == said)
+}
+
+fn is_within(said: &[String], rules: &Methodology) -> bool {
+    names(rules).any(|name| said.iter().all(|word| name.contains(word)))
+}
+
+fn names(rules: &Methodology) -> impl Iterator<Item = Vec<String>> {
+    let own = [rules.code.as_str(), &rules.name, rules.short_name()];
+    own.into_iter().chain(rules.product.other_names.iter().map(Name::as_str)).map(plain_words)
+}
+
+/// In lower case, without a unit.
+fn plain_words(text: &str) -> Vec<String> {
+    let is_unit = |piece: &&str| piece.contains('/') && UnitWords::read(piece).is_ok();
+    let pieces = text.split([' ', '_']).filter(|piece| !is_unit(piece));
+    let words = pieces.flat_map(|piece| piece.split(|letter: char| !letter.is_alphanumeric()));
+    words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
+/// A past is stored as it is written, so it must be in the price's own unit.
+fn check_unit(table: &Table, column: usize, rules: &Methodology) -> Result<()> {
+    let Some(own) = rules.unit else { return Ok(()) };
+    let heading = &table.headings()[column];
+    let first_cell = table
+        .lines()
+        .iter()
+        .find_map(|line| Figure::read(table.cell(line, column).text, DecimalMark::Point).ok());
+    let headed = Heading::new(heading).unit;
+    let said = [Some(headed).filter(|unit| unit.is_money()), first_cell.map(|figure| figure.unit)];
+    if let Some(other) =
+        said.into_iter().flatten().filter_map(|unit| unit.price_unit(Some(own))).find(|&unit| unit != own)
+    {
+        let (heading, code) = (quoted(heading), &rules.code);
+        refuse!("The column {heading} is in {other}, and {code} is in {own}.", "Convert the column first.");
+    }
+    Ok(())
+}
