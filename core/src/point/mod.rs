@@ -2,6 +2,7 @@
 
 mod decision;
 mod field;
+pub(crate) mod firm_words;
 mod firms;
 mod references;
 mod terms;

@@ -1,24 +1,14 @@
 //! Every way in which a text could name a source: a firm in full or for short, or one of its people.
 
-use std::sync::LazyLock;
-
 use foldhash::HashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Sources;
 use crate::methodology::Methodology;
+use crate::point::firm_words::{chinese_stem, is_distinctive, is_legal_form};
 use crate::pricing::first_named;
 use crate::values::Name;
-
-static LEGAL_FORMS: LazyLock<HashSet<&str>> =
-    LazyLock::new(|| listed(include_str!("../../../assets/words/legal-forms.txt")));
-static COMMON: LazyLock<HashSet<&str>> =
-    LazyLock::new(|| listed(include_str!("../../../assets/words/common-in-names.txt")));
-
-fn listed(file: &'static str) -> HashSet<&'static str> {
-    file.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect()
-}
 
 impl Sources {
     /// The firm or contact that `text` names, of the register's and these `others`. What the price itself is
@@ -95,8 +85,7 @@ impl<'a> Reading<'a> {
     fn names(&self, name: &Name) -> bool {
         let undotted = name.as_str().replace('.', "");
         let mut parts: Vec<_> = words_of(&undotted).collect();
-        while parts.len() > 1 && parts.last().is_some_and(|last| LEGAL_FORMS.contains(&*last.to_lowercase()))
-        {
+        while parts.len() > 1 && parts.last().is_some_and(|last| is_legal_form(last)) {
             parts.pop();
         }
         // "Blue Harbour" is a firm for short, though "a blue harbour" is not.
@@ -125,14 +114,13 @@ impl<'a> Reading<'a> {
             return chinese_stem(word).is_some_and(|stem| self.text.contains(stem));
         }
         let lower = word.to_lowercase();
-        let is_distinctive = !COMMON.contains(&*lower) && !LEGAL_FORMS.contains(&*lower);
         let is_there = match word.chars().filter(|letter| letter.is_alphabetic()).count() {
             0 | 1 => false,
             // "BP", but not "bp".
             2 => word != lower && self.words.contains(&word),
             _ => true,
         };
-        is_distinctive && is_there && self.has_word(word)
+        is_there && self.has_word(word) && is_distinctive(word)
     }
 
     /// A phone number or an address, however it is spaced.
@@ -147,17 +135,4 @@ impl<'a> Reading<'a> {
         };
         !telling.is_empty() && squeezed(self.text).contains(&telling)
     }
-}
-
-/// 上海金澜铜业有限公司 is 金澜 for short. One that is all common words keeps them: 华东铜业.
-fn chinese_stem(name: &str) -> Option<&str> {
-    fn shorter<'a>(name: &'a str, words: &HashSet<&str>) -> Option<&'a str> {
-        let mut cuts = name.char_indices().skip(1).map(|(at, _)| name.split_at(at));
-        let ending = cuts.clone().find(|(_, ending)| words.contains(ending)).map(|(rest, _)| rest);
-        ending.or_else(|| cuts.find(|(start, _)| words.contains(start)).map(|(_, rest)| rest))
-    }
-    let is_distinctive =
-        |stem: &&str| stem.chars().count() >= 2 && !COMMON.contains(stem) && !LEGAL_FORMS.contains(stem);
-    let spoken = shorter(name, &LEGAL_FORMS).unwrap_or(name);
-    std::iter::successors(Some(spoken), |name| shorter(name, &COMMON)).take_while(is_distinctive).last()
 }
