@@ -64,6 +64,8 @@ pub enum Command {
     Calls(board::Calls),
     /// Give prices a reporter and a back-up
     HandOver(board::HandOver),
+    /// Add the points in a chat, an email or a broker's sheet to the prices that they name
+    Capture(Capture),
     /// A price's published history, oldest first
     History {
         code: Name,
@@ -243,6 +245,33 @@ pub struct TableFile {
 fn pair(text: &str) -> Result<(String, String)> {
     let pair = text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned()));
     pair.ok_or_else(|| Error::new("It has no = sign.", "Write it as NAME=VALUE."))
+}
+
+#[derive(Args)]
+pub struct Capture {
+    /// The price for lines that name none
+    #[arg(long, value_name = "CODE")]
+    pub price: Option<PriceCode>,
+    /// The day of stamps that give only a time; by default today
+    #[arg(long, value_name = "DATE", value_parser = intake::date)]
+    pub date: Option<NaiveDate>,
+    /// Leave out the sessions before this day
+    #[arg(long, value_name = "DATE", value_parser = intake::date)]
+    pub from: Option<NaiveDate>,
+    /// The price that the sender means by a name, or nothing to pass it over; remembered; may repeat
+    #[arg(long = "name", value_name = "NAME=CODE", value_parser = name_of_a_price)]
+    pub names: Vec<(Name, Option<PriceCode>)>,
+    /// What you are called in the chat; remembered
+    #[arg(long, value_name = "NAME")]
+    pub me: Option<Name>,
+    #[command(flatten)]
+    pub table: TableFile,
+}
+
+fn name_of_a_price(text: &str) -> Result<(Name, Option<PriceCode>)> {
+    let (name, code) =
+        text.rsplit_once('=').ok_or_else(|| Error::new("It has no = sign.", "Write it as NAME=CODE."))?;
+    Ok((name.parse()?, Some(code).filter(|code| !code.is_empty()).map(str::parse).transpose()?))
 }
 
 /// `[GRADE=]LOW..HIGH`.

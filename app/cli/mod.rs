@@ -4,6 +4,7 @@ mod access;
 mod args;
 mod audit;
 mod board;
+mod capture;
 mod delivery;
 mod encryption;
 mod exchange;
@@ -93,6 +94,7 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Board(command) => board::board(access, command),
         Command::Calls(command) => board::calls(access, command),
         Command::HandOver(command) => board::hand_over(access, command),
+        Command::Capture(command) => capture::capture(access, &command),
         Command::History { code, grade, unit, output, style } => {
             prices::history(access, &prices::series(access, code, grade)?, unit, output.as_deref(), style)
         }

@@ -1,7 +1,7 @@
 //! `session`: one pricing session, from import to publication.
 
 use pricedesk_core::desk::{Desk, Request, Spread};
-use pricedesk_core::intake;
+use pricedesk_core::intake::Choices;
 use pricedesk_core::point::{Decision, Ground, Verdict};
 use pricedesk_core::pricing::SetPrice;
 use pricedesk_core::report::Bulletin;
@@ -140,10 +140,15 @@ fn leave_out(access: &Access, point: &OnPoint, ground: Ground) -> Result<String>
 
 fn add(access: &Access, id: &SessionId, line: &str) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
-    let (view, register) = (desk.session(id)?, desk.sources()?);
-    let understood = view.with_setting(&register, desk.now(), |setting| intake::shorthand(line, setting))?;
-    let entered = desk.add_points(&signer, id, vec![understood.point.into()])?;
-    Ok(format!("{}\n{entered}\n{}", understood.read_back, standing(&desk, id)))
+    let read = desk.reader_in(id)?.read(line, &Choices::default());
+    let found = read.ready()?;
+    let entered =
+        desk.add_points(&signer, id, found.iter().map(|found| found.point.clone().into()).collect())?;
+    for reason in read.passed_over() {
+        print::note(format!("Passed over. {}", reason.cause()));
+    }
+    let read_back: String = found.iter().map(|found| found.read_back() + "\n").collect();
+    Ok(format!("{read_back}{entered}\n{}", standing(&desk, id)))
 }
 
 fn set_price(ranges: &[String], reason: &str) -> Result<SetPrice> {

@@ -3,6 +3,7 @@
 //! `spelling` reads one value as people write it, `table` turns a file into cells, `import` turns cells
 //! into points, series and registers, and `quick` reads a line of shorthand. None of them guesses silently.
 
+mod capture;
 mod form;
 mod ics;
 mod import;
@@ -12,6 +13,7 @@ mod quick;
 mod spelling;
 mod table;
 
+pub use capture::{Capture, Instructions, Looks, Passage, Received, Remembered, Role, Speaker};
 pub use form::Form;
 pub use ics::{Holidays, ics};
 pub use import::{
@@ -21,6 +23,10 @@ pub use import::{
 pub(crate) use import::{doubt_of_scale, points_beside};
 pub use original::Original;
 pub use outline::{OutlineFaults, OutlineField, OutlineForm, OutlineTable, time_of_day, volume};
-pub use quick::{Setting, Understood, chat, complete, shorthand};
+pub(crate) use quick::Known;
+pub use quick::{
+    Choice, Choices, Firms, Found, Line, Outcome, Part, Query, Reader, Setting, Strays, Topic, Understood,
+    chat, complete, shorthand,
+};
 pub use spelling::{DateOrder, DecimalMark, date, number, price};
 pub use table::{HeadingLines, Opening, Table, TextEncoding};

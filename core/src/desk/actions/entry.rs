@@ -109,6 +109,7 @@ impl Desk {
         let entries = &session.sheet.entries;
         let mut reading = intake::points_beside(table, options, &rules, Some(id.date), entries, progress)?;
         reading.reject(self.unexplained_rows(id, &reading.rows)?);
+        reading.report.notes.extend(self.notes_on_names(&reading.rows)?);
         Ok(reading)
     }
 
@@ -151,7 +152,9 @@ impl Desk {
             Spread::OneSession => vec![None; points.len()],
             Spread::ByTime => self.dates_of(id, &points)?,
         };
-        let rows = PointId::of_rows(&points).into_iter().zip(points).zip(dates);
+        // From the rows as written, so that registering a firm does not make an old file new.
+        let ids = PointId::of_rows(&points);
+        let rows = ids.into_iter().zip(self.with_registered_names(points)?).zip(dates);
         Ok(rows.map(|((point, row), date)| (point, row, date.unwrap_or(id.date))).collect())
     }
 

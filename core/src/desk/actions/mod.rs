@@ -3,10 +3,14 @@
 mod as_shown;
 mod averages;
 mod batch;
+mod capture;
 mod catalogue;
 mod entry;
+mod entry;
+mod evidence;
 mod evidence;
 mod families;
+mod firm_names;
 mod moving;
 mod notices;
 mod people;
@@ -22,6 +26,7 @@ mod timetables;
 mod two_people;
 
 pub use batch::{BatchItem, BatchStep};
+pub use capture::Foresight;
 pub use entry::{Entered, Spread};
 pub use families::{Family, Readiness};
 pub use people::NewDesk;

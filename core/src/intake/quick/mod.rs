@@ -1,42 +1,67 @@
-//! Quick entry: one line of a reporter's shorthand as a point.
+//! Reading a line of plain talk or shorthand as points.
 //!
-//! `scan` cuts the line into pieces, `draft` gives each piece its place, and `read_back` says the result in
-//! words. Whatever has no sure place is asked about.
+//! `said` evens out the spelling, `scan` cuts the line into pieces, `names` and `roles` tell firms and figures
+//! apart, and `clause` gathers the words round each price. `statement`, `route`, `price`, `parties`, `terms` and
+//! `when` then each fill their part of a draft, or ask. `line` runs them in that order.
 
-mod chat;
+mod calendar;
+mod catalogue;
+mod choice;
+mod clause;
+mod complete;
+mod context;
 mod draft;
-mod lexicon;
+mod figures;
+mod finish;
+mod firms;
+mod kind;
+mod label;
+mod language;
+mod line;
+mod mood;
 mod names;
+mod number;
+mod parties;
+mod parts;
+mod phrases;
+mod pieces;
 mod price;
 mod read_back;
+mod reading;
+mod roles;
+mod route;
+mod said;
 mod scan;
+mod segment;
+mod setting;
+mod sign;
+mod stamp;
+mod statement;
+mod terms;
+mod token;
+mod volume;
 mod when;
+mod word;
 
-pub use chat::chat;
-use chrono::NaiveDate;
-use draft::Draft;
-pub use names::complete;
+pub(super) use calendar::Day;
+pub(super) use catalogue::Mention;
+pub(super) use choice::Change;
+pub use choice::{Choice, Choices, Topic};
+pub use complete::complete;
+pub(crate) use context::Known;
+pub(super) use context::{Envelope, Nicknames};
+pub use context::{Reader, Strays};
+pub use firms::Firms;
+pub(super) use firms::Named;
+pub(super) use label::Label;
+pub(super) use language::is_farewell;
+pub(super) use line::LONGEST_LINE;
+pub use reading::{Found, Line, Outcome, Part, Query};
+pub use setting::Setting;
+pub(super) use stamp::{Head, Stamp, find_day, only_day};
 
-use super::spelling::Moment;
-use super::spelling::text::narrow;
-use crate::Result;
-use crate::error::require;
-use crate::methodology::{Methodology, Window};
 use crate::point::Point;
-use crate::values::{Instant, Name};
-
-const LONGEST_LINE: usize = 1000;
-
-/// The session that a line is typed into.
-#[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub methodology: &'a Methodology,
-    pub date: NaiveDate,
-    pub window: Option<Window>,
-    pub now: Instant,
-    pub sources: &'a [Name],
-    pub brands: &'a [Name],
-}
+use crate::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Understood {
@@ -45,41 +70,21 @@ pub struct Understood {
     pub read_back: String,
 }
 
-/// Reads one typed line. The error is the question that it has to ask.
+/// Reads a line that holds one point. The error is the question that it has to ask.
 pub fn shorthand(line: &str, setting: &Setting) -> Result<Understood> {
-    understand(line, Message { body: line, sender: None, sent: None }, setting)
+    only_point(&Reader::of(setting), line)
 }
 
-/// What was said, and by whom and when if a chat program says so.
-struct Message<'a> {
-    body: &'a str,
-    sender: Option<Name>,
-    sent: Option<Moment>,
+/// Reads each line that is not blank, such as `[09:14] Trader A: sold 500t at 58`.
+pub fn chat(text: &str, setting: &Setting) -> Vec<(String, Result<Understood>)> {
+    let reader = Reader::of(setting);
+    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    lines.map(|line| (line.to_owned(), only_point(&reader, line))).collect()
 }
 
-fn understand(line: &str, message: Message, setting: &Setting) -> Result<Understood> {
-    require!(
-        line.chars().count() <= LONGEST_LINE,
-        "The line is over {LONGEST_LINE} characters long.",
-        "Type one point a line, or import a table."
-    );
-    let (said, note) = split_off_note(message.body);
-    let said = narrow(said);
-    let tokens = scan::scan(&said, setting)?;
-    let mut point = Draft::of(&tokens, message.sender, setting)?.finish(message.sent)?;
-    point.note = note.map(Into::into);
-    point.typed = Some(line.trim().into());
-    point.check()?;
-    Ok(Understood { read_back: read_back::read_back(&point, setting), point })
-}
-
-/// Whatever follows `//` or `note:` is free text.
-fn split_off_note(text: &str) -> (&str, Option<&str>) {
-    let lower = text.to_ascii_lowercase();
-    let marks =
-        ["//", "note:", "备注：", "备注:"].into_iter().filter_map(|mark| Some((lower.find(mark)?, mark)));
-    match marks.min() {
-        Some((at, mark)) => (&text[..at], Some(text[at + mark.len()..].trim()).filter(|it| !it.is_empty())),
-        None => (text, None),
+fn only_point(reader: &Reader, line: &str) -> Result<Understood> {
+    match reader.read(line, &Choices::default()).ready()?[..] {
+        [found] => Ok(Understood { point: found.point.clone(), read_back: found.read_back() }),
+        _ => Err(Error::new("The line holds more than one point.", "Enter each on a line of its own.")),
     }
 }

@@ -1,145 +1,147 @@
-//! Telling a line's figures apart: the price, the volume, the low-carbon part and the carbon.
+//! A clause's price, and the parts of it.
 
-use rust_decimal::Decimal;
-
-use super::draft::{Place, once};
-use super::lexicon::{Cue, Direction};
-use crate::Result;
-use crate::error::{refuse, require};
-use crate::intake::import::PointReader;
+use super::choice::Choice;
+use super::draft::Draft;
+use super::figures::Figures;
+use super::number::{Number, as_grouped, negated};
+use super::token::{Piece, Token, cue_before};
+use super::word::{Cue, Verb, Word};
+use crate::Error;
 use crate::intake::spelling::text::quoted;
-use crate::intake::spelling::{Figure, UnitWords};
-use crate::methodology::Methodology;
-use crate::point::{Point, Quotation};
-use crate::values::{Currency, PriceRange, Unit, Volume, words};
+use crate::intake::spelling::{DecimalMark, Figure, UnitWords};
+use crate::point::{Field, Quotation};
+use crate::values::{Measure, words};
 
-#[derive(Default)]
-pub(super) struct Figures<'a> {
-    pub basis: Option<Quotation>,
-    pub reference: Option<Direction>,
-    /// The line says "low carbon".
-    pub is_low_carbon: bool,
-    /// Each figure that may be the price, as typed.
-    prices: Vec<(Figure, &'a str)>,
-    volume: Option<Volume>,
-    /// A plain number before "at": the volume, if a price follows.
-    leading: Option<(Figure, &'a str)>,
-    low_carbon: Option<Figure>,
-    carbon: Option<Decimal>,
-    took_cue: bool,
-}
-
-impl<'a> Figures<'a> {
-    pub fn add(&mut self, figure: Figure, place: Place<'a>) -> Result<()> {
-        let text = place.token.text;
-        let is_plain = figure.unit.is_empty() && figure.basis.is_none() && !figure.signed;
-        // In "at 310 low carbon" and "low carbon 10" the one figure is the price.
-        let is_second = !self.prices.is_empty() && place.cue != Some(Cue::At);
-        let is_part = place.cue == Some(Cue::LowCarbon) || place.is_before(Cue::LowCarbon);
-        let is_carbon = place.cue == Some(Cue::Carbon) || (is_second && place.is_before(Cue::Carbon));
-        if let Some(measure) = figure.unit.of {
-            return once(&mut self.volume, Volume::new(figure.range, measure)?, "volume");
-        } else if is_part && (is_second || place.cue == Some(Cue::Including)) {
-            self.took_cue = place.is_before(Cue::LowCarbon);
-            return once(&mut self.low_carbon, figure, "low-carbon part");
-        } else if is_carbon {
-            self.took_cue = place.is_before(Cue::Carbon);
-            return once(&mut self.carbon, figure.bare(text)?.single(text)?, "carbon figure");
-        }
-        let shown = quoted(text);
-        require!(
-            matches!(place.cue, None | Some(Cue::At | Cue::From | Cue::LowCarbon | Cue::Party(_))),
-            "What is {shown}?",
-            "Write a date like 30 April, a time like 14:30, and a \
-                 low-carbon part like \"incl 10 low carbon\"."
-        );
-        if is_plain && place.is_before(Cue::At) && self.prices.is_empty() && self.leading.is_none() {
-            self.leading = Some((figure, text));
-        } else {
-            self.prices.push((figure, text));
-        }
-        Ok(())
-    }
-
-    /// Whether the last figure used the cue that follows it. It says so once.
-    pub fn took_cue(&mut self) -> bool {
-        std::mem::take(&mut self.took_cue)
-    }
-
-    pub fn fill(&mut self, point: &mut Point, methodology: &Methodology) -> Result<()> {
-        match self.leading {
-            Some((figure, _)) if !self.prices.is_empty() && self.volume.is_none() => {
-                self.volume = Some(Volume::new(figure.range, Default::default())?);
-            }
-            leading => self.prices.extend(leading),
-        }
-        let (figure, text) = match self.prices[..] {
-            [price] => price,
-            [] => refuse!("What is the price?", "Add it, as in \"sold 500t at 58\"."),
-            _ => {
-                let figures = words::list(self.prices.iter().map(|(_, text)| quoted(text)));
-                refuse!(
-                    "Which of {figures} is the price?",
-                    "Give a volume its unit, like 500t, and join a range, like 55-62."
-                )
-            }
+impl Figures<'_, '_> {
+    pub fn fill(&self, draft: &mut Draft) {
+        self.fill_volume(draft);
+        let tokens = &self.clause.tokens;
+        let prices: Vec<_> = (0..tokens.len()).filter_map(|at| Some((at, tokens[at].price()?))).collect();
+        let Some(&(at, number)) = prices.iter().find(|(_, it)| it.doubt.is_some()).or(prices.first()) else {
+            return;
         };
-        point.volume = self.volume;
-        point.carbon = self.carbon;
-        point.price = figure.range;
-        point.unit = self.unit(figure.unit, methodology.unit);
-        point.basis = self.basis(figure, text, methodology)?;
-        if self.reference == Some(Direction::Under) {
-            point.price = PriceRange::new(-figure.range.low(), -figure.range.high()).trimmed();
+        draft.read_from(Field::Price, &tokens[at]);
+        let figure = self.settle(number, &tokens[at], draft);
+        if prices.len() > 1 && number.doubt.is_none() {
+            self.ask_which(&prices, draft);
         }
-        let unit = point.unit.or(methodology.unit).map(UnitWords::from).unwrap_or_default();
-        require!(
-            self.low_carbon.is_none_or(|part| part.unit.agrees_with(unit)),
-            "The low-carbon part is in another unit than the price.",
-            "Give both in the same unit."
-        );
-        point.low_carbon =
-            self.low_carbon.map(|part| part.range).or(methodology.differential.then_some(point.price));
-        require!(
-            point.low_carbon.is_some() || !self.is_low_carbon,
-            "How much of the price is for low carbon?",
-            "Add it, as in \"310 incl 10 low carbon\"."
-        );
-        Ok(())
+        let figure = self.measured(self.after_a_move(figure, at), at, draft);
+        self.choice(figure, draft).apply(&mut draft.point);
+        draft.others.extend(self.other_readings(figure, draft));
+        self.check_bound(at, draft);
+        self.fill_parts(draft);
     }
 
-    /// Where the price has no unit, a bare `$` adds nothing; any other currency must not pass unnoticed.
-    fn unit(&self, said: UnitWords, own: Option<Unit>) -> Option<Unit> {
-        let per = self.volume.map(|volume| volume.unit).unwrap_or_default();
-        let other = said.currency.filter(|it| *it != Currency::USD).map(|currency| Unit { currency, per });
-        said.price_unit(own).or(other).filter(|unit| Some(*unit) != own)
-    }
-
-    fn basis(&mut self, figure: Figure, text: &str, methodology: &Methodology) -> Result<Option<Quotation>> {
-        let (text, is_negative) = (quoted(text), figure.range.low() < Decimal::ZERO);
-        if let Some(basis) = figure.basis.or(self.reference.map(|_| Quotation::Premium)) {
-            once(&mut self.basis, basis, "basis")?;
+    /// The figure that a number stands for, asking where its spelling leaves that open.
+    fn settle(&self, number: &Number, token: &Token, draft: &mut Draft) -> Figure {
+        let is_whole_price = self.rules.quoted == Quotation::Outright && self.rules.unit.is_some();
+        let is_per_tonne = self.rules.unit.is_some_and(|unit| unit.per == Measure::Tonne)
+            && number.figure.unit.per.is_none_or(|per| per == Measure::Tonne);
+        let mut number = number.clone();
+        if let Some(grouped) =
+            as_grouped(number.figure, token.text).filter(|_| is_per_tonne && self.rules.places < 3)
+        {
+            let cause = format!("Is {} {} or {}?", quoted(token.text), grouped.range, number.figure.range);
+            let readings = vec![grouped, number.figure];
+            number = number.doubted(cause, "Write thousands with a comma or with nothing.", readings);
         }
-        if let Some(direction) = self.reference {
-            let is_clear = match direction {
-                Direction::Unsaid => figure.signed || figure.basis.is_some(),
-                Direction::Over => true,
-                Direction::Under => !is_negative && !figure.signed,
-            };
-            require!(
-                is_clear,
-                "Is {text} over or under the reference?",
-                "Give it one sign, like +425 or -20."
+        if number.is_two_way
+            && !self
+                .clause
+                .has(|token| matches!(token.verb(), Some(Verb::Indication | Verb::Indicative | Verb::View)))
+        {
+            let readings = vec![number.figure];
+            number = number.doubted(
+                format!("Is {} a range?", quoted(token.text)),
+                "Write a range like 55-62.",
+                readings,
             );
-            return Ok(self.basis.filter(|basis| *basis != methodology.quoted));
         }
-        let could_be_either =
-            methodology.quoted == Quotation::Outright && methodology.normalise.reference.is_some();
-        require!(
-            !(could_be_either && figure.signed && self.basis.is_none()),
-            "Is {text} an outright price, or a premium or discount?",
-            "Name what it is over, as in \"gasoil +425\", or add \"premium\" or \"outright\"."
-        );
-        Ok(PointReader::basis_from_words(methodology, self.basis))
+        let Some(doubt) = number.doubt else { return number.figure };
+        match doubt.readings[..] {
+            // A whole price is not below zero, so its hyphen was a dash.
+            [plus, minus] if is_whole_price && minus == negated(plus) && token.text.starts_with("- ") => {
+                return plus;
+            }
+            _ => {}
+        }
+        let answers = doubt.readings.iter().map(|figure| self.choice(*figure, draft)).collect();
+        draft.ask(Field::Price, doubt.question, answers);
+        number.figure
+    }
+
+    fn ask_which(&self, prices: &[(usize, &Number)], draft: &mut Draft) {
+        let mut answers = Vec::new();
+        for (index, (_, number)) in prices.iter().enumerate() {
+            let mut choice = self.choice(number.figure, draft);
+            let other = prices
+                .get(1 - index.min(1))
+                .filter(|other| prices.len() == 2 && other.1.is_plain() && draft.point.volume.is_none());
+            if let Some(volume) = other.and_then(|(_, other)| self.volume_choice(other.figure)) {
+                choice.label = format!("{}, for {}", choice.label, volume.label);
+                choice.changes.extend(volume.changes);
+            }
+            answers.push(choice);
+        }
+        let figures = words::list(prices.iter().map(|(at, _)| quoted(self.clause.tokens[*at].text)));
+        let remedy = "Give a volume its unit, like 500t, and join a range, like 55-62.";
+        draft.ask(Field::Price, Error::new(format!("Which of {figures} is the price?"), remedy), answers);
+    }
+
+    /// In "cut from 65 to 60" the range is a move, and the price its end.
+    fn after_a_move(&self, figure: Figure, at: usize) -> Figure {
+        let tokens = &self.clause.tokens;
+        let is_move =
+            cue_before(tokens, at) == Some(Cue::From) && self.clause.has(|token| token.is(Word::Change));
+        let end = tokens[at]
+            .text
+            .rsplit_once(" to ")
+            .and_then(|(_, end)| Figure::read(end, DecimalMark::Point).ok());
+        end.filter(|_| is_move).map_or(figure, |end| Figure { range: end.range, ..figure })
+    }
+
+    fn fill_parts(&self, draft: &mut Draft) {
+        let unit = draft.point.unit.or(self.rules.unit).map(UnitWords::from).unwrap_or_default();
+        let is_added = self.clause.has(|token| token.cue() == Some(Cue::Excluding));
+        draft.point.low_carbon = self.rules.differential.then_some(draft.point.price);
+        let mut fault = self
+            .clause
+            .has(|token| token.cue() == Some(Cue::LowCarbon) && !self.rules.differential)
+            .then_some("How much of the price is for low carbon?");
+        for token in &self.clause.tokens {
+            match &token.piece {
+                Piece::LowCarbon(part) if is_added || part.figure.signed => {
+                    fault = Some("Is the low-carbon part within the price, or on top of it?")
+                }
+                Piece::LowCarbon(part) if !part.figure.unit.agrees_with(unit) => {
+                    fault = Some("The low-carbon part is in another unit than the price.")
+                }
+                Piece::LowCarbon(part) => {
+                    draft.point.low_carbon = Some(part.figure.range);
+                    draft.read_from(Field::LowCarbon, token);
+                    fault = None;
+                }
+                Piece::Carbon(carbon) => {
+                    draft.point.carbon = Some(carbon.figure.range.high());
+                    draft.read_from(Field::Carbon, token);
+                }
+                _ => {}
+            }
+        }
+        if let Some(cause) = fault {
+            let error =
+                Error::new(cause, "Write the whole price and its part, as in \"310 incl 10 low carbon\".");
+            draft.ask(Field::LowCarbon, error, vec![Choice::clear("None of it", Field::LowCarbon)]);
+        }
+    }
+
+    fn other_readings(&self, figure: Figure, draft: &Draft) -> Vec<Choice> {
+        let basis = figure.basis.unwrap_or(self.rules.quoted);
+        let other = if basis == Quotation::Premium { Quotation::Outright } else { Quotation::Premium };
+        let flipped =
+            (basis == Quotation::Premium && figure.range != negated(figure).range).then(|| negated(figure));
+        let rebased =
+            self.rules.normalise.reference.as_ref().map(|_| Figure { basis: Some(other), ..figure });
+        flipped.into_iter().chain(rebased).map(|figure| self.choice(figure, draft)).collect()
     }
 }

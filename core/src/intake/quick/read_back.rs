@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 
 use rust_decimal::Decimal;
 
-use super::Setting;
+use super::setting::Setting;
 use crate::methodology::Methodology;
-use crate::point::{Answer, Point, Quotation};
+use crate::point::{Answer, Field, Point, Quotation};
 use crate::values::{Instant, PriceRange, amount, words};
 
-pub(super) fn read_back(point: &Point, setting: &Setting) -> String {
+/// The words for each field that the point has, in the order that they are said.
+pub(super) fn fields(point: &Point, setting: &Setting) -> Vec<(Field, String)> {
     fn labelled(label: &str, value: Option<impl ToString>) -> Option<String> {
         value.map(|value| format!("{label}{}", value.to_string()))
     }
@@ -24,32 +25,34 @@ pub(super) fn read_back(point: &Point, setting: &Setting) -> String {
         true => "all of it low-carbon differential".into(),
         false => format!("including {part} low-carbon"),
     });
+    let rules = setting.methodology;
     let terms = [
-        Some(point.kind.to_string()),
-        Some(price(point, setting.methodology) + &against(point, setting.methodology).unwrap_or_default()),
-        low_carbon,
-        labelled("", point.volume),
-        labelled("", point.grade.as_ref()),
-        labelled("brand ", point.brand.as_ref()),
-        point.carbon.map(|carbon| format!("{carbon} tCO2e/t")),
-        labelled("in ", point.location.as_ref()),
-        labelled("delivery ", point.delivery.map(words::date)),
-        labelled("payment ", point.payment.as_ref()),
-        either(point.firm, "firm"),
-        either(point.verified, "verified"),
+        (Field::Kind, Some(point.kind.to_string())),
+        (Field::Price, Some(price(point, rules) + &against(point, rules).unwrap_or_default())),
+        (Field::LowCarbon, low_carbon),
+        (Field::Volume, labelled("", point.volume)),
+        (Field::Grade, labelled("", point.grade.as_ref())),
+        (Field::Brand, labelled("brand ", point.brand.as_ref())),
+        (Field::Carbon, point.carbon.map(|carbon| format!("{carbon} tCO2e/t"))),
+        (Field::Location, labelled("in ", point.location.as_ref())),
+        (Field::Delivery, labelled("delivery ", point.delivery.map(words::date))),
+        (Field::Payment, labelled("payment ", point.payment.as_ref())),
+        (Field::Firm, either(point.firm, "firm")),
+        (Field::Verified, either(point.verified, "verified")),
     ];
     let telling = [
-        labelled("seller ", point.seller.as_ref()),
-        labelled("buyer ", point.buyer.as_ref()),
-        labelled("", point.source.as_ref()),
-        labelled("by ", point.channel.map(words::lower)),
-        time(point.time),
-        labelled("received ", time(point.received)),
-        labelled("until ", time(point.until)),
-        labelled("note: ", point.note.as_ref()),
+        (Field::Seller, labelled("seller ", point.seller.as_ref())),
+        (Field::Buyer, labelled("buyer ", point.buyer.as_ref())),
+        (Field::Source, labelled("", point.source.as_ref())),
+        (Field::Channel, labelled("by ", point.channel.map(words::lower))),
+        (Field::Time, time(point.time)),
+        (Field::Received, labelled("received ", time(point.received))),
+        (Field::Until, labelled("until ", time(point.until))),
+        (Field::Note, labelled("note: ", point.note.as_ref())),
     ];
-    let flags = point.flags.iter().map(|flag| Some(words::lower(flag)));
-    terms.into_iter().chain(flags).chain(telling).flatten().collect::<Vec<_>>().join(" · ")
+    let flags = point.flags.iter().map(|flag| (Field::Flags, Some(words::lower(flag))));
+    let all = terms.into_iter().chain(flags).chain(telling);
+    all.filter_map(|(field, text)| Some((field, text?))).collect()
 }
 
 /// What a premium is measured from, where the price itself is outright.

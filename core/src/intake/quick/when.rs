@@ -1,144 +1,252 @@
-//! The day and time of a typed point.
+//! When a point was done, how long a quote stands, and when the goods are delivered.
 
-use chrono::{Datelike, NaiveDate, TimeDelta};
+use chrono::NaiveDate;
 
-use super::Setting;
-use super::draft::once;
-use super::lexicon::Cue;
-use crate::Result;
-use crate::error::refuse;
-use crate::intake::spelling::{Cursor, Lexicon, Moment, Notation, is_month, weekday};
-use crate::point::Point;
-use crate::values::{Instant, plus_days};
+use super::calendar::{Day, Period};
+use super::choice::{Change, Choice};
+use super::clause::Clause;
+use super::draft::Draft;
+use super::setting::Setting;
+use super::token::{Piece, Token, after};
+use super::word::{Cue, Word};
+use crate::intake::spelling::Moment;
+use crate::intake::spelling::text::quoted;
+use crate::point::Field;
+use crate::values::{Instant, plus_days, words};
+use crate::{Error, Result};
 
-/// For this long after the cut-off, a line with no time is still taken as just heard.
-const GRACE: TimeDelta = TimeDelta::hours(12);
-
-const DAYS_BACK: Lexicon<i32> =
-    &[(0, "today|this morning|this afternoon|今天|今日"), (1, "yesterday|yday|昨天|昨日")];
-
-impl Setting<'_> {
-    pub(super) fn today(&self) -> NaiveDate {
-        self.methodology.schedule.zone.local(self.now).date()
-    }
-
-    /// Whether the session is under way, so that what is typed was most likely just heard.
-    fn is_live(&self) -> bool {
-        self.window.is_none_or(|window| !window.opens_after(self.now) && self.now - window.cut_off <= GRACE)
-    }
-
-    /// The day that a time alone is on: today during a session of many days, else the session's own.
-    fn usual_day(&self) -> NaiveDate {
-        if self.window.is_some() && self.is_live() { self.today().min(self.date) } else { self.date }
-    }
-
-    fn instant(&self, moment: Moment, day: NaiveDate) -> Result<Instant> {
-        moment.instant("", Some(day), &self.methodology.schedule.zone)
-    }
-
-    /// When something was done. A time that is still to come means the day before, if the window holds that.
-    fn past(&self, moment: Moment) -> Result<Instant> {
-        let instant = self.instant(moment, self.usual_day())?;
-        if instant <= self.now || !self.is_live() {
-            return Ok(instant);
-        }
-        if moment.time.is_none() && moment.date == Some(self.today()) {
-            return Ok(self.now);
-        }
-        let before = self.instant(moment, plus_days(self.usual_day(), -1)).ok();
-        Ok(before.filter(|before| self.window.is_some_and(|window| window.holds(*before))).unwrap_or(instant))
-    }
+pub(super) struct When<'c, 'a> {
+    pub clause: &'c Clause<'a>,
+    pub setting: &'c Setting<'c>,
+    /// When a chat program says that the line was written.
+    pub sent: Option<Moment>,
+    /// A time that opens or ends the line, for each point that has none of its own.
+    pub shared: Option<Moment>,
 }
 
 #[derive(Default)]
-pub(super) struct When {
-    pub is_now: bool,
+struct Times {
     done: Option<Moment>,
     until: Option<Moment>,
+    is_now: bool,
 }
 
-impl When {
-    /// Takes a day or a time of day.
-    pub fn add(&mut self, part: Moment, cue: Option<Cue>) -> Result<()> {
-        let whole =
-            if cue == Some(Cue::Until) { &mut self.until } else { &mut self.done }.get_or_insert_default();
-        whole.offset = whole.offset.or(part.offset);
-        part.date.map_or(Ok(()), |date| once(&mut whole.date, date, "day"))?;
-        part.time.map_or(Ok(()), |time| once(&mut whole.time, time, "time"))
+/// The cue that governs a day or a time, as in "delivery by 30 April" and "until 20 March at 14:00".
+fn governing(tokens: &[Token], at: usize) -> Option<Cue> {
+    let is_between = |token: &&Token| {
+        token.is_slight()
+            || matches!(token.piece, Piece::Day(_) | Piece::Word(Word::DaysBack(_)))
+            || matches!(token.cue(), Some(Cue::At | Cue::By | Cue::In | Cue::From))
+    };
+    tokens[..at].iter().rfind(|token| !is_between(token))?.cue()
+}
+
+impl When<'_, '_> {
+    pub fn fill(&self, draft: &mut Draft) {
+        let times = self.gather(draft);
+        if let Err(error) = self.settle(&times, draft) {
+            let now = Choice::new("Just now", Field::Time, [Change::Time(self.setting.now)]);
+            let last = self
+                .setting
+                .window
+                .map(|window| window.cut_off)
+                .filter(|cut_off| *cut_off < self.setting.now);
+            let answers = last.map(|time| self.choice(time)).into_iter().chain([now]).collect();
+            draft.ask(Field::Time, error, answers);
+        }
     }
 
-    pub fn fill(&self, point: &mut Point, sent: Option<Moment>, setting: &Setting) -> Result<()> {
+    fn choice(&self, time: Instant) -> Choice {
+        Choice::new(self.setting.methodology.schedule.show(time), Field::Time, [Change::Time(time)])
+    }
+
+    fn gather(&self, draft: &mut Draft) -> Times {
+        let (tokens, mut times) = (&self.clause.tokens, Times::default());
+        for (at, token) in tokens.iter().enumerate() {
+            let cue = governing(tokens, at);
+            let is_delivery = matches!(cue, Some(Cue::Delivery | Cue::For))
+                || after(tokens, at).and_then(Token::cue) == Some(Cue::Delivery);
+            let (field, whole) = match cue {
+                Some(Cue::Until) => (Field::Until, &mut times.until),
+                _ => (Field::Time, &mut times.done),
+            };
+            let day = match token.piece {
+                Piece::Day(day) => day,
+                Piece::Word(Word::DaysBack(days)) => Day::Back(days),
+                Piece::Clock(clock) => {
+                    let earlier = whole.get_or_insert_default();
+                    *earlier = Moment {
+                        date: earlier.date,
+                        ..if earlier.time.is_some() { *earlier } else { clock }
+                    };
+                    draft.read_from(field, token);
+                    continue;
+                }
+                Piece::Period(period) => {
+                    self.fill_period(period, at, is_delivery, draft);
+                    continue;
+                }
+                _ => {
+                    times.is_now |= token.is(Word::Now);
+                    continue;
+                }
+            };
+            let Some(date) = self.date_of(day, token, is_delivery || field == Field::Until, draft) else {
+                continue;
+            };
+            let is_ahead =
+                date > self.setting.date.max(self.sent.and_then(|sent| sent.date).unwrap_or_default());
+            if field == Field::Time && is_delivery && (is_ahead || cue == Some(Cue::Delivery)) {
+                draft.point.delivery = Some(date);
+                draft.read_from(Field::Delivery, token);
+            } else if field == Field::Time
+                && is_ahead
+                && !matches!(day, Day::Back(_))
+                && (date > self.setting.today() || date > plus_days(self.setting.date, 7))
+            {
+                let error = Error::new(
+                    "Is that the delivery date? It is still to come.",
+                    "If so, put \"delivery\" before it.",
+                );
+                let delivery = Choice::new(
+                    format!("Delivery {}", words::date(date)),
+                    Field::Delivery,
+                    [Change::Delivery(date)],
+                );
+                draft.ask(
+                    Field::Delivery,
+                    error,
+                    vec![delivery, Choice::new("Only a note", Field::Delivery, [])],
+                );
+            } else {
+                whole.get_or_insert_default().date.get_or_insert(date);
+                draft.read_from(field, token);
+            }
+        }
+        times
+    }
+
+    /// A weekday is the next one where the line looks ahead, and otherwise the last.
+    fn date_of(&self, day: Day, token: &Token, looks_ahead: bool, draft: &mut Draft) -> Option<NaiveDate> {
+        let sent_on = self.sent.and_then(|sent| sent.date);
+        let today = sent_on.unwrap_or_else(|| match day {
+            Day::Back(_)
+                if self.setting.is_live() || self.setting.today() <= plus_days(self.setting.date, 7) =>
+            {
+                self.setting.today()
+            }
+            _ => self.setting.usual_day(),
+        });
+        let dates = day.dates(today);
+        let date = *dates.first()?;
+        if dates.get(1).is_some() && (looks_ahead || (date - today).num_days().abs() > 7) {
+            let cause = format!(
+                "{} could be {} or {}.",
+                quoted(token.text),
+                words::date(date),
+                words::date(dates[1])
+            );
+            let field = if looks_ahead { Field::Delivery } else { Field::Time };
+            let answer = |date: &NaiveDate| match looks_ahead {
+                true => Some(Choice::new(words::date(*date), field, [Change::Delivery(*date)])),
+                false => self.setting.instant(Moment::default(), *date).ok().map(|time| self.choice(time)),
+            };
+            draft.ask(
+                field,
+                Error::new(cause, "Write the month's name."),
+                dates.iter().filter_map(answer).collect(),
+            );
+        }
+        Some(if looks_ahead && matches!(day, Day::Weekday(_)) && date < today {
+            plus_days(date, 7)
+        } else {
+            date
+        })
+    }
+
+    /// A month or a quarter still to come is delivery from its first day. One under way is only noted.
+    fn fill_period(&self, period: Period, at: usize, is_delivery: bool, draft: &mut Draft) {
+        let (tokens, today) = (&self.clause.tokens, self.setting.usual_day());
+        let Some((first, end)) = period.bounds(today) else { return };
+        let is_of_pricing = |token: &Token| {
+            matches!(
+                token.piece,
+                Piece::Reference(_)
+                    | Piece::Word(Word::Cue(Cue::Detail | Cue::Against | Cue::Over | Cue::Until))
+            )
+        };
+        if tokens[at.saturating_sub(1)..].iter().take(3).any(is_of_pricing) && !is_delivery {
+            return;
+        }
+        if first > today && draft.point.delivery.is_none() {
+            draft.point.delivery = Some(first);
+            draft.read_from(Field::Delivery, &tokens[at]);
+        } else if end <= today
+            && !is_delivery
+            && after(tokens, at).is_none_or(|next| !next.is(Word::Harmless))
+        {
+            let cause = format!("{} is past. Is it a point for this session?", quoted(tokens[at].text));
+            let keep = Choice::new("Yes", Field::Delivery, []);
+            draft.ask(
+                Field::Delivery,
+                Error::new(cause, "If so, put // before the month."),
+                vec![keep, Choice::leave()],
+            );
+        }
+    }
+
+    fn settle(&self, times: &Times, draft: &mut Draft) -> Result<()> {
+        let setting = self.setting;
         let zone = &setting.methodology.schedule.zone;
-        let sent = sent.map(|sent| setting.past(sent)).transpose()?;
+        let sent = self.sent.map(|sent| setting.past(sent)).transpose()?;
         let sent_on = sent.map(|sent| zone.local(sent).date());
-        let time = match (self.done, sent, setting.window) {
-            (Some(done), ..) => setting.past(Moment { date: done.date.or(sent_on), ..done })?,
+        let done = match (times.done, self.shared) {
+            (Some(own @ Moment { time: None, .. }), Some(shared)) => {
+                Some(Moment { date: own.date, ..shared })
+            }
+            (own, shared) => own.or(shared),
+        };
+        // "Today" adds nothing to when a message was sent.
+        let done = done.filter(|done| done.time.is_some() || sent.is_none() || done.date != sent_on);
+        let time = match (done, sent, setting.window) {
+            (Some(done), ..) => {
+                let offset = done.offset.or(self.sent.and_then(|sent| sent.offset));
+                let date = done.date.or(self.sent.and_then(|sent| sent.date)).or(sent_on);
+                setting.past(Moment { date, offset, ..done })?
+            }
             (None, Some(sent), _) => sent,
-            (None, None, Some(window)) if !setting.is_live() && !self.is_now => {
+            (None, None, Some(window)) if !setting.is_live() && !times.is_now => {
                 let show = |instant| setting.methodology.schedule.show(instant);
                 let (opens, closes) = (show(window.opens), show(window.cut_off));
-                refuse!(
-                    "When was it? This session's window is not open: it runs from {opens} to {closes}.",
-                    "Add the time, like 09:30 or 9 March 17:15."
-                )
+                return Err(Error::new(
+                    format!(
+                        "When was it? This session's window is not open: it runs from {opens} to {closes}."
+                    ),
+                    "Add the time, like 09:30 or 9 March 17:15.",
+                ));
             }
             _ => setting.now,
         };
-        if time > setting.now && self.done.is_some_and(|done| done.date.is_some_and(|day| day > setting.date))
-        {
-            refuse!("Is that the delivery date? It is still to come.", "If so, put \"delivery\" before it.");
-        }
         // Word of an earlier deal reaches the desk now, which decides the session that it counts in.
-        let is_earlier = setting.window.is_some_and(|it| it.opens_after(time) && it.holds(setting.now));
+        let is_earlier =
+            setting.window.is_some_and(|window| window.opens_after(time) && window.holds(setting.now));
+        let point = &mut draft.point;
         point.time = Some(time);
         point.received = sent.or(is_earlier.then_some(setting.now)).filter(|received| *received > time);
-        point.until = self.until.map(|until| setting.instant(until, zone.local(time).date())).transpose()?;
+        // A quote that stands until a day stands to the end of it.
+        let until = times
+            .until
+            .map(|until| Moment { time: until.time.or(chrono::NaiveTime::from_hms_opt(23, 59, 0)), ..until });
+        point.until = until.map(|until| setting.instant(until, zone.local(time).date())).transpose()?;
         Ok(())
     }
 }
 
-/// Reads the day that comes next, if one does: `yesterday`, `Monday`, `9 March`, `2026-03-09`.
-pub(super) fn take_day(cursor: &mut Cursor, setting: &Setting) -> Result<Option<NaiveDate>> {
-    if let Some(back) = cursor.pick(DAYS_BACK) {
-        return Ok(Some(plus_days(setting.today(), -back)));
-    }
-    if let Some(day) =
-        cursor.attempt(|ahead| weekday(ahead.run(char::is_alphabetic)).filter(|_| !ahead.0.starts_with('.')))
-    {
-        let usual = setting.usual_day();
-        return Ok(Some(plus_days(usual, -(usual.weekday().days_since(day) as i32))));
-    }
-    let in_figures = cursor.attempt(|ahead| {
-        let text = ahead.run(|next| next.is_ascii_digit() || "-/.".contains(next));
-        let has_three_parts = |separator| text.split(separator).filter(|part| !part.is_empty()).count() == 3;
-        let is_date = ['-', '/'].into_iter().any(has_three_parts) && !text.contains('.');
-        (is_date || (has_three_parts('.') && !text.contains(['-', '/']) && !text.contains("..")))
-            .then_some(text)
-    });
-    match in_figures {
-        Some(text) => Moment::read_date(text, Notation::default()).map(Some),
-        None => Ok(cursor.attempt(|ahead| take_named_day(ahead, setting.date))),
-    }
-}
-
-/// A day and a month's name, in the year that puts it nearest to `near` unless one is given.
-fn take_named_day(cursor: &mut Cursor, near: NaiveDate) -> Option<NaiveDate> {
-    let day = |cursor: &mut Cursor| {
-        let day = Some(cursor.digits()).filter(|digits| digits.len() <= 2)?.parse::<u32>().ok()?;
-        cursor.eat("st|nd|rd|th");
-        Some(day).filter(|_| !cursor.0.starts_with([':', '-']))
+/// The time of day that opens or ends a line.
+pub(super) fn shared_clock(tokens: &[Token]) -> Option<Moment> {
+    let clock = |at: usize| match tokens.get(at)?.piece {
+        Piece::Clock(clock) if governing(tokens, at) != Some(Cue::Until) => Some(clock),
+        _ => None,
     };
-    let before = cursor.attempt(day);
-    let month = Some(cursor.run(char::is_alphabetic)).filter(|word| is_month(word))?;
-    let day = before.or_else(|| day(cursor).filter(|_| !cursor.0.starts_with(char::is_alphabetic)))?;
-    let on = |year: i32| Moment::read_date(&format!("{day} {month} {year}"), Notation::default()).ok();
-    let years = near.year() - 1..=near.year() + 1;
-    let given = cursor.attempt(|ahead| {
-        ahead
-            .digits()
-            .parse()
-            .ok()
-            .filter(|year| years.contains(year) && !ahead.0.starts_with(char::is_alphabetic))
-    });
-    given.map_or_else(|| years.filter_map(on).min_by_key(|date| (*date - near).abs()), on)
+    clock(0).or_else(|| clock(tokens.iter().rposition(|token| !token.is_break())?))
 }

@@ -8,8 +8,8 @@ use crate::point::{
 };
 use crate::values::Vocabulary;
 
-pub(in crate::intake) const SOLD: &str = "sold|sell|sells|sale|卖出|售出";
-pub(in crate::intake) const BOUGHT: &str = "bought|buy|buys|purchase|purchased|paid|买入|采购";
+const SOLD: &str = "sold|sell|sells|sale|卖出|售出";
+const BOUGHT: &str = "bought|buy|buys|purchase|purchased|paid|买入|采购";
 
 const YES: &str = "yes|y|true|1|ja|oui|si|wahr|是|有";
 const NO: &str = "no|n|false|0|none|nein|non|falsch|否|无";

@@ -141,6 +141,13 @@ impl Table {
         !self.is_vouched_for && self.outline.possible_totals.binary_search(&line.number).is_ok()
     }
 
+    /// Takes each row with anything in `column` for data, whatever its figures add up to.
+    pub(in crate::intake) fn keep_rows_named_in(&mut self, column: usize) {
+        let mut totals = std::mem::take(&mut self.outline.possible_totals);
+        totals.retain(|&line| self.cell_on(line, column).text.is_empty());
+        self.outline.possible_totals = totals;
+    }
+
     pub(crate) fn is_vouched_for(&self) -> bool {
         self.is_vouched_for
     }

@@ -1,0 +1,51 @@
+//! `capture`: a chat, an email or a sheet, to the sessions of the prices that it names.
+
+use std::collections::BTreeSet;
+
+use pricedesk_core::intake::{BadRows, Received, Speaker};
+use pricedesk_core::session::SessionId;
+use pricedesk_core::{Progress, Result};
+
+use super::access::Access;
+use super::args::Capture;
+use super::print;
+
+pub fn capture(access: &Access, command: &Capture) -> Result<String> {
+    let ((desk, signer), progress, table) = (access.sign_in()?, Progress::default(), &command.table);
+    let (day, methodologies) = (command.date.unwrap_or(desk.now().date_naive()), desk.methodologies()?);
+    let reader = desk.reader_of_capture(day, command.price.as_ref())?;
+    let mut instructions = desk.instructions(&signer);
+    instructions.options = table.options();
+    instructions.remembered.speakers.extend(command.me.clone().map(|me| (me, Speaker::Reporter)));
+    for (name, code) in &command.names {
+        code.as_ref().map(|code| methodologies.on(code, day)).transpose()?;
+        instructions.names.insert(name.clone(), code.clone());
+    }
+    let received = Received::open(&Received::load(&table.file)?, &table.opening(), &reader, &progress)?;
+    let capture = desk.read_capture(&received, &reader, &instructions, &progress)?;
+    capture.check(if table.skip_bad_rows { BadRows::Skip } else { BadRows::Refuse })?;
+
+    let is_early = |id: &SessionId| command.from.is_some_and(|from| id.date < from);
+    let left_out: BTreeSet<_> =
+        capture.found().filter_map(|(_, found)| SessionId::of(found)).filter(is_early).collect();
+    let entered = desk.capture(&signer, &capture, &instructions, &left_out)?;
+    for note in &capture.notes {
+        print::note(note);
+    }
+    for line in capture.asked() {
+        print::note(format!("Skipped. {line}"));
+    }
+    for line in capture.unread() {
+        print::note(format!("No point. {line}"));
+    }
+    for stranger in &capture.strangers {
+        print::note(format!("{stranger} is not in the source register."));
+    }
+    let mut output = String::new();
+    for (_, found) in capture.found().filter(|(_, found)| found.is_ready()) {
+        if let Some(id) = SessionId::of(found).filter(|id| entered.added.contains_key(id)) {
+            output += &format!("{id}: {}\n", found.read_back());
+        }
+    }
+    Ok(format!("{output}{entered}\n{capture}"))
+}

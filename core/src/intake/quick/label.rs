@@ -1,0 +1,134 @@
+//! Reading the short texts around a line: who sent it, and what a heading or a cell names.
+
+use chrono::NaiveDate;
+
+use super::catalogue::Mention;
+use super::context::{Envelope, Reader};
+use super::firms::Named;
+use super::said::Said;
+use super::scan::Scanner;
+use super::stamp::Head;
+use super::token::{Piece, Token};
+use super::word::{Cue, Word};
+use super::{names, roles};
+use crate::point::Quotation;
+use crate::values::Name;
+
+const LONGEST_LABEL: usize = 400;
+
+pub(in crate::intake) struct Label {
+    pub mention: Mention,
+    /// It has no word or figure that could make it another product.
+    pub is_plain: bool,
+    pub delivery: Option<NaiveDate>,
+    pub speaks_of_premiums: bool,
+}
+
+fn cut_short(text: &str) -> &str {
+    &text[..text.floor_char_boundary(LONGEST_LABEL)]
+}
+
+impl Reader {
+    pub(super) fn tokens<'a>(&self, text: &'a str, envelope: &Envelope) -> Vec<Token<'a>> {
+        let scanner = Scanner {
+            firms: &self.firms,
+            catalogue: &self.catalogue,
+            others: [&self.brands, &envelope.nicknames.0],
+        };
+        let mut tokens = scanner.scan(text);
+        names::gather(text, &mut tokens, &self.firms);
+        roles::assign(&mut tokens);
+        tokens
+    }
+
+    /// What a heading, a cell or a remark names.
+    pub(in crate::intake) fn label(&self, text: &str, envelope: &Envelope) -> Label {
+        let said = Said::new(cut_short(text));
+        let tokens = self.tokens(&said.text, envelope);
+        let says_more = |token: &Token| {
+            matches!(
+                token.piece,
+                Piece::Unknown | Piece::Firm(_) | Piece::Number(_) | Piece::Word(Word::Mood(_))
+            )
+        };
+        let today = envelope.sent.and_then(|sent| sent.date).unwrap_or(self.day);
+        let first_day = |token: &Token| match token.piece {
+            Piece::Period(period) => period.bounds(today).map(|(first, _)| first),
+            Piece::Day(day) => day.dates(today).first().copied(),
+            _ => None,
+        };
+        Label {
+            mention: Mention::of(&tokens),
+            is_plain: !tokens.iter().any(says_more),
+            delivery: tokens.iter().find_map(first_day).filter(|first| *first > today),
+            speaks_of_premiums: tokens.iter().any(|token| {
+                matches!(token.piece, Piece::Reference(_) | Piece::Word(Word::Basis(Quotation::Premium)))
+            }),
+        }
+    }
+
+    /// The registered firm that a title or a signature names.
+    pub(in crate::intake) fn firm_in(&self, text: &str) -> Option<Name> {
+        let said = Said::new(cut_short(text));
+        self.tokens(&said.text, &Envelope::default()).into_iter().find_map(|token| match token.piece {
+            Piece::Firm(Named::Registered(name)) => Some(name),
+            _ => None,
+        })
+    }
+
+    fn has(&self, text: &str, test: impl Fn(&Token) -> bool) -> bool {
+        self.tokens(&Said::new(cut_short(text)).text, &Envelope::default()).iter().any(test)
+    }
+
+    /// Whether the text has a word or a figure of the trade in it, and so is nobody's name.
+    pub(in crate::intake) fn is_shorthand(&self, text: &str) -> bool {
+        self.has(text, |token| {
+            token.verb().is_some()
+                || token.is_price()
+                || token.is_volume()
+                || token.is_product()
+                || token.cue() == Some(Cue::At)
+        })
+    }
+
+    /// Whether every word of the text is in the language, as in "Good morning" or "Europe".
+    pub(in crate::intake) fn is_everyday(&self, text: &str) -> bool {
+        !self.has(text, |token| token.is_firm() || token.piece == Piece::Unknown)
+    }
+
+    /// Whether a chat program wrote the start of a line, as against a reporter's `09:30 bid: 54`.
+    pub(in crate::intake) fn is_of_a_chat(&self, head: &Head) -> bool {
+        match head.sender.as_deref() {
+            Some(sender) if self.firms.identify(sender).is_some() => true,
+            Some(sender) if head.is_marked => {
+                !self.has(sender, |token| token.verb().is_some() || token.is_volume())
+            }
+            Some(sender) => !self.is_shorthand(sender),
+            None => head.is_marked,
+        }
+    }
+
+    /// The firm behind `Ana Voss`, `ANA VOSS (BRIMLEY METALS)` or `+44 7700 900123`.
+    pub(in crate::intake) fn sender(&self, name: &str) -> Option<Named> {
+        let parts = || {
+            name.split(['(', ')', '<', '>', '|', ',', '@', '-'])
+                .map(str::trim)
+                .filter(|part| !part.is_empty())
+        };
+        let registered =
+            |text: &str| self.firms.identify(text).filter(|firm| matches!(firm, Named::Registered(_)));
+        // A first name alone says less than the firm beside it.
+        let by_part =
+            || parts().rev().filter(|part| part.contains(' ') || !name.contains(',')).find_map(registered);
+        let by_firm = || {
+            let firm = self.firm_in(name)?;
+            let first = firm.folded().split(' ').next()?.to_owned();
+            name.to_lowercase().contains(&first).then_some(Named::Registered(firm))
+        };
+        self.firms
+            .identify(name)
+            .or_else(by_part)
+            .or_else(by_firm)
+            .or_else(|| Name::new(name).map(Named::New))
+    }
+}

@@ -1,0 +1,84 @@
+//! A clause's volume.
+
+use rust_decimal::Decimal;
+
+use super::choice::{Change, Choice};
+use super::draft::Draft;
+use super::figures::Figures;
+use super::token::{Piece, Token};
+use super::word::{Mood, Word};
+use crate::Error;
+use crate::intake::spelling::Figure;
+use crate::intake::spelling::text::quoted;
+use crate::point::Field;
+use crate::values::Volume;
+
+impl Figures<'_, '_> {
+    fn volume(&self, figure: Figure) -> crate::Result<Volume> {
+        let quoted_in = self
+            .clause
+            .tokens
+            .iter()
+            .find_map(Token::price)
+            .and_then(|price| price.figure.unit.price_unit(None));
+        let bare = self.counted_in.unwrap_or_else(|| self.rules.measure_of_bare_volume(quoted_in));
+        Volume::new(figure.range, figure.unit.of.unwrap_or(bare))
+    }
+
+    pub(super) fn volume_choice(&self, figure: Figure) -> Option<Choice> {
+        self.volume(figure).ok().map(|volume| Choice::new(volume, Field::Volume, [Change::Volume(volume)]))
+    }
+
+    pub(super) fn fill_volume(&self, draft: &mut Draft) {
+        let answers = |figures: &[Figure]| {
+            let none = Choice::clear("No volume", Field::Volume);
+            figures.iter().filter_map(|figure| self.volume_choice(*figure)).chain([none]).collect()
+        };
+        let tokens = &self.clause.tokens;
+        let volumes = tokens.iter().filter_map(|token| {
+            if let Piece::Volume(number) = &token.piece { Some((token, number)) } else { None }
+        });
+        let (volumes, mut figures): (Vec<_>, Vec<_>) =
+            volumes.map(|volume| (volume, volume.1.figure)).unzip();
+        let Some(&(token, number)) = volumes.first() else {
+            let remarks = self.clause.remarks.iter().filter(|remark| {
+                !remark.has(|token| {
+                    token.verb().is_some() || token.mood().is_some_and(|mood| mood != Mood::Wish)
+                })
+            });
+            let aside = remarks.flat_map(|remark| &remark.tokens).find(|token| token.is_volume());
+            if let Some(Token { piece: Piece::Volume(number), text, .. }) = aside {
+                let error =
+                    Error::new(format!("Is {} its volume?", quoted(text)), "If so, put it beside the price.");
+                draft.ask(Field::Volume, error, answers(&[number.figure]));
+            }
+            return;
+        };
+        figures.dedup();
+        draft.read_from(Field::Volume, token);
+        let has_parcels =
+            tokens.windows(2).any(|pair| pair[0].piece == Piece::Detail && pair[1].is(Word::Parcels));
+        match (&number.doubt, self.volume(number.figure)) {
+            (Some(doubt), _) => draft.ask(Field::Volume, doubt.question.clone(), answers(&doubt.readings)),
+            (None, Err(error)) => draft.ask(Field::Volume, error, answers(&[])),
+            (None, Ok(_)) if figures.len() > 1 => {
+                let error = Error::new("The line gives more than one volume. Which is it?", "Keep one.");
+                draft.ask(Field::Volume, error, answers(&figures));
+            }
+            (None, Ok(volume)) if has_parcels => {
+                let count = tokens
+                    .iter()
+                    .filter(|token| token.piece == Piece::Detail)
+                    .find_map(|token| token.text.parse::<Decimal>().ok());
+                let whole = count.and_then(|count| number.figure.range.try_map(|end| end.checked_mul(count)));
+                figures.extend(whole.map(|range| Figure { range, ..number.figure }));
+                let error = Error::new(
+                    format!("Is {volume} the whole volume, or each parcel's?"),
+                    "Write it like 2x500t.",
+                );
+                draft.ask(Field::Volume, error, answers(&figures));
+            }
+            (None, Ok(volume)) => draft.point.volume = Some(volume),
+        }
+    }
+}

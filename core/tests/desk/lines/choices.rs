@@ -1,0 +1,123 @@
+//! Answering a question, correcting a part, and lines for any price.
+
+use pricedesk_core::intake::{Choices, Firms, Line, Reader, Topic};
+use pricedesk_core::point::Field;
+
+use super::*;
+
+/// The line, read again after each answer in turn.
+fn answered(reader: &Reader, line: &str, answers: &[&str]) -> Line {
+    let mut choices = Choices::default();
+    for label in answers {
+        let read = reader.read(line, &choices);
+        let (at, query) = read.question().unwrap_or_else(|| panic!("{line} asks nothing"));
+        let answer = query.answers.iter().find(|answer| answer.label == *label);
+        choices.make(at, answer.unwrap_or_else(|| panic!("{query:?}")).clone());
+    }
+    reader.read(line, &choices)
+}
+
+#[test]
+fn a_question_is_settled_by_one_of_its_answers() {
+    let reader = reader_in(&office(), COPPER);
+    for (line, answers, meant) in [
+        ("500t at 58", &["Offer"][..], "offer 58 500 -"),
+        ("bid 54 500", &["Premium of 54 USD/t, for 500 t"], "bid 54 500 -"),
+        ("sold 1.500t at (5)", &["1,500 t", "Discount of 5 USD/t"], "deal -5 1500 -"),
+        ("sold 500t kamoa at 58", &["A brand"], "deal 58 500 -"),
+        ("Brimley Trading bid 54", &["Brimley Trading"], "bid 54 - Brimley Trading"),
+        ("sold 500t at 58 Norvik Trader A", &["Trader A"], "deal 58 500 Trader A"),
+    ] {
+        assert_eq!(said(answered(&reader, line, answers).ready().unwrap()[0]), meant, "{line}");
+    }
+}
+
+#[test]
+fn a_part_points_to_its_words_and_offers_other_readings() {
+    let (reader, line) = (reader_in(&office(), COPPER), "Norvig sold ５００t at 58 for April, buyer keen");
+    let found = reader.read(line, &Choices::default()).found.remove(0);
+    assert_eq!(
+        found.read_back(),
+        "Deal · premium of 58 USD/t · 500 t · delivery 1 April 2026 · seller Norvik Mining AS · Norvik Mining AS · now · note: buyer keen"
+    );
+    let part = |field| found.parts.iter().find(|part| part.topic == Topic::Field(field)).unwrap();
+    assert_eq!(&line[part(Field::Volume).span.clone().unwrap()], "５００t");
+    let mut choices = Choices::default();
+    choices.make(0, part(Field::Price).others[0].clone());
+    assert_eq!(said(&reader.read(line, &choices).found[0]), "deal -58 500 Norvik Mining AS");
+}
+
+#[test]
+fn a_line_for_another_price_offers_to_go_there() {
+    let read = answered(
+        &reader_in(&office(), "MB-AL-0004"),
+        "sold 500t DUP at 250",
+        &["P1020A, duty-unpaid Rotterdam"],
+    );
+    assert_eq!(read.ready().unwrap()[0].session.as_ref().unwrap().0.code.as_str(), "MB-AL-0346");
+}
+
+#[test]
+fn a_line_for_any_price_goes_to_the_one_that_it_names() {
+    let reader = office().desk.reader("2026-03-10".parse().unwrap()).unwrap();
+    let sessions = |line: &str| {
+        let read = reader.read(&format!("{line} 10:15"), &Choices::default());
+        let session =
+            |found: &Found| found.session.as_ref().map(|(rules, date)| format!("{} {date}", rules.code));
+        read.ready().map(|all| all.into_iter().filter_map(session).collect::<Vec<_>>().join(", "))
+    };
+    for (line, wanted) in [
+        ("vega rme sold 1kt at 1392", "ICIS-RME 2026-03-12"),
+        ("fame 0 bid 1295, fame -10 offer 1355", "ICIS-FAME0 2026-03-12, ICIS-FAME-10 2026-03-12"),
+        ("fame 0 midwest bid 4.5", "ICIS-FAME0-MIDWEST 2026-03-12"),
+        ("billet offered 520 ddp Italy", "MB-AL-0300 2026-03-10"),
+        ("sold 500t ER at 58", "MB-CU-0403 2026-03-10"),
+        ("平水铜 成交 500吨 升水60", "SMM-CU1 2026-03-10"),
+        ("mb-al-0316 bid 380", "MB-AL-0316 2026-03-10"),
+    ] {
+        assert_eq!(sessions(line).as_deref(), Ok(wanted), "{line}");
+    }
+    assert!(sessions("sold 500t at 58").unwrap_err().cause().contains("Which price"));
+    assert!(sessions("billet bid 500").unwrap_err().cause().contains("More than one price"));
+}
+
+#[test]
+fn a_firm_is_known_by_its_short_name_its_people_and_a_slip_but_not_by_a_likeness() {
+    let firms = Firms::new(office().desk.sources().unwrap().firms.values());
+    for text in [
+        "brimley",
+        "Brimley Metals",
+        "Brimley Metals Ltd.",
+        "Brimly Metals",
+        "Voss, Ana",
+        "07700 900123",
+        "tom@brimley.example",
+    ] {
+        assert_eq!(firms.resolve(text), Some(name("Brimley Metals Ltd")), "{text}");
+    }
+    for text in ["Trader B", "Metals", "Brimley Mining", "Norvik Mining Ltd", "Vera", "华南铜业"] {
+        assert_eq!(firms.resolve(text), None, "{text}");
+    }
+}
+
+#[test]
+fn a_chinese_firm_is_known_without_its_city_and_its_trade() {
+    let firms = Firms::new(&[Source::new(name("上海金澜铜业有限公司"))]);
+    for text in ["金澜", "金澜铜业", "上海金澜铜业"] {
+        assert_eq!(firms.resolve(text), Some(name("上海金澜铜业有限公司")), "{text}");
+    }
+    assert_eq!(firms.resolve("上海铜业"), None);
+}
+
+#[test]
+fn a_bare_volume_takes_the_measure_of_the_session() {
+    let (office, id) = (office(), session("GENERIC-VWAP", "2026-03-12"));
+    for line in ["sold 720 MWh at 27.55", "sold 2,400 MWh at 27.625", "sold 1200 at 27.40"] {
+        let read = office.desk.reader_in(&id).unwrap().read(line, &Choices::default());
+        office.desk.add_found(&office.reporter, &read.found).unwrap();
+    }
+    let view = office.view(&id);
+    assert_eq!(view.session.sheet.entries[2].point.volume.unwrap().to_string(), "1,200 MWh");
+    // (720 x 27.55 + 2,400 x 27.625 + 1,200 x 27.40) / 4,320.
+    assert_eq!(view.assessment.price.range().unwrap().low(), Decimal::new(2755, 2));
+}
