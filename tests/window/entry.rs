@@ -80,7 +80,7 @@ fn pasted_rows_go_to_import_and_pasted_chat_is_read_back() {
         .click("Import");
     laptop
         .paste("[08:14] Trader A: sold 500t at 58\n[08:20] Trader D: bid 54 2kt")
-        .sees("✓ Bid")
+        .sees("2 points for 1 price")
         .click("Add the points");
     // (50,000 + 52,500 + 29,000) / 2,500.
     laptop.sees("Price: 52.60");
@@ -98,9 +98,9 @@ fn quick_entry_completes_a_source_asks_what_it_cannot_tell_and_survives_a_change
         .keys(&[Escape])
         .click("Sources")
         .click("Today")
-        .click("Deal")
+        .click("1 Deal")
         .keys(&[Enter]);
-    laptop.sees("Price: 58").sees("typed: deal 500t at 58 Fabricator C");
+    laptop.sees("Price: 58").sees("typed: 500t at 58 Fabricator C");
 }
 
 #[test]

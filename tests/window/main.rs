@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a failed step should fail the test")]
 
 mod board;
+mod capture;
 mod copper;
 mod delivery;
 mod entry;
@@ -11,6 +12,7 @@ mod history;
 mod laptop;
 mod laptops;
 mod own;
+mod quick_line;
 mod received;
 mod review;
 mod screens;

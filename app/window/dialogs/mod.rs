@@ -1,6 +1,7 @@
 //! The dialogs that any screen may open.
 
 mod ask;
+pub mod capture;
 pub mod delivery;
 pub mod export;
 pub mod fieldwork;

@@ -11,6 +11,7 @@ use super::idle::Idle;
 use super::palette::{self, Palette};
 use super::switchboard::Screens;
 use super::syncing::Syncing;
+use crate::window::dialogs::capture::{self, Arrival, Place};
 use crate::window::dialogs::import::{self, Input, Target};
 use crate::window::dialogs::{
     delivery, export, fieldwork, locking, notice, open_session, people, setup, sync, verify,
@@ -173,13 +174,13 @@ impl Shell {
         Command::pressed(ctx).into_iter().for_each(|command| self.seat.run(command));
         if let Some(path) = path::dropped(ctx) {
             let dialog = match FileKind::of(&path) {
-                FileKind::Bundle => Ok(fieldwork::open_bundle(Some(&path))),
-                FileKind::JoinRequest => Ok(fieldwork::admit(Some(&path))),
-                FileKind::Other => {
-                    screens.import_target().map(|target| import::dialog(target, Input::File(path)))
-                }
+                FileKind::Bundle => fieldwork::open_bundle(Some(&path)),
+                FileKind::JoinRequest => fieldwork::admit(Some(&path)),
+                FileKind::Other => capture_dialog(Some(Arrival::File(path)), screens, &self.seat),
             };
-            self.seat.outbox.push(dialog.map_or_else(Message::Fail, Message::Open));
+            self.seat.open(dialog);
+        } else if let Some(pasted) = capture::take_paste(ctx) {
+            self.seat.open(capture_dialog(Some(pasted), screens, &self.seat));
         }
     }
 
@@ -191,6 +192,8 @@ impl Shell {
             Message::RunOnBoard(command) => screens.board.run(command, &mut self.seat),
             Message::WorkThrough(id) => screens.work_through(id, &self.seat),
             Message::Stepped(id) => screens.lead_on(&id, &self.seat),
+            Message::Entered(id) if screens.shows_the_board() => screens.board.entered(id, &mut self.seat),
+            Message::Entered(id) => screens.go(Destination::Session(id), &self.seat),
             Message::Signed(sessions) => screens.board.untick(&sessions),
             Message::Look(destination) => {
                 if let Some(form) = self.dialog.take_if(|dialog| dialog.can_be_set_aside()) {
@@ -252,6 +255,7 @@ impl Shell {
             },
             Command::NewNotice => notice::general(seat),
             Command::HolidayNotice => notice::holidays(seat),
+            Command::Capture => capture_dialog(None, screens, seat),
             Command::ImportSeries => import(Target::Series(None)),
             Command::UndoSeries => {
                 return match seat.desk.undo_series(&seat.signer) {
@@ -288,6 +292,13 @@ impl Shell {
         };
         seat.open(dialog);
     }
+}
+
+fn capture_dialog(arrival: Option<Arrival>, screens: &Screens, seat: &Seat) -> Dialog<Seat> {
+    let session = screens.session().cloned();
+    let on_the_board = screens.board.day().filter(|_| screens.shows_the_board());
+    let day = session.as_ref().map(|id| id.date).or(on_the_board).unwrap_or(seat.facts.today());
+    capture::dialog(Place { day, session, table: screens.import_target().ok() }, arrival, seat)
 }
 
 fn is_key_press(event: &egui::Event) -> bool {

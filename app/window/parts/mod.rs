@@ -2,6 +2,7 @@
 
 pub mod price_picker;
 pub mod price_rows;
+pub mod quick_line;
 pub mod related;
 pub mod standing;
 pub mod trail;

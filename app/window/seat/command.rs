@@ -106,6 +106,7 @@ commands! {
         Masthead: "Masthead of the report…";
         NewNotice: "Draft a public notice…";
         HolidayNotice: "Draft a holiday schedule…";
+        Capture: "Capture a chat, an email or a sheet…";
         ImportSeries: "Import a series or a price's past…";
         ImportRates: "Import exchange rates…";
         UndoSeries: "Undo the last entry of a series or rates";
@@ -144,6 +145,7 @@ commands! {
     BoardCommand {
         Advance: "Take the next step for several prices…", COMMAND Enter;
         Open: "Open the workbench", NONE Enter;
+        QuickEntry: "Enter a line for any price", COMMAND E;
         Select: "Select or unselect", NONE Space;
         SelectAll: "Select all", COMMAND A;
         NextFilter: "Next filter", COMMAND F;

@@ -20,6 +20,8 @@ pub enum Message {
     WorkThrough(SessionId),
     /// This person has taken the next step of the session on show.
     Stepped(SessionId),
+    /// Points have gone to this session, which is not the one on show.
+    Entered(SessionId),
     /// A batch is on disk.
     Signed(Vec<SessionId>),
     /// Go there, and keep the open form for the way back.

@@ -93,7 +93,7 @@ impl Board {
 
     pub(super) fn allowed_in(&self, command: BoardCommand, seat: &Seat, lines: &Lines) -> Result<()> {
         use BoardCommand::*;
-        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo) {
+        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo | QuickEntry) {
             return Ok(());
         }
         if matches!(command, Advance | LogCall | CallList | HandOver | Commentary) {
@@ -142,6 +142,7 @@ impl Board {
             (Today, _) => self.day = None,
             (NextFilter, _) => self.filter = Some(lines.filter.next()),
             (SidePanel, _) => self.side_wanted = Some(!self.side_shown),
+            (QuickEntry, _) => self.entry.line.focus(),
             (Undo, _) => seat.undo()?,
             (_, None) => {}
             (Open, Some(listing)) => seat.outbox.push(Message::WorkThrough(listing.id.clone())),

@@ -6,6 +6,7 @@ mod cells;
 mod checklist;
 mod commands;
 mod details;
+mod entry;
 mod forms;
 mod lines;
 mod side;
@@ -45,6 +46,7 @@ pub struct Board {
     details: Details,
     side: side::Side,
     checklist: checklist::Checklist,
+    entry: entry::Entry,
 }
 
 impl Board {
@@ -75,6 +77,7 @@ impl Board {
                     Tone::Bad,
                 );
             }
+            self.entry.show(ui, seat, lines.day, self.at_cursor(&lines));
             if lines.is_empty() {
                 return self.nothing_listed(ui, seat, &lines);
             }
@@ -104,6 +107,12 @@ impl Board {
         self.reveal = true;
     }
 
+    /// Points have been added to `id`, from the line or by a capture.
+    pub fn entered(&mut self, id: SessionId, seat: &mut Seat) {
+        self.point_at(&id);
+        entry::offer_undo(id, seat);
+    }
+
     /// The session `by` lines from `id`, in the order on show.
     pub fn neighbour(&mut self, seat: &Seat, id: Option<&SessionId>, by: isize) -> Option<SessionId> {
         Some(self.lines(seat).ok()?.step(id, by)?.id.clone())
@@ -115,7 +124,8 @@ impl Board {
     }
 
     fn read_keys(&mut self, ui: &Ui, seat: &mut Seat, lines: &Lines) {
-        if ui.ctx().text_edit_focused() {
+        self.entry.take_typing(ui);
+        if self.entry.has_the_keys(ui.ctx()) {
             return;
         }
         if let Some(command) = BoardCommand::pressed(ui.ctx()) {
@@ -188,6 +198,9 @@ impl Board {
                 }
                 if ui.available_width() > 120.0 {
                     seat.button(ui, "Day's report…", Command::ExportDay);
+                }
+                if ui.available_width() > 100.0 {
+                    seat.button(ui, "Capture…", Command::Capture);
                 }
             });
         });

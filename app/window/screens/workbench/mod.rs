@@ -18,7 +18,6 @@ mod point_card;
 mod point_forms;
 mod price_card;
 mod price_forms;
-mod quick;
 mod range_handles;
 mod route;
 mod scene;
@@ -36,11 +35,11 @@ use pricedesk_core::desk::{Related, SessionView};
 use pricedesk_core::methodology::Calculation;
 use pricedesk_core::session::{SessionId, State};
 use pricedesk_core::values::{Name, PriceRange, amount};
-use quick::QuickEntry;
 use scene::{Matter, Scene};
 
 use crate::window::kit::task::{Lookup, Task};
 use crate::window::kit::widgets::{Widgets, day};
+use crate::window::parts::quick_line::{QuickLine, Scope};
 use crate::window::parts::related;
 use crate::window::seat::command::{self, Listed, SessionCommand};
 use crate::window::seat::{Message, Saved, Seat, Subject};
@@ -69,7 +68,7 @@ pub struct Workbench {
     related: Lookup<(SessionId, i64, Option<PriceRange>), Vec<Related>>,
     /// Each session keeps its own half-typed line.
     lines: HashMap<SessionId, String>,
-    quick: QuickEntry,
+    quick: QuickLine,
     detail: point_card::Cache,
     /// `None` leaves it to the room there is.
     plot_wanted: Option<bool>,
@@ -179,7 +178,7 @@ impl Workbench {
     fn read_input(&mut self, ctx: &egui::Context, seat: &mut Seat, scene: &Scene) {
         // In a box with text, Ctrl+Z is the box's own.
         let typing = match &self.deciding {
-            _ if QuickEntry::has_focus(ctx) => {
+            _ if QuickLine::has_focus(ctx) => {
                 self.lines.get(&scene.subject.id).is_some_and(|it| !it.is_empty())
             }
             Some(deciding) => ctx.text_edit_focused() && deciding.has_a_note(),
@@ -191,6 +190,7 @@ impl Workbench {
         let is_free = |command| match command {
             SessionCommand::Undo => !undoes_typing,
             SessionCommand::Advance => !is_writing,
+            _ if self.quick.is_correcting(ctx) && SessionCommand::OFFERS.contains(&command) => false,
             // Enter saves the price, and letters begin its reason.
             _ if is_choosing_a_price => chooses_a_price(command),
             _ => true,
@@ -209,7 +209,7 @@ impl Workbench {
             self.hierarchy.selected.clear();
         }
         if self.deciding.is_none() && self.allowed(SessionCommand::QuickEntry, seat).is_ok() {
-            quick::take_paste(ctx, seat, scene, self.lines.entry(scene.subject.id.clone()).or_default());
+            self.quick.take_paste(ctx, self.lines.entry(scene.subject.id.clone()).or_default());
         }
     }
 
@@ -258,7 +258,7 @@ impl Workbench {
         chosen.into_iter().for_each(|point| self.hierarchy.select(point));
         if scene.may_edit.is_ok() && takes_points && (self.deciding.is_none() || room > 700.0) {
             let line = self.lines.entry(scene.subject.id.clone()).or_default();
-            self.quick.show(ui, seat, scene, line);
+            self.quick.show(ui, seat, &Scope::Session(scene.subject.id.clone()), line, &hint(ui, scene));
         }
         if has_points {
             let allowed = hierarchy::MENU.map(|command| self.allowed(command, seat));
@@ -340,6 +340,15 @@ impl Workbench {
 fn chooses_a_price(command: SessionCommand) -> bool {
     use SessionCommand::*;
     SessionCommand::OFFERS.contains(&command) || matches!(command, LowDown | LowUp | HighDown | HighUp | Plot)
+}
+
+fn hint(ui: &Ui, scene: &Scene) -> String {
+    let level =
+        scene.inputs().previous().map_or("58".into(), |previous| previous.trimmed().high().to_string());
+    format!(
+        "Quick entry ({}), like: sold 1000t at {level} Trader A",
+        SessionCommand::QuickEntry.keys(ui.ctx())
+    )
 }
 
 fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Scene>>) {

@@ -158,6 +158,7 @@ impl Content<Seat> for PointForm {
                     "Correct the marked fields.",
                 )
             })?;
+        let incoming = seat.desk.with_registered_names(vec![incoming])?.remove(0);
         let Some((point_id, was)) = &self.amending else {
             return seat.add_points(id, vec![incoming], |_, _| {});
         };

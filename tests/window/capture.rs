@@ -1,0 +1,47 @@
+//! A chat, an email and a broker's sheet, each pasted or dropped and added with a key or two.
+
+use egui::Key::{self, Enter, Num1};
+
+use crate::laptop::Laptop;
+
+#[test]
+fn a_chat_takes_one_paste_an_answer_and_enter() {
+    let mut laptop = Laptop::on_demo();
+    laptop.open_session("MB-AL-0316", "2026-03-10").paste(
+        "[10/03/2026, 07:41:02] Trader A: Morning!\n[10/03/2026, 07:41:40] Reporter: so 380-390?\n\
+         [10/03/2026, 07:42:15] Trader A: we sold 800t at 385\n[10/03/2026, 07:43:05] Trader A: 200t at 387\n\
+         [10/03/2026, 07:44:10] Trader A: never sold at 400",
+    );
+    laptop
+        .sees("1 point for 1 price, and 1 question")
+        .sees("1 figure that gave no point")
+        .sees("1 line of your own");
+    assert!(!laptop.can_press("Add the points"));
+    laptop.keys(&[Num1, Enter]).sees("Added 2 points").sees("Deal, 387");
+    laptop.ctrl(Key::Z).sees("No points yet");
+}
+
+#[test]
+fn an_email_dropped_on_any_screen_goes_to_the_price_that_it_names() {
+    let mut laptop = Laptop::on_demo();
+    let email = laptop.file(
+        "today.eml",
+        "From: Trader A <desk@trader-a.example>\nDate: Tue, 10 Mar 2026 10:20:00 +0100\nSubject: Italy\n\n\
+         We sold 200t billet at $520 ddp Italy.\n\n> We sold 100t billet at $490 ddp Italy.\n",
+    );
+    laptop.click("Sources").drop_file(&email).sees("1 point for 1 price").keys(&[Enter]);
+    laptop.sees("Added 1 point to MB-AL-0300").sees("Deal, 520");
+}
+
+#[test]
+fn a_five_grade_sheet_feeds_five_prices_and_its_names_are_remembered() {
+    let mut laptop = Laptop::on_demo();
+    let sheet = |day: &str| {
+        format!(
+            "Trader A\t\t\n{day} 08:30\t\t\nProduct\tBid\tOffer\nRME\t1385\t1400\nFAME 0\t1295\t1310\nFAME -10\t1340\t\nPalm ME\t1190\t\nUCOME\t1440\t\n"
+        )
+    };
+    laptop.click("History").paste(&sheet("7 Apr 2026")).sees("Which price is \"Palm ME\"?");
+    laptop.keys(&[Num1]).sees("7 points for 5 prices").keys(&[Enter]).sees("Added 7 points to 5 sessions");
+    laptop.paste(&sheet("8 Apr 2026")).sees("7 points for 5 prices").lacks("question");
+}
