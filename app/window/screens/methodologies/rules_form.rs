@@ -115,7 +115,7 @@ fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
         reason: Input::new("Reason for the change"),
         materiality: Input::with("Kind of change", &Materiality::Material),
     };
-    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Aim::Draft(change), seat);
+    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Aim::Draft(Box::new(change)), seat);
     Dialog::new(title, "Save the draft", form).width(1080.0)
 }
 
@@ -129,7 +129,7 @@ enum Aim {
     Create,
     /// The code that the price has now.
     Amend(PriceCode),
-    Draft(Change),
+    Draft(Box<Change>),
 }
 
 struct RulesForm {
