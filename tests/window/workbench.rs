@@ -91,10 +91,8 @@ fn the_commentary_is_written_beside_the_points_with_the_last_one_in_view() {
     laptop.ctrl(Key::M).types("Trade was brisk.").ctrl(Enter).release().click("Act as Reporter");
     laptop.open_session("GENERIC-RANGE", "2026-04-08").ctrl(Key::M);
     laptop.sees("The last one, 7 April 2026").sees("Trade was brisk.").types("A quiet day.");
-    laptop.ctrl(Key::Num3).ctrl(Key::Num1);
-    assert_eq!(laptop.text_of("Commentary"), "A quiet day.");
     assert!(!laptop.can_press("Send for peer review"));
-    laptop.click("Save the commentary").sees("Commentary saved");
+    laptop.ctrl(Key::Num3).sees("Commentary saved").ctrl(Key::Num1).sees("A quiet day.");
     assert!(laptop.can_press("Send for peer review"));
 }
 

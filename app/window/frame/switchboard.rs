@@ -78,7 +78,9 @@ impl Screens {
                 }
             }
         }
-        if let Some(id) = self.session().cloned() {
+        let on_show = self.session().cloned();
+        self.workbench.put_away(seat, on_show.as_ref());
+        if let Some(id) = on_show {
             self.workbench.show(ui, seat, &Subject { id, after: None }, in_front);
         }
     }

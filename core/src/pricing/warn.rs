@@ -59,7 +59,7 @@ pub(super) fn warn(inputs: Inputs<'_>, assessment: &mut Assessment) {
         (UnusualMove, check.unusual_move()),
         (SignChange, check.sign_change()),
         (UnusualWidth, check.unusual_width()),
-        (UnmatchedEnd, check.unmatched_end()),
+        (UnmatchedEnd, check.displaced_grade().or_else(|| check.unmatched_end())),
         (HeadlineWidened, check.headline_widened()),
         (Commentary, commentary::contradiction(inputs, assessment)),
         (Indiscreet, inputs.indiscretion(assessment)),
@@ -242,6 +242,17 @@ impl Check<'_> {
             Some(&self.inputs.methodology.governance.warehouses).filter(|listed| !listed.is_empty())?;
         let places = self.retained.iter().filter_map(|it| it.point.location.as_ref());
         Some(format!("Not a listed warehouse: {}.", few(places.filter(|place| !listed.contains(place)))?))
+    }
+
+    /// Another grade's point may match the end that it has been given.
+    fn displaced_grade(&self) -> Option<String> {
+        let (set, rules) = (self.inputs.judgements.price.as_ref()?, self.inputs.methodology);
+        set.grades.iter().find_map(|(grade, &range)| {
+            let own = self.assessment.suggestion.grade(grade).filter(|own| own.basis == Basis::Deals)?.range;
+            let [range_shown, own_shown] = [range, own].map(|range| rules.show(range));
+            (!own.overlaps(range))
+                .then(|| format!("{grade} is set at {range_shown}, clear of its deals at {own_shown}."))
+        })
     }
 
     fn unmatched_end(&self) -> Option<String> {

@@ -1,6 +1,6 @@
 //! The lines on show: the day's listings, filtered for one person, under their markets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -118,7 +118,7 @@ impl Lines {
         let reports = reporters.any(|reporter| actor.is_some_and(|actor| actor.name == *reporter));
         let filter = filter.unwrap_or(if reports { Filter::Mine } else { Filter::All });
         let counts = Filter::ALL.map(|filter| (filter, places(filter).len()));
-        let lines = under_their_markets(&listings, &places(filter));
+        let lines = under_their_markets(&listings, &with_their_parents(&listings, &places(filter)));
         Self { listings, needs, day, filter, counts, lines }
     }
 
@@ -187,6 +187,16 @@ impl Lines {
             .map(|(listing, _)| listing)
             .filter(move |other| other.id == parent.id || is_derived(other))
     }
+}
+
+/// Indented under another price's line, a derived price would seem to be that one's.
+fn with_their_parents(listings: &[Listing], places: &[usize]) -> Vec<usize> {
+    let mut all = BTreeSet::from_iter(places.iter().copied());
+    for &place in places {
+        let Some(parent) = &listings[place].parent else { continue };
+        all.extend(listings[..place].iter().rposition(|earlier| earlier.id.code == *parent));
+    }
+    all.into_iter().collect()
 }
 
 fn under_their_markets(listings: &[Listing], places: &[usize]) -> Vec<Line> {

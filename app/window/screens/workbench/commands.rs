@@ -107,7 +107,11 @@ impl Workbench {
                 "Finish or cancel it.",
             )
             .and(only_if(
-                editable().is_err() || !self.commentaries.get(&session.id).is_some_and(Writing::is_changed),
+                editable().is_err()
+                    || !self
+                        .commentaries
+                        .get(&(session.id.clone(), seat.signer.name.clone()))
+                        .is_some_and(Writing::is_changed),
                 "The commentary is not saved yet.",
                 "Save or discard it.",
             ))
@@ -185,7 +189,11 @@ impl Workbench {
             Comment => dialog = Some(notices::comment(&scene, cursor)),
             Import => dialog = Some(import::dialog(Target::Points(id), Input::Ask)),
             SetPrice => dialog = Some(price_forms::set_price(scene)),
-            Commentary => self.commentaries.entry(id).or_insert_with(|| Writing::on(&scene)).focus(),
+            Commentary => self
+                .commentaries
+                .entry((id, seat.signer.name.clone()))
+                .or_insert_with(|| Writing::on(&scene))
+                .focus(),
             Settings => dialog = Some(price_forms::settings(&scene)),
             Return => dialog = Some(notices::send_back(&scene, seat)),
             TakeOver => dialog = Some(route::take_over(id)),

@@ -22,6 +22,7 @@ pub struct Writing {
     /// The session as it was when the writing began, so that a colleague's text is not overwritten.
     shown: Arc<SessionView>,
     wants_focus: bool,
+    put_away: bool,
     error: Option<Error>,
     doubts: Memo<(String, Same), Vec<String>>,
     last: Memo<i64, Option<(NaiveDate, String)>>,
@@ -33,6 +34,7 @@ impl Writing {
             text: scene.view.session.sheet.judgements.commentary.clone(),
             shown: scene.view.clone(),
             wants_focus: false,
+            put_away: false,
             error: None,
             doubts: Memo::default(),
             last: Memo::default(),
@@ -55,6 +57,7 @@ impl Writing {
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) -> bool {
         let by_key =
             Self::has_focus(ui.ctx()) && ui.input_mut(|it| it.consume_key(Modifiers::COMMAND, Key::Enter));
+        self.put_away = false;
         ui.add_space(6.0);
         let (save, close) = ui.tinted(Tone::Quiet, |ui| {
             let escaped = ui.columns_const(|[left, right]| {
@@ -125,6 +128,16 @@ impl Writing {
                 "Name no source. Figures and words like \"up\" are checked against the price. Ctrl+Enter saves.",
             ),
             None => {}
+        }
+    }
+
+    /// A text that could not be saved waits, with its error, for the session to be opened again.
+    pub fn save_once(&mut self, seat: &mut Seat) {
+        if self.is_changed() && !std::mem::replace(&mut self.put_away, true) {
+            self.save(seat);
+            if let Some(error) = &self.error {
+                seat.fail(error.clone());
+            }
         }
     }
 

@@ -63,8 +63,8 @@ pub struct Workbench {
     hierarchy: Hierarchy,
     deciding: Option<Deciding>,
     handles: range_handles::Handles,
-    /// Each session keeps its own half-written commentary.
-    commentaries: HashMap<SessionId, Writing>,
+    /// The commentaries being written, by session and writer.
+    commentaries: HashMap<(SessionId, Name), Writing>,
     related: Lookup<(SessionId, i64, Option<PriceRange>), Vec<Related>>,
     /// Each session keeps its own half-typed line.
     lines: HashMap<SessionId, String>,
@@ -158,10 +158,19 @@ impl Workbench {
         }
     }
 
+    /// Saves the commentary of any session but the one on show, so that a batch does not go without it.
+    pub fn put_away(&mut self, seat: &mut Seat, on_show: Option<&SessionId>) {
+        for ((id, writer), writing) in &mut self.commentaries {
+            if Some(id) != on_show && *writer == seat.signer.name {
+                writing.save_once(seat);
+            }
+        }
+    }
+
     pub fn saved(&mut self, saved: Saved) {
         match saved {
             Saved::Decision => self.end_decision(),
-            Saved::Commentary(session) => drop(self.commentaries.remove(&session)),
+            Saved::Commentary(session) => self.commentaries.retain(|(id, _), _| *id != session),
             Saved::Line(session, point) => {
                 self.lines.remove(&session);
                 self.quick.focus();
@@ -234,7 +243,8 @@ impl Workbench {
         let mut chosen = None;
         // Where there is not room for both, a reviewer needs the judgements more than the plot.
         let long_briefing = scene.may_edit.is_err() && scene.briefing.len() > 5;
-        let is_writing = self.commentaries.contains_key(&scene.subject.id);
+        let is_writing =
+            self.commentaries.contains_key(&(scene.subject.id.clone(), seat.signer.name.clone()));
         let has_room = room > if long_briefing || is_writing { 680.0 } else { 400.0 };
         let with_plot = has_points && self.plot_wanted.unwrap_or(has_room);
         self.plot_shown = with_plot;
@@ -276,7 +286,7 @@ impl Workbench {
 
     /// A rationale has the foot of the page first.
     fn commentary(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) {
-        let id = &scene.subject.id;
+        let id = &(scene.subject.id.clone(), seat.signer.name.clone());
         let is_wanted = self.deciding.is_none() && scene.may_edit.is_ok();
         let Some(writing) = self.commentaries.get_mut(id).filter(|_| is_wanted) else { return };
         let panel = Panel::bottom("commentary").frame(Frame::NONE).show_separator_line(false);

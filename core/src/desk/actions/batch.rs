@@ -136,6 +136,8 @@ impl Desk {
             queue.extend(sessions.filter(|formula| inputs(formula).contains(&id)));
             waiting.push(id);
         }
+        // A day's change is measured from the day before.
+        waiting.sort_by_key(|id| id.date);
         let mut ordered = Vec::new();
         while !waiting.is_empty() {
             let is_ready = |id: &SessionId| inputs(id).iter().all(|input| !waiting.contains(input));
@@ -167,7 +169,8 @@ impl Desk {
             Err(error) if error.is_passing() => return Err(error),
             Err(obstacle) => (Some(obstacle), None),
         };
-        Ok(BatchItem { rests_on: view.inputs_used(), view, obstacle, held_back, warnings, judgements })
+        let rests_on = view.inputs_used().into_iter().chain(view.previous_on_its_way()).collect();
+        Ok(BatchItem { rests_on, view, obstacle, held_back, warnings, judgements })
     }
 
     /// Returns why a release stopped short of publication, if it did.

@@ -130,12 +130,32 @@ impl Desk {
                 Request::Endorse { answer } => Action::Endorse { answer },
             };
             let closes_the_day = matches!(action, Action::Publish { .. } | Action::Withhold { .. });
+            let takes_back_a_figure = matches!(action, Action::Return { .. })
+                && session.revision() == 1
+                && session.round().is_some();
             self.append(signer, Body::Session(id.clone(), action))?;
+            if takes_back_a_figure {
+                self.return_those_resting_on(signer, id)?;
+            }
             if closes_the_day {
                 self.publish_averages_after(signer, id)?;
             }
             Ok(())
         })
+    }
+
+    /// They came with their input, and go back with it.
+    fn return_those_resting_on(&self, signer: &Signer, input: &SessionId) -> Result<()> {
+        for id in self.resting_on(input)? {
+            if self.unpriced(&id)?.may_return(&self.actor(signer)?).is_ok() {
+                self.act(
+                    signer,
+                    &id,
+                    Request::Return(format!("It rests on {}, which was returned", input.code)),
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// Whether the signer can take this step now, on this copy of the desk; if not, why.

@@ -120,7 +120,8 @@ impl Desk {
         }
         let mut given: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for entry in sessions.iter().flat_map(|session| &session.sheet.entries) {
-            if let Some(source) = entry.point.source.as_ref().filter(|_| entry.point.carried_from.is_none()) {
+            let is_news = entry.point.carried_from.is_none() && !entry.is_struck_out();
+            if let Some(source) = entry.point.source.as_ref().filter(|_| is_news) {
                 given.entry(source).or_default().push(entry);
             }
         }
@@ -170,13 +171,29 @@ impl Desk {
                      GROUP BY source",
                 (Text::<&PriceCode>(code), Text(before), REGULARS_FROM_SESSIONS as i64),
             )?;
-            for (Text(firm), Text(date)) in rows {
+            let published = rows.into_iter().map(|(Text(firm), Text(date))| (firm, date));
+            for (firm, date) in published.chain(self.sources_of_last_unfinished(code, before)?) {
                 if regulars.get(&firm).is_none_or(|known| known.date < date) {
                     regulars.insert(firm, SessionId { code: code.clone(), date });
                 }
             }
         }
         Ok(regulars)
+    }
+
+    fn sources_of_last_unfinished(
+        &self,
+        code: &PriceCode,
+        before: NaiveDate,
+    ) -> Result<Vec<(Name, NaiveDate)>> {
+        let last = self.value(
+            "SELECT date FROM session WHERE code = ?1 AND date BETWEEN ?2 AND ?3 AND unfinished ORDER BY date DESC",
+            (Text(code), Text(plus_days(before, -CALLS_RECALLED_DAYS)), Text(plus_days(before, -1))),
+        )?;
+        let Some(Text(date)) = last else { return Ok(Vec::new()) };
+        let session = self.unpriced(&SessionId { code: code.clone(), date })?;
+        let entries = session.sheet.entries.iter().filter(|entry| !entry.is_struck_out());
+        Ok(entries.filter_map(|entry| Some((entry.point.source.clone()?, date))).collect())
     }
 
     fn last_point(&self, firm: &Name, session: Option<&SessionId>) -> Result<Option<(NaiveDate, String)>> {

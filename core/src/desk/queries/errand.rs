@@ -104,7 +104,7 @@ impl Desk {
         }
         let can_publish = |name: &Name| editors(&people).any(|editor| editor == name);
         let input = self.unpublished_input(&round.submission)?;
-        Ok(matches!(input, Some(Unpublished::Changed(_)))
+        Ok(matches!(input, Some(Unpublished::Changed(_) | Unpublished::Overtaken(_)))
             || !round.publishers().any(|by| can_publish(&by.author)))
     }
 

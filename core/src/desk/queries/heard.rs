@@ -85,7 +85,8 @@ impl Desk {
         for appointment in self.agenda()?.into_iter().filter(|listed| listed.summary.points > 0) {
             let session = self.unpriced(&appointment.id)?;
             let entries = session.sheet.entries.iter().zip(&session.sheet.provenance);
-            let theirs = entries.filter(|(entry, _)| entry.point.source.as_ref() == Some(firm));
+            let theirs = entries
+                .filter(|(entry, _)| entry.point.source.as_ref() == Some(firm) && !entry.is_struck_out());
             heard.extend(theirs.map(|(entry, provenance)| Word {
                 said: in_point(entry),
                 about: appointment.methodology.name.clone(),

@@ -1,7 +1,8 @@
 //! Prices that rest on other prices.
 //!
 //! Such a price takes an input's figure as soon as that is submitted, so that both can be reviewed together.
-//! It is not published until the input has been, at that figure.
+//! It is not published until the input has been, at that figure. A session rests on the one before it in the
+//! same way, for its change and for a roll.
 
 use std::sync::Arc;
 
@@ -9,7 +10,8 @@ use chrono::NaiveDate;
 
 use super::SessionView;
 use crate::Result;
-use crate::desk::Desk;
+use crate::desk::sql::Text;
+use crate::desk::{Desk, Published};
 use crate::error::refuse;
 use crate::methodology::{Calculation, Methodology, When};
 use crate::pricing::{Basis, Observed};
@@ -24,6 +26,8 @@ pub(super) enum Unpublished {
     OnItsWay(SessionId),
     /// It was returned or withheld, or went out at another figure.
     Changed(SessionId),
+    /// An earlier session has come out since, so the change was measured from the wrong day.
+    Overtaken(SessionId),
 }
 
 /// The prices and series that a price may take a figure from.
@@ -57,6 +61,10 @@ impl SessionView {
         }
         inputs_of(&self.methodology).iter().filter_map(|input| session_of(input, self.context.date)).collect()
     }
+
+    pub(in crate::desk) fn previous_on_its_way(&self) -> Option<SessionId> {
+        Some(SessionId { code: self.session.id.code.clone(), date: self.context.previous_on_its_way? })
+    }
 }
 
 impl Submission {
@@ -74,6 +82,42 @@ impl Desk {
                 && matches!(summary.state, State::InReview | State::Approved | State::SignedOff)
         });
         Ok(if routed { self.unpriced(&id)?.submission().cloned() } else { None })
+    }
+
+    /// The latest session between `last` and `date` that is on its way to first publication.
+    pub(super) fn previous_on_its_way(
+        &self,
+        code: &PriceCode,
+        date: NaiveDate,
+        last: Option<&Published>,
+    ) -> Result<Option<Published>> {
+        let after = last.map_or(String::new(), |last| last.date.to_string());
+        let days: Vec<Text<NaiveDate>> = self.values(
+            "SELECT date FROM session WHERE code = ?1 AND date > ?2 AND date < ?3 AND unfinished ORDER BY date DESC",
+            (Text(code), after, Text(date)),
+        )?;
+        for Text(day) in days {
+            if let Some(submission) = self.on_its_way(&code.into(), day)? {
+                return Ok(Some(Published::foreseen(&submission)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The sessions of the same day that have taken this one's figure and are on their way with it.
+    pub(in crate::desk) fn resting_on(&self, id: &SessionId) -> Result<Vec<SessionId>> {
+        let mut resting = Vec::new();
+        for rules in self.methodologies()?.all_on(id.date) {
+            if !inputs_of(rules).contains(&(&id.code).into()) {
+                continue;
+            }
+            let submitted = self.on_its_way(&(&rules.code).into(), id.date)?;
+            let basis = submitted.and_then(|submission| submission.price.headline).map(|figure| figure.basis);
+            if matches!(basis, Some(Basis::Formula | Basis::Related)) {
+                resting.push(SessionId { code: rules.code.clone(), date: id.date });
+            }
+        }
+        Ok(resting)
     }
 
     /// The inputs that are being worked on and have no figure to give yet, each with its place among them all.
@@ -131,6 +175,10 @@ impl Desk {
                 "It rests on a figure of {id} that has not been published.",
                 "Return it, and submit it again."
             ),
+            Some(Unpublished::Overtaken(id)) => refuse!(
+                "Its change was measured from an earlier price than {id}, which has been published since.",
+                "Return it, and submit it again."
+            ),
         }
     }
 
@@ -154,11 +202,34 @@ impl Desk {
                 return Ok(Some(Unpublished::Changed(id)));
             }
         }
-        Ok(None)
+        self.unpublished_previous(submission)
+    }
+
+    /// Calculation 1 is published as it was signed, and a correction of either day speaks for itself.
+    fn unpublished_previous(&self, submission: &Submission) -> Result<Option<Unpublished>> {
+        let (context, code) = (&submission.context, &submission.methodology.code);
+        if context.calculation == 1 || submission.revision > 1 {
+            return Ok(None);
+        }
+        let (name, on) = (Name::from(code), |date| SessionId { code: code.clone(), date });
+        let taken = context.previous.headline.map(|past| past.range);
+        let last = self.history_before(&name, Some(context.date), 1)?.pop();
+        if last.as_ref().is_some_and(|last| Some(last.range) == taken) {
+            return Ok(None);
+        }
+        let Some(day) = context.previous_on_its_way else {
+            let is_news = |last: &Published| last.released.is_some() && last.revision == 1;
+            let overtaken = last.filter(|last| submission.change.is_some() && is_news(last));
+            return Ok(overtaken.map(|last| Unpublished::Overtaken(on(last.date))));
+        };
+        Ok(Some(match self.on_its_way(&name, day)? {
+            Some(_) => Unpublished::OnItsWay(on(day)),
+            None => Unpublished::Changed(on(day)),
+        }))
     }
 
     /// What was published or imported for one day.
-    pub(super) fn day_of(&self, name: &Name, date: NaiveDate) -> Result<Option<super::Published>> {
+    pub(super) fn day_of(&self, name: &Name, date: NaiveDate) -> Result<Option<Published>> {
         let latest = self.history_before(name, date.succ_opt(), 1)?.pop();
         Ok(latest.filter(|day| day.date == date))
     }

@@ -77,7 +77,8 @@ fn an_absolute_price_is_never_published_before_its_premium_or_on_a_figure_that_w
     absolute.perform(&office.editor, Duty::SignOff).unwrap();
     assert_refused(absolute.perform(&office.editor, Duty::Publish), "not published yet");
 
-    premium.ask(Request::Return("Mistyped".into())).unwrap();
+    premium.act(&office.editor, Request::Withhold("It is being checked".into())).unwrap();
+    premium.act(&office.editor, Request::Return("Mistyped".into())).unwrap();
     premium.ask(premium.amendment(0, |point| point.price = range("45"))).unwrap();
     premium.published();
     assert_refused(absolute.perform(&office.editor, Duty::Publish), "has not been published");
@@ -113,4 +114,50 @@ fn a_release_before_its_time_stops_at_sign_off_and_a_submission_days_early_is_fl
     together(&office, &office.reviewer, BatchStep::Approve, &[&today]).unwrap();
     together(&office, &office.editor, BatchStep::Release, &[&today]).unwrap();
     assert_eq!(today.state(), State::SignedOff);
+}
+
+#[test]
+fn two_days_of_one_price_go_through_together_each_measured_from_the_day_before() {
+    let office = office();
+    let on = |date, deal| Work::on(&office, "MB-AL-0004", date).with(&[deal]);
+    on("2026-03-09", "deal 200").published();
+    let [tuesday, wednesday] = [on("2026-03-10", "deal 210"), on("2026-03-11", "deal 205")];
+    together(&office, &office.reporter, BatchStep::Submit, &[&wednesday, &tuesday]).unwrap();
+    together(&office, &office.reviewer, BatchStep::Approve, &[&wednesday, &tuesday]).unwrap();
+    assert_eq!(glance(&office, &wednesday.id).headline.previous, Some(range("210")));
+    wednesday.perform(&office.editor, Duty::SignOff).unwrap();
+    assert_refused(
+        wednesday.perform(&office.editor, Duty::Publish),
+        "10 March 2026, which is not published yet",
+    );
+    together(&office, &office.editor, BatchStep::Release, &[&wednesday, &tuesday]).unwrap();
+    assert_eq!(wednesday.state(), State::Published);
+    assert_eq!(wednesday.view().assessment.change.map(|change| change.mid), Some((-5).into()));
+}
+
+#[test]
+fn a_change_is_never_published_from_a_day_that_is_no_longer_the_previous_one() {
+    let office = office();
+    let on = |date, deal| Work::on(&office, "MB-AL-0004", date).with(&[deal]);
+    on("2026-03-09", "deal 200").published();
+    let wednesday = on("2026-03-11", "deal 205");
+    wednesday.ask(Request::Submit).unwrap();
+    on("2026-03-10", "deal 210").published();
+    wednesday.perform(&office.reviewer, Duty::Approve).unwrap();
+    wednesday.perform(&office.editor, Duty::SignOff).unwrap();
+    assert_refused(wednesday.perform(&office.editor, Duty::Publish), "measured from an earlier price");
+}
+
+#[test]
+fn an_inferred_price_goes_back_with_its_input_and_comes_again_at_the_new_figure() {
+    let office = office();
+    enter_series(&office, "MB-AL-0381", &[("2026-03-06", "5..10")]);
+    let (input, inferred) = (premium(&office, "MB-AL-0346"), Work::on(&office, "MB-AL-0377", "2026-03-10"));
+    together(&office, &office.reporter, BatchStep::Submit, &[&input]).unwrap();
+    input.act(&office.reviewer, Request::Return("One more deal".into())).unwrap();
+    assert_eq!(inferred.state(), State::Draft);
+    input.enter("", &["deal 312"]).unwrap();
+    together(&office, &office.reporter, BatchStep::Submit, &[&input]).unwrap();
+    // 306 + 7.5.
+    assert_eq!((inferred.state(), inferred.price()), (State::InReview, "313.5 formula".into()));
 }

@@ -55,7 +55,8 @@ pub struct Glance {
 /// Short enough for a column.
 fn in_brief(kind: WarningKind) -> &'static str {
     match kind {
-        WarningKind::SingleSource => "One source",
+        WarningKind::SingleSource => "One main source",
+        WarningKind::Indiscreet => "May disclose",
         WarningKind::DominantVolume => "One big firm",
         WarningKind::NoDeals => "No deals",
         WarningKind::UnregisteredSource => "New source",
@@ -80,7 +81,11 @@ impl Desk {
     pub(super) fn glance(&self, listing: &Listing, calls: &CallSheet) -> Result<Glance> {
         let (id, rules) = (&listing.id, &listing.methodology);
         let name = Name::from(&id.code);
-        let past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
+        let mut past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
+        if listing.is_open() {
+            let coming = self.previous_on_its_way(&id.code, id.date, past.first())?;
+            past.splice(..0, coming);
+        }
         let view = self.foreseen(id)?;
         let (price, state) = (&view.assessment.price, listing.state());
         let only_rolls = price.headline.is_none_or(|figure| figure.basis == Basis::Rolled);
