@@ -6,8 +6,6 @@ mod batch;
 mod capture;
 mod catalogue;
 mod entry;
-mod entry;
-mod evidence;
 mod evidence;
 mod families;
 mod firm_names;

@@ -22,7 +22,7 @@ impl Figures<'_, '_> {
             .find_map(Token::price)
             .and_then(|price| price.figure.unit.price_unit(None));
         let bare = self.counted_in.unwrap_or_else(|| self.rules.measure_of_bare_volume(quoted_in));
-        Volume::new(figure.range, figure.unit.of.unwrap_or(bare))
+        Volume::new(figure.range, figure.unit.for_price(self.rules.unit).of.unwrap_or(bare))
     }
 
     pub(super) fn volume_choice(&self, figure: Figure) -> Option<Choice> {
