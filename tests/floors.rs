@@ -181,9 +181,9 @@ fn the_app_has_no_import_circle() {
 }
 
 #[test]
-fn the_table_readers_have_no_import_circle() {
+fn the_readers_have_no_import_circle() {
     let between = Crate::read("core/src").imports().into_iter().filter_map(siblings);
-    let within = between.filter(|(from, _)| from.len() > 1 && from[0] == "intake" && from[1] != "quick");
+    let within = between.filter(|(from, _)| from.len() > 1 && from[0] == "intake");
     assert_eq!(circles(within.collect()), [""; 0]);
 }
 

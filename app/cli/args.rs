@@ -228,6 +228,9 @@ pub struct TableFile {
     /// Read 450-2 as 450 and two eighths
     #[arg(long, help_heading = "Reading")]
     pub eighths: bool,
+    /// Read 26/11/02 as 2 November 2026
+    #[arg(long, help_heading = "Reading")]
+    pub year_first: bool,
     /// Take zeros, figures out of scale and rows that look like totals as they stand
     #[arg(long, help_heading = "Reading")]
     pub trust_figures: bool,

@@ -20,6 +20,7 @@ impl TableFile {
         opening.encoding = self.encoding;
         opening.fill_down = self.fill_down.clone();
         opening.eighths = self.eighths;
+        opening.year_first = self.year_first;
         opening.trust_figures = self.trust_figures;
         opening
     }

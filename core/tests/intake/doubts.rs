@@ -154,3 +154,38 @@ fn a_minus_sign_is_read_wherever_it_is_put() {
     assert_eq!(daily("$12.50- '-3 4").series(), "2026-03-10 −12.5, 2026-03-11 −3, 2026-03-12 4");
     assert_eq!(file("Datum;Preis\n02.03.2026;1.212,50-\n").series(), "2026-03-02 −1,212.5");
 }
+
+#[test]
+fn a_column_of_discounts_is_below_zero() {
+    let prices = |heading: &str, cells: [&str; 2]| {
+        let text = format!("kind,{heading}\ndeal,{}\ndeal,{}\n", cells[0], cells[1]);
+        file(text).map("price", heading).prices()
+    };
+    assert_eq!(prices("Discount", ["5", "0"]), "-5, 0");
+    assert_eq!(prices("Discount to LME", ["-5", "-7"]), "-5, -7");
+    assert_eq!(prices("贴水", ["5", "升水7"]), "-5, 7");
+    assert_eq!(prices("Premium/discount", ["5", "-7"]), "5, -7");
+    assert_says(prices("Discount", ["5", "-7"]), "may be a premium");
+}
+
+#[test]
+fn a_cancelled_row_is_named() {
+    for (heading, stands, undone) in
+        [("Status", "Done", "Cancelled"), ("Trade state", "", "VOID"), ("Cancelled", "N", "Y")]
+    {
+        let deals = file(format!("kind,price,{heading}\ndeal,60,{stands}\ndeal,67,{undone}\n"));
+        assert_says(deals.prices(), &format!("1 row cannot be read:\n  Line 3, column \"{heading}\""));
+    }
+    assert_eq!(
+        file("kind,price,Status\ndeal,60,Done\ndeal,67,Cancelled\n").only("Status", "Done").prices(),
+        "60"
+    );
+}
+
+#[test]
+fn dates_that_may_begin_with_the_year_are_asked_about() {
+    let series = file("Date,Price\n26/11/02,98\n26/11/03,99\n");
+    assert_says(series.series(), "--year-first");
+    assert_eq!(series.with(|it| it.year_first = true).series(), "2026-11-02 98, 2026-11-03 99");
+    assert_eq!(file("Date,Price\n25/11/26,98\n26/11/26,99\n").series(), "2026-11-25 98, 2026-11-26 99");
+}

@@ -178,3 +178,13 @@ fn too_many_rows_are_refused_and_a_cancelled_read_stops() {
     assert!(Table::read(&original, None, &progress).is_err());
     assert!(intake::points(&table, &ReadOptions::default(), rules(GENERIC), None, &progress).is_err());
 }
+
+#[test]
+fn a_dotted_time_and_a_grade_spelt_otherwise_are_read() {
+    let read = points(
+        "kind,time,price,grade\ndeal,17-Mar-26 9.30am,60,SXEW\ndeal,17-Mar-26 2.05 pm,61,sx ew\n",
+        COPPER,
+    );
+    let clean = "kind,time,price,grade\ndeal,2026-03-17 09:30,60,SX-EW\ndeal,2026-03-17 14:05,61,SX-EW\n";
+    assert_eq!(read, points(clean, COPPER));
+}

@@ -67,3 +67,12 @@ fn a_rate_out_of_scale_with_its_own_pair_is_asked_about() {
     let text = "Date,USD,JPY\n2026-03-02,1.2,180\n2026-03-03,1.21,1.81\n2026-03-04,1.22,182\n";
     assert_says(file(text).rates(), "1 row cannot be read:\n  Line 3, column \"JPY\"");
 }
+
+#[test]
+fn currencies_named_in_chinese_are_read_once_their_lot_is_known() {
+    let rates = |row| file(format!("日期,美元,欧元,100日元\n2026-03-02,{row}\n")).set("quote", "CNY");
+    let wanted = "USD/CNY 7.05, EUR/CNY 8.25, JPY/CNY 0.0461";
+    assert_eq!(rates("7.05,8.25,4.61").rates(), wanted);
+    assert_says(rates("705,825,4.61").rates(), "--set per=100");
+    assert_eq!(rates("705,825,4.61").set("per", "100").rates(), wanted);
+}

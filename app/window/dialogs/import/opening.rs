@@ -95,6 +95,7 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
             Doubt::AsAbove => {
                 (format!("Does a blank under \"{column}\" mean the name above it?"), "Fill down")
             }
+            Doubt::YearFirst => ("Do these dates begin with the year?".into(), "Read the year first"),
             Doubt::Scale => ("Is this the right column, in the right unit?".into(), "Take as it stands"),
             _ => ("Fix or skip the figures in doubt, unless they are right.".into(), "Take as they stand"),
         };
@@ -102,13 +103,18 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
             ui.spacing_mut().interact_size.y = 26.0;
             let row = ui.horizontal(|ui| {
                 ui.label(question);
-                ui.button(answer).clicked()
+                let is_answered = ui.button(answer).clicked();
+                if doubt == Doubt::YearFirst && ui.button("Take as they stand").clicked() {
+                    opening.trust_figures = true;
+                }
+                is_answered
             });
             row.inner
         });
         match doubt {
             _ if !is_answered => {}
             Doubt::Eighths => opening.eighths = true,
+            Doubt::YearFirst => opening.year_first = true,
             Doubt::AsAbove => opening.fill_down.push(column.into()),
             _ => opening.trust_figures = true,
         }
@@ -121,6 +127,7 @@ pub fn answers(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 20.0;
         ui.checkbox(&mut opening.eighths, "450-2 is in eighths");
+        ui.checkbox(&mut opening.year_first, "26/11/02 begins with the year");
         ui.checkbox(&mut opening.trust_figures, "Zeros and figures out of scale are right");
         ui.menu_button("A blank means \"as above\" under…", |ui| {
             for heading in &trial.headings {

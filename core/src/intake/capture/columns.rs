@@ -31,6 +31,8 @@ const SIDES: [(Kind, &str, &str); 4] = [
 const PRODUCTS: &str =
     "product|products|commodity|item|instrument|material|symbol|code|price code|品种|产品|品名";
 const PERIODS: &str = "period|month|tenor|loading|laycan|delivery|delivery period|shipment|交货期";
+const TRADE_DATES: &str = "last trade date|last traded date|last date|last deal date|last done date|last traded on|\
+    date of last trade|date last traded|traded on|last trade time|last time|最新成交日期|最后成交日期|最近成交日期|最新成交时间";
 /// The rows that are enough to judge a column by.
 const JUDGED_ROWS: usize = 40;
 
@@ -64,6 +66,8 @@ pub(super) struct Columns {
     pub sides: Vec<Side>,
     pub price: Option<usize>,
     pub is_timed: bool,
+    /// When the last trade was.
+    pub traded: Option<usize>,
 }
 
 fn headed(table: &Table, spellings: &str) -> Option<usize> {
@@ -146,6 +150,12 @@ impl Columns {
                     .all(|text| crate::intake::date(text).is_ok() || text.contains(['/', '.']))
             }),
             price: price.or(column_for(table, Field::Price)),
+            traded: headed(table, TRADE_DATES).or_else(|| {
+                (0..table.headings().len()).find(|column| {
+                    let is_of_the_last = table.headings()[*column].to_lowercase().contains("last");
+                    is_of_the_last && filled(table, *column).any(|text| is_date(text) && !is_figure(text))
+                })
+            }),
             sides,
             is_timed: is_given("time")
                 || is_given("date")

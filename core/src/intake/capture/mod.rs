@@ -12,10 +12,12 @@ mod email;
 mod html;
 mod instructions;
 mod item;
+mod last_trade;
 mod layout;
 mod passage;
 mod read;
 mod received;
+mod retraction;
 mod sheet;
 mod talk;
 

@@ -43,7 +43,7 @@ impl Received {
             progress.report(index, self.items.len())?;
             let passage = match (item, sent) {
                 (Item::Said { text, body, .. }, Some(sent)) => {
-                    talk.passage(capture.passages.len(), (text, *body), sent)?
+                    talk.passage(&mut capture.passages, (text, *body), sent)?
                 }
                 (Item::Sheet { table, name, .. }, Some(sent)) => {
                     read_sheet((table, name), sent, &mut talk, &mut capture, progress)?;

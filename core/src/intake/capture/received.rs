@@ -48,6 +48,7 @@ impl Received {
         let rows = |item: &Item| if let Item::Sheet { table, .. } = item { table.lines().len() } else { 1 };
         check_length(name, items.iter().map(rows).sum())?;
         require!(!items.is_empty(), "There is nothing in {name}.", "Check what was copied.");
+        lend_remarks(&mut items);
         for item in &mut items {
             // One product's quantity may well be the sum of two others'.
             if let Item::Sheet { table, .. } = item
@@ -102,6 +103,21 @@ impl Received {
             .iter()
             .find_map(|item| if let Item::Sheet { table, .. } = item { Some(table) } else { None });
         first.into_iter().flat_map(|table| table.headings()).map(String::as_str).collect()
+    }
+}
+
+/// An email's "All prices in EUR/t" holds for its tables, as a sheet's own footer does.
+fn lend_remarks(items: &mut [Item]) {
+    let remark = |item: &Item| match item {
+        Item::Subject(text) => Some(text.clone()),
+        Item::Said { text, .. } if !text.contains(char::is_numeric) => Some(text.clone()),
+        _ => None,
+    };
+    let remarks: Vec<_> = items.iter().filter_map(remark).collect();
+    for item in items {
+        if let Item::Sheet { table, .. } = item {
+            table.add_margins(&remarks);
+        }
     }
 }
 

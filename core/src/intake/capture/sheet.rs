@@ -71,6 +71,9 @@ impl Sheet<'_> {
                             ..read
                         };
                         self.complete(&mut point, rules, &mut doubts);
+                        if let Some(column) = self.columns.traded.filter(|_| point.kind == Kind::Deal) {
+                            doubts.push(self.date_trade(cells[column], &mut point, rules));
+                        }
                     }
                     Err(error) => {
                         doubts.push(Outcome::Asks(Query::new(Field::Ref, error, vec![Choice::leave()])));

@@ -6,11 +6,13 @@ use super::dating::Dating;
 use super::instructions::{Instructions, Speaker};
 use super::item::Sent;
 use super::passage::{Passage, Role};
+use super::retraction::Retraction;
 use crate::Result;
 use crate::intake::Reader;
 use crate::intake::quick::{Envelope, Mention, Named};
 use crate::intake::spelling::text::alike;
 use crate::intake::spelling::{Moment, Notation};
+use crate::point::Kind;
 use crate::values::Name;
 
 /// What chat programs call whoever exports the chat.
@@ -25,6 +27,10 @@ pub(super) struct Talk<'a> {
     topic: (Mention, Option<NaiveDate>),
     /// The product named on a line of its own, and the message that it heads.
     heading: (Mention, Sent),
+    /// The same for a kind, as in "offers today:".
+    kind: (Option<Kind>, Sent),
+    /// The day of the last message, and the place of that day's first.
+    day: (Option<NaiveDate>, usize),
 }
 
 impl<'a> Talk<'a> {
@@ -36,6 +42,8 @@ impl<'a> Talk<'a> {
             strangers: Vec::new(),
             topic: Default::default(),
             heading: Default::default(),
+            kind: Default::default(),
+            day: Default::default(),
         }
     }
 
@@ -97,8 +105,14 @@ impl<'a> Talk<'a> {
         Passage::plain(format!("Subject: {text}"), Role::Frame)
     }
 
-    /// `at` is the passage's place, and `body` the byte at which its words begin.
-    pub fn passage(&mut self, at: usize, (text, body): (&str, usize), sent: &Sent) -> Result<Passage> {
+    /// `body` is the byte at which its words begin. They may put one of the `earlier` points in doubt.
+    pub fn passage(
+        &mut self,
+        earlier: &mut [Passage],
+        (text, body): (&str, usize),
+        sent: &Sent,
+    ) -> Result<Passage> {
+        let at = earlier.len();
         let (words, is_own) = (&text[body..], self.is_own(sent));
         let mut envelope = if is_own { Envelope::default() } else { self.envelope(sent)? };
         let day = self.dating.moment(sent).and_then(|sent| sent.date);
@@ -107,6 +121,10 @@ impl<'a> Talk<'a> {
         }
         if self.heading.1 == *sent {
             envelope.heading = self.heading.0.clone();
+        }
+        envelope.kind = self.kind.0.filter(|_| self.kind.1 == *sent);
+        if self.day.0 != day {
+            self.day = (day, at);
         }
         let label = self.reader.label(words, &envelope);
         let mut found = Vec::new();
@@ -117,6 +135,11 @@ impl<'a> Talk<'a> {
                 found.figure.is_some()
                     || (words.contains(char::is_numeric) && !is_a_heading(words, &label.mention))
             });
+        }
+        let heads_a_product =
+            label.is_plain && !self.reader.has_verb(words) && is_a_heading(words, &label.mention);
+        if found.is_empty() && !heads_a_product {
+            self.kind = (label.kind, sent.clone());
         }
         if label.mention.names_a_product() {
             let heads = found.is_empty() && label.is_plain && is_a_heading(words, &label.mention);
@@ -135,7 +158,12 @@ impl<'a> Talk<'a> {
             (false, false) => Role::Figures,
         };
         let sender = envelope.sender.as_ref().and_then(Named::name).cloned();
-        Ok(Passage { text: text.into(), role, found, sender, is_row: false })
+        let message = Passage { text: text.into(), role, found, sender, is_row: false };
+        if !is_own && let Some(thought) = self.reader.afterthought(words, &envelope) {
+            let retraction = Retraction { thought, message: &message, words, day_began: self.day.1 };
+            retraction.question(earlier, self.instructions);
+        }
+        Ok(message)
     }
 }
 

@@ -14,12 +14,14 @@ pub enum Doubt {
     Figure,
     /// A whole table out of scale with what the desk holds.
     Scale,
+    /// `26/11/02`.
+    YearFirst,
 }
 
 impl Doubt {
     /// The doubt that an error raises, if it raises one.
     pub fn of(error: &Error) -> Option<Self> {
-        let all = [Self::Eighths, Self::AsAbove, Self::Figure, Self::Scale];
+        let all = [Self::Eighths, Self::AsAbove, Self::Figure, Self::Scale, Self::YearFirst];
         all.into_iter().find(|doubt| doubt.remedy() == error.remedy())
     }
 
@@ -30,6 +32,7 @@ impl Doubt {
     fn remedy(self) -> &'static str {
         match self {
             Self::Eighths => "If it is, give --eighths; or write the range in full, the low first.",
+            Self::YearFirst => "If it is, give --year-first; if the year is last, give --dates dmy or mdy.",
             Self::AsAbove => "If it does, give --fill-down COLUMN.",
             Self::Figure => "If it is right as it stands, give --trust-figures.",
             Self::Scale => {

@@ -1,6 +1,7 @@
 //! A table's rows as points, series, rates, sources or brands.
 
 mod amounts;
+mod cautions;
 mod dating;
 mod doubt;
 mod filter;

@@ -10,6 +10,20 @@ use crate::{Error, Result};
 /// The lots in which currencies of little value are quoted.
 pub(super) const LOTS: [&str; 4] = ["10", "100", "1000", "10000"];
 
+/// Only those that China's banks quote in yuan. They quote others the opposite way round.
+const CHINESE_NAMES: [(&str, &str); 10] = [
+    ("USD", "美元"),
+    ("EUR", "欧元"),
+    ("JPY", "日元"),
+    ("HKD", "港元|港币"),
+    ("GBP", "英镑"),
+    ("AUD", "澳元|澳大利亚元"),
+    ("NZD", "新西兰元"),
+    ("SGD", "新加坡元"),
+    ("CHF", "瑞士法郎"),
+    ("CAD", "加元|加拿大元"),
+];
+
 /// A rate is what `per` units of `base` buy of `quote`.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pair {
@@ -63,11 +77,16 @@ pub(super) fn is_code(text: &str) -> bool {
     text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_uppercase())
 }
 
+/// The code of a currency that is named in Chinese.
+pub(super) fn code_of(name: &str) -> Option<&'static str> {
+    CHINESE_NAMES.iter().find(|(_, names)| names.split('|').any(|known| known == name)).map(|(code, _)| *code)
+}
+
 /// A currency, with the hundred of `100 JPY` or `JPY (100)`.
 pub(super) fn lot_of(text: &str) -> Result<(Currency, Option<Decimal>)> {
     let lot = lot_in(text).or(text.starts_with("1 ").then_some(Decimal::ONE));
     let code = text.trim_matches(|edge: char| lot.is_some() && !edge.is_alphabetic());
-    Ok((code.parse()?, lot))
+    Ok((code_of(code).unwrap_or(code).parse()?, lot))
 }
 
 /// The hundred in a text such as `Rate per 100`.

@@ -1,11 +1,11 @@
 //! The one pass over a table's rows that every import makes.
 
 use super::doubt::Doubt;
-use super::filter;
 use super::notation::settle;
 use super::plan::{Feed, Plan};
 use super::report::{Problem, Reading, Report};
 use super::row::{Given, Row};
+use super::{cautions, filter};
 use crate::intake::spelling::text::{self, quoted};
 use crate::intake::spelling::{DecimalMark, Notation, cell};
 use crate::intake::table::{Cell, Extra, Heading, Holds, Line, Slot, Stored, report_row};
@@ -26,6 +26,7 @@ impl Plan<'_> {
         self.describe_columns();
         let (wanted, mut problems) = filter::apply(&mut self);
         let notation = settle(&mut self, &wanted);
+        let cautions = cautions::find(&self, notation);
         let (mut rows, mut lines) = (Vec::with_capacity(wanted.len()), Vec::with_capacity(wanted.len()));
         let (mut row, no_heading) = (Row::default(), Heading::default());
         let readable = if self.report.questions.is_empty() { wanted.as_slice() } else { &[] };
@@ -42,6 +43,10 @@ impl Plan<'_> {
                 continue;
             }
             let known = problems.len();
+            for &(column, caution) in &cautions {
+                let error = caution.about(self.table, line, column, notation);
+                problems.extend(error.map(|error| self.problem(line, Some(column), error)));
+            }
             row.number = Some(index + 1);
             row.fill(self.feeds.iter().map(|&(slot, feed)| {
                 let Some(column) = feed.column() else { return self.set(slot, feed, &no_heading) };

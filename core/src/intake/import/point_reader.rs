@@ -63,6 +63,7 @@ impl PointReader<'_> {
         }
         read_terms(row, &mut point);
         self.drop_stray_stops(&mut point);
+        self.respell_grade(&mut point);
         let decision = read_decision(row);
         if row.faults.is_empty() {
             row.keep(Field::Price, point.check());
@@ -91,6 +92,22 @@ impl PointReader<'_> {
             {
                 *name = bare;
             }
+        }
+    }
+
+    /// `SXEW` and `sx ew` are the price's `SX-EW`. Beside a digit or at an end, a hyphen may be a minus.
+    fn respell_grade(self, point: &mut Point) {
+        let grades = &self.methodology.grades;
+        let is_words = |name: &Name| {
+            let text = name.as_str();
+            text.ends_with(char::is_alphabetic)
+                && text.chars().all(|letter| letter.is_alphabetic() || " -_/".contains(letter))
+        };
+        if let Some(grade) = point.grade.as_mut().filter(|grade| !grades.contains(grade) && is_words(grade))
+            && let Some(own) =
+                grades.iter().find(|own| is_words(own) && text::alike(own.as_str(), grade.as_str()))
+        {
+            *grade = own.clone();
         }
     }
 

@@ -6,16 +6,20 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use super::options::ReadOptions;
-use super::plan::Plan;
+use super::plan::{Feed, Plan};
 use super::point_reader::{PointReader, Said, UnitRule};
 use super::report::{Problem, Reading};
 use super::scale::stray_zeros;
+use crate::intake::spelling::UnitWords;
 use crate::intake::spelling::text::quoted;
-use crate::intake::table::{Extra, Slot, Table};
+use crate::intake::table::{Extra, Slot, Table, is_figure};
 use crate::methodology::Methodology;
-use crate::point::{Entry, Field, Incoming, Quotation};
+use crate::point::{Answer, Entry, Field, Incoming, Quotation};
 use crate::values::{Currency, Unit, Vocabulary, words};
 use crate::{Progress, Result};
+
+/// The rows whose names are looked for in a title or a footer.
+const JUDGED_ROWS: usize = 200;
 
 /// `date` is the session's, for cells with only a time of day.
 pub fn points(
@@ -51,6 +55,7 @@ pub(crate) fn points_beside(
         plan.note("There is no low_carbon column, so each price is taken as the differential itself.");
     }
 
+    take_stated_unit(&mut plan, methodology);
     let price_column = plan.price_column();
     let reader = PointReader { methodology, date, units: UnitRule::OnlyIfOther };
     let (mut said, mut other_words, mut has_zero) = (Vec::new(), BTreeSet::new(), false);
@@ -68,6 +73,7 @@ pub(crate) fn points_beside(
         let read = other_words.iter().map(|(kind, word)| format!("{} as {kind}", quoted(word)));
         reading.report.notes.push(format!("Kinds read: {}.", words::list(read)));
     }
+    mark_indicative(table, &mut reading);
     if methodology.unit.is_none() {
         complete_bare_currencies(&mut reading.rows, &said);
         complete_bare_volumes(&mut reading.rows, &said, methodology, entries);
@@ -83,6 +89,46 @@ pub(crate) fn points_beside(
         reading.set_aside(problems.collect());
     }
     Ok(reading)
+}
+
+/// A title or a footer such as "All prices in EUR/t" holds where no column gives a unit. If it may hold for only
+/// some rows, the unit is asked for.
+fn take_stated_unit(plan: &mut Plan, methodology: &Methodology) {
+    let table = plan.table;
+    let is_headed = plan.price_column().is_some_and(|column| plan.heading(column).unit.currency.is_some());
+    let Some(own) = methodology.unit.filter(|_| plan.is_open(Field::Unit) && !is_headed) else { return };
+    let stated: Vec<_> = table
+        .margins()
+        .iter()
+        .flat_map(|margin| margin.units().into_iter().map(move |(text, unit)| (margin, text, unit)))
+        .collect();
+    let is_foreign = |unit: UnitWords| !unit.agrees_with(own.into());
+    let Some(&(margin, text, unit)) = stated.iter().find(|(_, _, unit)| is_foreign(*unit)) else { return };
+    // "UCOME in EUR/t" begins as some of the rows do.
+    let names_a_row = table.lines().iter().take(JUDGED_ROWS).any(|line| {
+        let is_priced = (1..table.headings().len()).any(|column| is_figure(table.cell(line, column).text));
+        is_priced && table.cell(line, 0).text.split(' ').next().is_some_and(|word| margin.names(word))
+    });
+    let is_for_all = stated.iter().all(|(margin, _, other)| other.agrees_with(unit) && !margin.is_partial());
+    if is_for_all && !names_a_row {
+        plan.feeds.push((Field::Unit.into(), Feed::Set(text)));
+        plan.note(format!("Prices are read in {text}, as {} says.", quoted(&margin.text)));
+    } else {
+        plan.require(Field::Unit);
+        plan.note(format!("{} may give the unit of only some rows.", quoted(&margin.text)));
+    }
+}
+
+/// Under "Indicative only", a quote is not firm unless its own row says so.
+fn mark_indicative(table: &Table, reading: &mut Reading<Incoming>) {
+    let Some(margin) = table.margins().iter().find(|margin| margin.says_not_firm()) else { return };
+    for row in reading.rows.iter_mut().filter(|row| row.point.kind.is_quote() && row.point.firm.is_none()) {
+        Arc::make_mut(&mut row.point).firm = Some(Answer::No);
+    }
+    reading
+        .report
+        .notes
+        .push(format!("Bids and offers are read as not firm, as {} says.", quoted(&margin.text)));
 }
 
 /// Where the price has no unit, a bare `$` takes the measure of the file's other rows. With none to take, it

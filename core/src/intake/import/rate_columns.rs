@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use rust_decimal::Decimal;
 
-use super::pairs::{LOTS, Pair, is_code, lot_in, lot_of};
+use super::pairs::{LOTS, Pair, code_of, is_code, lot_in, lot_of};
 use super::plan::{Feed, Plan};
-use crate::intake::table::{Extra, Slot, is_figure};
+use crate::intake::spelling::number;
+use crate::intake::table::{Extra, Line, Slot, is_figure};
 use crate::point::Field;
 use crate::values::Currency;
 
@@ -33,8 +34,8 @@ pub(super) fn feed_currency_columns(plan: &mut Plan) -> HashMap<usize, Headed> {
             return Some((column, Headed::Pair(pair)));
         }
         let code = texts[column].trim_matches(|edge: char| !edge.is_alphabetic());
-        match lot_of(&texts[column]).ok().filter(|_| is_code(code))? {
-            (currency, None) if !is_quoted_in_one => Some((column, Headed::Quote(currency))),
+        match lot_of(&texts[column]).ok().filter(|_| is_code(code) || code_of(code).is_some())? {
+            (currency, None) if !is_quoted_in_one && is_code(code) => Some((column, Headed::Quote(currency))),
             (currency, lot) => Some((column, Headed::Base(currency, lot))),
         }
     };
@@ -78,9 +79,18 @@ pub(super) fn feed_per(plan: &mut Plan, headed: &HashMap<usize, Headed>) -> Opti
         let texts = || table.lines().iter().map(move |line| table.cell(line, column).text);
         texts().all(|text| text == "1" || LOTS.contains(&text)) && texts().any(|text| text != "1")
     };
+    // China's banks give the yuan for a hundred units, and seldom say so. No one unit buys twenty.
+    let is_for_a_hundred = |column: &usize| {
+        let is_large =
+            |line: &Line| number(table.cell(line, *column).text).is_ok_and(|rate| rate >= 20.into());
+        code_of(&table.headings()[*column])
+            .is_some_and(|code| code == "JPY" || table.lines().iter().any(is_large))
+    };
     if lot.is_none()
         && plan.is_open(Extra::Per)
-        && (is_titled || plan.free_columns().into_iter().any(holds_lots))
+        && (is_titled
+            || headed.keys().any(is_for_a_hundred)
+            || plan.free_columns().into_iter().any(holds_lots))
     {
         plan.require(Extra::Per);
     }

@@ -120,6 +120,9 @@ impl fmt::Display for Question {
             Self::MissingField { field: "per" } => {
                 f.write_str("How many units of the base currency is each rate for?")
             }
+            Self::MissingField { field: "unit" } => f.write_str(
+                "A title or a note gives a unit for only some rows. Which column holds each row's?",
+            ),
             Self::MissingField { field } => write!(f, "Which column holds the {}?", field.replace('_', " ")),
             Self::WhichColumn { field, headings } => {
                 let headings = words::list(headings.iter().map(|heading| quoted(heading)));

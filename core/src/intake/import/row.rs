@@ -9,7 +9,7 @@ use crate::intake::spelling::terms::Term;
 use crate::intake::spelling::text::{self, is_blank};
 use crate::intake::spelling::{Figure, Moment, Notation, UnitWords, cell};
 use crate::intake::table::{Extra, Heading, Slot};
-use crate::point::Field;
+use crate::point::{Field, Quotation};
 use crate::values::{Name, PriceRange};
 use crate::{Error, Result};
 
@@ -43,6 +43,18 @@ impl Given<'_> {
             return Err(self.false_range());
         }
         Ok(figure)
+    }
+
+    /// Under "Discount", a figure that does not say which way it goes is below zero.
+    fn price(self) -> Result<Figure> {
+        let figure = self.money()?;
+        if !self.heading.says_discount || figure.basis.is_some() {
+            return Ok(figure);
+        }
+        let (low, high) = (figure.range.low(), figure.range.high());
+        let is_unsigned = !figure.signed && low >= Decimal::ZERO;
+        let range = if is_unsigned { PriceRange::new(-high, -low).trimmed() } else { figure.range };
+        Ok(Figure { range, basis: Some(Quotation::Premium), ..figure })
     }
 
     fn false_range(self) -> Error {
@@ -146,7 +158,7 @@ impl<'a> Row<'a> {
 
     /// The price, from its own column or from the low and the high, with the heading it stands under.
     pub fn price(&mut self) -> Option<(Figure, Given<'a>)> {
-        let read = |given: Given<'a>| Ok((given.money()?, given));
+        let read = |given: Given<'a>| Ok((given.price()?, given));
         let has_ends = self.given(Extra::Low).or(self.given(Extra::High)).is_some();
         if self.given(Field::Price).is_some() || !(has_ends || self.fed(Extra::Low).is_some()) {
             return self.need(Field::Price, read);

@@ -20,6 +20,11 @@ pub(super) fn key(text: &str) -> String {
     letters(text).collect()
 }
 
+/// The [`key`] of another name for the grade whose key is `word`.
+pub(super) fn same_grade(word: &str) -> Option<String> {
+    LANGUAGE.same_grades.get(word).map(|grade| key(grade))
+}
+
 /// A price with the words that point to it, each by its [`key`].
 #[derive(Clone, Debug)]
 struct Listed {
@@ -201,8 +206,13 @@ impl Catalogue {
         let home = home.and_then(|code| self.listed(code));
         let fits = |listed: &&Listed| mention.products.iter().all(|word| listed.answers_to(word));
         let is_there = |listed: &Listed| mention.places.iter().any(|place| listed.places.contains(place));
+        let is_at_home = |home: &Listed| {
+            let is_its_grade =
+                |word: &str| same_grade(word).is_some_and(|grade| home.allowed.contains(&grade));
+            mention.products.iter().all(|word| home.answers_to(word) || is_its_grade(word))
+        };
         // A price with no unit is for anything at all.
-        if let Some(home) = home.filter(|home| home.rules.unit.is_none() || fits(home)) {
+        if let Some(home) = home.filter(|home| home.rules.unit.is_none() || is_at_home(home)) {
             let is_twin = |other: &&Listed| {
                 let is_alike = other.named.is_subset(&home.named) || other.named.is_superset(&home.named);
                 let is_of_a_kind = other.rules.market() == home.rules.market()

@@ -12,7 +12,7 @@ use super::setting::Setting;
 use super::token::Piece;
 use crate::intake::spelling::Moment;
 use crate::methodology::{Methodology, Window};
-use crate::point::{Channel, Source};
+use crate::point::{Channel, Kind, Source};
 use crate::values::{Calendars, Instant, Measure, Name, PriceCode};
 
 /// The session that takes a line which names no price.
@@ -208,6 +208,8 @@ pub(in crate::intake) struct Envelope {
     pub channel: Option<Channel>,
     /// The product of the heading above it.
     pub heading: Mention,
+    /// The kind of the heading above it.
+    pub kind: Option<Kind>,
     /// The product that the conversation was last about.
     pub topic: Mention,
     pub nicknames: Nicknames,

@@ -6,7 +6,7 @@ use super::choice::{Choice, Topic};
 use super::context::{Home, Reader};
 use super::draft::Draft;
 use super::parts;
-use super::reading::{Found, Outcome, Query};
+use super::reading::{Found, LEFT_OUT, Outcome, Query};
 use crate::Error;
 use crate::point::{Field, Point};
 
@@ -45,7 +45,7 @@ impl Reader {
 /// The first objection that no choice has overruled, or else the first open question.
 fn outcome(doubts: Vec<Outcome>, choices: &[&Choice], point: &Point) -> Outcome {
     if choices.iter().any(|choice| choice.leaves_out()) {
-        let error = Error::new("It is left out.", "Choose its kind to enter it after all.");
+        let error = Error::new(LEFT_OUT, "Choose its kind to enter it after all.");
         return Outcome::NoPoint(Query::new(Field::Kind, error, vec![Choice::kind(point.kind)]));
     }
     // Naming the price settles a word that could have been the product.

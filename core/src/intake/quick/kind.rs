@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::clause::Clause;
+use super::step::Step;
 use super::token::{Piece, Token, after, before, cue_before};
 use super::word::{Cue, Mood, Party, Tense, Verb, Word};
 use crate::point::{Flag, Kind};
@@ -156,6 +157,13 @@ fn meanings(clause: &Clause, at: usize, verb: Verb, is_alone: bool) -> Vec<Kind>
         {
             vec![Indication]
         }
+        // A price that a firm quotes, or is quoted, is one to buy at.
+        Verb::Quoted
+            if tokens[at].is_one_of(&["quoted", "quote", "quotes", "quoting", "quotation"])
+                && last.is_some_and(|token| token.is_firm() || token.is(Word::We)) =>
+        {
+            vec![Offer]
+        }
         Verb::Quoted => vec![Offer, Indication, Bid, Heard],
         Verb::Tender | Verb::Contract if is_wished && is_alone => vec![Indication, Offer, Bid],
         Verb::Tender => vec![Tender],
@@ -180,8 +188,11 @@ fn is_intended(tokens: &[Token], at: usize) -> bool {
 /// A quote that was hit or a volume that was lifted, as against "the market hit 60" or "lifted its offer to 62".
 fn is_taken(clause: &Clause) -> bool {
     let tokens = &clause.tokens;
-    let is_raised =
-        (0..tokens.len()).any(|at| tokens[at].is_price() && cue_before(tokens, at) == Some(Cue::To));
+    let is_raised = tokens.iter().enumerate().any(|(at, token)| match cue_before(tokens, at) {
+        Some(Cue::To) => token.is_price(),
+        Some(Cue::By) => token.is_price() || token.piece == Piece::Detail,
+        _ => Step::of(token).is_some(),
+    });
     let has_object = clause.has(|token| {
         token.is_volume() || token.is(Word::We) || matches!(token.verb(), Some(Verb::Bid | Verb::Offer))
     });

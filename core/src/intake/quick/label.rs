@@ -8,10 +8,10 @@ use super::firms::Named;
 use super::said::Said;
 use super::scan::Scanner;
 use super::stamp::Head;
-use super::token::{Piece, Token};
-use super::word::{Cue, Word};
-use super::{names, roles};
-use crate::point::Quotation;
+use super::token::{Break, Piece, Token};
+use super::word::{Cue, Tense, Verb, Word};
+use super::{idioms, names, roles};
+use crate::point::{Kind, Quotation};
 use crate::values::Name;
 
 const LONGEST_LABEL: usize = 400;
@@ -22,10 +22,36 @@ pub(in crate::intake) struct Label {
     pub is_plain: bool,
     pub delivery: Option<NaiveDate>,
     pub speaks_of_premiums: bool,
+    /// The kind of the points that it heads.
+    pub kind: Option<Kind>,
 }
 
 fn cut_short(text: &str) -> &str {
     &text[..text.floor_char_boundary(LONGEST_LABEL)]
+}
+
+/// "Offers today:", "our RME bids", with no word that could make them anything else.
+fn kind_headed(tokens: &[Token]) -> Option<Kind> {
+    let verbs: Vec<_> = tokens.iter().filter_map(Token::verb).collect();
+    // A lone "done" may only agree to something.
+    let ends_in_a_colon = tokens.last()?.piece == Piece::Break(Break::Colon);
+    let kind = match verbs[..] {
+        [Verb::Bid] => Kind::Bid,
+        [Verb::Offer] => Kind::Offer,
+        [Verb::Indication] => Kind::Indication,
+        [Verb::Deal | Verb::Done | Verb::Dealt(_, Tense::Past)] if ends_in_a_colon => Kind::Deal,
+        _ => return None,
+    };
+    let is_plain = |token: &Token| match token.piece {
+        Piece::Word(Word::Harmless) => token.is_one_of(&["today's", "latest", "new", "fresh"]),
+        Piece::Word(word) => matches!(
+            word,
+            Word::Verb(_) | Word::Filler | Word::We | Word::Now | Word::DaysBack(0) | Word::Cue(Cue::For)
+        ),
+        Piece::Break(mark) => mark != Break::Query,
+        _ => token.is_product(),
+    };
+    tokens.iter().all(is_plain).then_some(kind)
 }
 
 impl Reader {
@@ -38,6 +64,7 @@ impl Reader {
         let mut tokens = scanner.scan(text);
         names::gather(text, &mut tokens, &self.firms);
         roles::assign(&mut tokens);
+        idioms::settle(&mut tokens);
         tokens
     }
 
@@ -59,6 +86,7 @@ impl Reader {
         };
         Label {
             mention: Mention::of(&tokens),
+            kind: kind_headed(&tokens),
             is_plain: !tokens.iter().any(says_more),
             delivery: tokens.iter().find_map(first_day).filter(|first| *first > today),
             speaks_of_premiums: tokens.iter().any(|token| {
@@ -89,6 +117,10 @@ impl Reader {
                 || token.is_product()
                 || token.cue() == Some(Cue::At)
         })
+    }
+
+    pub(in crate::intake) fn has_verb(&self, text: &str) -> bool {
+        self.has(text, |token| token.verb().is_some())
     }
 
     /// Whether every word of the text is in the language, as in "Good morning" or "Europe".

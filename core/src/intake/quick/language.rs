@@ -49,6 +49,7 @@ struct File {
     references: Lists,
     short_references: Lists,
     grades: Lists,
+    same_grades: Lists,
     places: Lists,
     payments: Lists,
 }
@@ -71,6 +72,9 @@ pub(super) struct Language {
     pub short_references: Phrases<String>,
     /// Words that show the number before them to be neither a price nor a volume.
     pub counted: Phrases<()>,
+    pub apologies: Phrases<()>,
+    /// Another name for a grade, which holds in a price that lists it.
+    pub same_grades: BTreeMap<String, String>,
     farewells: Phrases<()>,
     ordinary: HashSet<String>,
 }
@@ -100,6 +104,7 @@ impl Language {
             match HEADINGS.iter().find(|(known, _)| *known == heading) {
                 Some((_, word)) => self.entries.add(phrase, Entry::Word(*word)),
                 None if heading == "counted" => self.counted.add(phrase, ()),
+                None if heading == "apology" => self.apologies.add(phrase, ()),
                 None => self.farewells.add(phrase, ()),
             }
         }
@@ -110,6 +115,7 @@ impl Language {
             self.short_references.add(phrase, series.to_owned());
         }
         self.learn_names(&file.grades, Entry::Grade);
+        self.same_grades.extend(file.same_grades.clone());
         self.learn_names(&file.places, Entry::Place);
         self.learn_names(&file.payments, Entry::Payment);
         for (said, meant) in &file.rewrites {
@@ -180,7 +186,7 @@ mod tests {
         for text in FILES {
             let file: File = toml::from_str(text).unwrap();
             for (heading, phrase) in
-                phrases(&file.words).filter(|(it, _)| !["counted", "farewell"].contains(it))
+                phrases(&file.words).filter(|(it, _)| !["counted", "apology", "farewell"].contains(it))
             {
                 assert!(HEADINGS.iter().any(|(known, _)| *known == heading), "{heading}");
                 assert_eq!(seen.insert(phrase.trim().to_owned(), heading.to_owned()), None, "{phrase}");

@@ -150,7 +150,7 @@ struct Reading<'r> {
 impl Reading<'_> {
     fn clause(&mut self, clause: &Clause, choices: &[&Choice]) -> Found {
         let mut draft = Draft::new();
-        let statement = Statement::of(clause, self.so_far.statement.as_ref());
+        let statement = Statement::of(clause, self.so_far.statement.as_ref(), self.envelope.kind);
         let figure = clause.find(|token| token.is_price()).map(|token| (self.place)(&token.span));
         statement.fill(clause, &mut draft);
         if figure.is_some() {

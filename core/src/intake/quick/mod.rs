@@ -4,6 +4,7 @@
 //! apart, and `clause` gathers the words round each price. `statement`, `route`, `price`, `parties`, `terms` and
 //! `when` then each fill their part of a draft, or ask. `line` runs them in that order.
 
+mod afterthought;
 mod calendar;
 mod catalogue;
 mod choice;
@@ -14,6 +15,7 @@ mod draft;
 mod figures;
 mod finish;
 mod firms;
+mod idioms;
 mod kind;
 mod label;
 mod language;
@@ -37,12 +39,14 @@ mod setting;
 mod sign;
 mod stamp;
 mod statement;
+mod step;
 mod terms;
 mod token;
 mod volume;
 mod when;
 mod word;
 
+pub(super) use afterthought::{Afterthought, Reach};
 pub(super) use calendar::Day;
 pub(super) use catalogue::Mention;
 pub(super) use choice::Change;

@@ -89,6 +89,9 @@ fn within(clause: &Clause, at: usize, kind: Option<Kind>) -> Option<Reservation>
         || clause.has(|token| matches!(token.cue(), Some(Cue::Delivery | Cue::Until | Cue::For)));
     Some(match token.mood()? {
         Mood::Refused if is_quote => return None,
+        Mood::Not if sets_a_limit(clause, at) => {
+            Reservation::Doubts(format!("With {text} the figure is a limit. Is it a bid or an offer?"))
+        }
         Mood::Not if !clause.is_in_core(token) && is_quote => changes(token),
         Mood::Not | Mood::Refused | Mood::Void => {
             Reservation::Rules(format!("It says {text}, so it gives no point."))
@@ -104,6 +107,17 @@ fn within(clause: &Clause, at: usize, kind: Option<Kind>) -> Option<Reservation>
         Mood::Hedge | Mood::If | Mood::Later => changes(token),
         Mood::Heard | Mood::Reputed | Mood::Rumour | Mood::Wish | Mood::Able => return None,
     })
+}
+
+/// "Won't go above 300", "can't sell for less than 60".
+fn sets_a_limit(clause: &Clause, at: usize) -> bool {
+    const REFUSALS: [&str; 8] = ["won't", "wont", "wouldn't", "wouldnt", "can't", "cant", "cannot", "not"];
+    let mut lead = clause.tokens[at..].iter().take_while(|token| !token.is_price());
+    clause.tokens[at].is_one_of(&REFUSALS)
+        && !is_told_as_past(clause)
+        && lead.any(|token| {
+            matches!(token.word(), Some(Word::Bound | Word::Change | Word::Cue(Cue::Over | Cue::Under)))
+        })
 }
 
 fn is_another_figure(token: &Token) -> bool {

@@ -102,12 +102,14 @@ impl Parties<'_, '_> {
             Kind::Offer => Some(Party::Seller),
             _ => None,
         };
+        // "Acme got an offer from Zenco".
+        let was_quoted = quoting.is_some() && with(Role::Subject).next().is_some();
         for &(role, token, firm) in &named {
             let is_another = teller.is_some_and(|teller| teller != firm);
             let fields = match role {
                 Role::Teller => [Some(Field::Source), None],
                 Role::Party(party) => [Some(field_of(party)), None],
-                Role::From if has_buyer || side == Some(Party::Buyer) || is_another => {
+                Role::From if has_buyer || was_quoted || side == Some(Party::Buyer) || is_another => {
                     [Some(quoting.map_or(Field::Seller, field_of)), None]
                 }
                 Role::Other => [side.map(|side| field_of(side.other())), None],

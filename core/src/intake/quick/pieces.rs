@@ -119,6 +119,11 @@ pub(super) fn number<'a>(here: Cursor<'a>, last: Option<&Token>, touches: bool) 
         let number = Number::default().doubted(cause, "Write it like 58, $58/t, 55-62 or 500t.", Vec::new());
         return Some((Piece::Number(number), after));
     }
+    let follows_volume = last.and_then(Token::price).is_some_and(|last| last.figure.unit.of.is_some());
+    // In "500t - 314 - done" the dashes only part the items.
+    if text.starts_with("- ") && after.0.starts_with(" - ") && follows_volume && number.doubt.is_none() {
+        return Some((Piece::Number(Figure { signed: false, ..negated(number.figure) }.into()), after));
+    }
     Some((Piece::Number(check_hyphen(number, text, last, touches)), after))
 }
 

@@ -4,13 +4,14 @@ use super::choice::Choice;
 use super::draft::Draft;
 use super::figures::Figures;
 use super::number::{Number, as_grouped, negated};
+use super::step::Step;
 use super::token::{Piece, Token, cue_before};
 use super::word::{Cue, Verb, Word};
 use crate::Error;
 use crate::intake::spelling::text::quoted;
-use crate::intake::spelling::{DecimalMark, Figure, UnitWords};
+use crate::intake::spelling::{Figure, UnitWords};
 use crate::point::{Field, Quotation};
-use crate::values::{Measure, words};
+use crate::values::{Measure, PriceRange, words};
 
 impl Figures<'_, '_> {
     pub fn fill(&self, draft: &mut Draft) {
@@ -25,7 +26,8 @@ impl Figures<'_, '_> {
         if prices.len() > 1 && number.doubt.is_none() {
             self.ask_which(&prices, draft);
         }
-        let figure = self.measured(self.after_a_move(figure, at), at, draft);
+        let figure = self.after_a_move(figure, at, draft);
+        let figure = self.measured(figure, at, draft);
         self.choice(figure, draft).apply(&mut draft.point);
         draft.others.extend(self.other_readings(figure, draft));
         self.check_bound(at, draft);
@@ -88,16 +90,25 @@ impl Figures<'_, '_> {
         draft.ask(Field::Price, Error::new(format!("Which of {figures} is the price?"), remedy), answers);
     }
 
-    /// In "cut from 65 to 60" the range is a move, and the price its end.
-    fn after_a_move(&self, figure: Figure, at: usize) -> Figure {
+    /// In "cut from 65 to 60" and "raised by 3 to 68" the range is a move, and the price its end.
+    fn after_a_move(&self, figure: Figure, at: usize, draft: &mut Draft) -> Figure {
         let tokens = &self.clause.tokens;
-        let is_move =
-            cue_before(tokens, at) == Some(Cue::From) && self.clause.has(|token| token.is(Word::Change));
-        let end = tokens[at]
-            .text
-            .rsplit_once(" to ")
-            .and_then(|(_, end)| Figure::read(end, DecimalMark::Point).ok());
-        end.filter(|_| is_move).map_or(figure, |end| Figure { range: end.range, ..figure })
+        let Some(step) = Step::of(&tokens[at]) else { return figure };
+        let has_moved = self.clause.has(|token| token.is(Word::Change));
+        let end = Figure { range: PriceRange::at(step.end), ..figure };
+        match cue_before(tokens, at) {
+            Some(Cue::From) if has_moved || step.falls() => end,
+            Some(Cue::From | Cue::At | Cue::To) => figure,
+            cue if !has_moved && cue != Some(Cue::By) => figure,
+            _ if step.is_a_move() => end,
+            _ => {
+                let cause = format!("Is {} a move or a range?", quoted(tokens[at].text));
+                let error = Error::new(cause, "Give the new price alone, or write a range like 55-62.");
+                let answers = vec![self.choice(end, draft), self.choice(figure, draft), Choice::leave()];
+                draft.ask(Field::Price, error, answers);
+                end
+            }
+        }
     }
 
     fn fill_parts(&self, draft: &mut Draft) {

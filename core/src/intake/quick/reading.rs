@@ -10,6 +10,8 @@ use crate::methodology::Methodology;
 use crate::point::{Field, Point};
 use crate::{Error, Result};
 
+pub(super) const LEFT_OUT: &str = "It is left out.";
+
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Query {
@@ -65,6 +67,10 @@ pub struct Found {
 impl Found {
     pub fn is_ready(&self) -> bool {
         self.outcome == Outcome::Ready
+    }
+
+    pub(in crate::intake) fn is_left_out(&self) -> bool {
+        matches!(&self.outcome, Outcome::NoPoint(query) if query.error.cause() == LEFT_OUT)
     }
 
     /// For a point that was read well, but that its session cannot take.

@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::number::Number;
+use super::step::Step;
 use super::token::{Piece, Token, after, before, cue_before};
 use super::word::{Cue, Mood, Verb, Word};
 use crate::intake::spelling::Figure;
@@ -67,7 +68,21 @@ fn role(tokens: &[Token], at: usize, number: &Number) -> Option<Piece> {
     {
         Some(Piece::Detail)
     } else {
-        is_bare_volume(tokens, at, number).then(|| Piece::Volume(number.clone()))
+        is_bare_volume(tokens, at, number).then(|| Piece::Volume(bare_volume(tokens, at, number)))
+    }
+}
+
+/// After a price, "x2" and "for 2" may count deals or cargoes, and "x 1400" may be the offer.
+fn bare_volume(tokens: &[Token], at: usize, number: &Number) -> Number {
+    const MOST_PARCELS: u32 = 9;
+    let is_a_count = number.figure.range.high() <= MOST_PARCELS.into();
+    match before(tokens, at).filter(|cue| cue.cue() == Some(Cue::For)) {
+        Some(cue) if is_a_count || cue.is_one_of(&["x"]) => {
+            let cause = format!("Is {} a volume?", quoted(&format!("{} {}", cue.text, tokens[at].text)));
+            let remedy = "Give a volume its unit, like 500t or 2x500t, and each deal a line.";
+            number.clone().doubted(cause, remedy, vec![number.figure])
+        }
+        _ => number.clone(),
     }
 }
 
@@ -80,8 +95,14 @@ fn is_carbon_alone(tokens: &[Token], at: usize, has_other: bool) -> bool {
     has_other && !is_spent && !leads_on && cue_before(tokens, at) != Some(Cue::At)
 }
 
-/// "Up 2", "down by $5".
+/// "Up 2", "cut the offer by $5"; but "up 3 to 68" holds a price too.
 fn is_a_move(tokens: &[Token], at: usize) -> bool {
+    if Step::of(&tokens[at]).is_some() {
+        return false;
+    }
+    if cue_before(tokens, at) == Some(Cue::By) {
+        return true;
+    }
     let lead = tokens[..at].iter().rfind(|token| !token.is_slight() && token.cue() != Some(Cue::By));
     let next = tokens.get(at + 1).filter(|_| !matches!(cue_before(tokens, at), Some(Cue::At | Cue::To)));
     lead.is_some_and(|lead| lead.is(Word::Change))

@@ -23,7 +23,8 @@ pub(super) struct Statement {
 }
 
 impl Statement {
-    pub fn of(clause: &Clause, earlier: Option<&Self>) -> Self {
+    /// `headed` is the kind of the heading above its line.
+    pub fn of(clause: &Clause, earlier: Option<&Self>, headed: Option<Kind>) -> Self {
         let mut sense = Sense::of(clause);
         let mut is_heard = is_hearsay(clause);
         let earlier = earlier.filter(|_| clause.join > Join::Sentence);
@@ -32,6 +33,9 @@ impl Statement {
         let goes_on = earlier.filter(|_| sense.kinds.is_empty() && !is_heard && is_an_item(clause));
         if let Some(earlier) = goes_on {
             sense = earlier.sense.clone();
+        }
+        if sense.kinds.is_empty() && is_an_item(clause) {
+            sense.kinds.extend(headed);
         }
         let governing = goes_on.or(earlier.filter(|_| clause.join >= Join::And && !has_subject));
         is_heard |= governing.is_some_and(|earlier| earlier.is_hearsay);

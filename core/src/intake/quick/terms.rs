@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::catalogue::key;
+use super::catalogue::{key, same_grade};
 use super::choice::{Change, Choice, Topic};
 use super::clause::{Clause, span_of};
 use super::draft::Draft;
@@ -69,7 +69,8 @@ fn fill_word(token: &Token, draft: &mut Draft) {
 
 fn named_term(tokens: &[Token], at: usize, rules: &Methodology) -> Option<(Field, Name)> {
     let token = &tokens[at];
-    let own_grade = |word: &str| rules.grades.iter().find(|grade| key(grade.as_str()) == word).cloned();
+    let listed = |word: &str| rules.grades.iter().find(|grade| key(grade.as_str()) == word).cloned();
+    let own_grade = |word: &str| listed(word).or_else(|| listed(&same_grade(word)?));
     let written = || Name::new(token.text);
     let is_name = token.is_capitalised() || !token.text.is_ascii();
     let next = after(tokens, at).and_then(Token::cue);

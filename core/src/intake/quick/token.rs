@@ -73,6 +73,10 @@ impl Token<'_> {
         self.word() == Some(word)
     }
 
+    pub fn is_one_of(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+
     pub fn price(&self) -> Option<&Number> {
         if let Piece::Number(number) = &self.piece { Some(number) } else { None }
     }

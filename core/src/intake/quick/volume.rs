@@ -3,14 +3,15 @@
 use rust_decimal::Decimal;
 
 use super::choice::{Change, Choice};
+use super::clause::Remark;
 use super::draft::Draft;
 use super::figures::Figures;
 use super::token::{Piece, Token};
-use super::word::{Mood, Word};
+use super::word::{Cue, Mood, Word};
 use crate::Error;
 use crate::intake::spelling::Figure;
 use crate::intake::spelling::text::quoted;
-use crate::point::Field;
+use crate::point::{Field, Kind};
 use crate::values::Volume;
 
 impl Figures<'_, '_> {
@@ -27,6 +28,18 @@ impl Figures<'_, '_> {
 
     pub(super) fn volume_choice(&self, figure: Figure) -> Option<Choice> {
         self.volume(figure).ok().map(|volume| Choice::new(volume, Field::Volume, [Change::Volume(volume)]))
+    }
+
+    /// "Needs 400t", said of whoever bids.
+    fn is_only_a_need(&self, remark: &Remark) -> bool {
+        let may_name_the_bidder = remark.comes_first && !self.clause.has(|token| token.is_firm());
+        let is_of_the_need = |token: &Token| match token.piece {
+            Piece::Volume(_) | Piece::Clock(_) => true,
+            Piece::Word(Word::Mood(Mood::Wish) | Word::We | Word::Cue(Cue::At)) => true,
+            Piece::Firm(_) => may_name_the_bidder,
+            _ => token.is_slight(),
+        };
+        remark.tokens.iter().all(is_of_the_need)
     }
 
     pub(super) fn fill_volume(&self, draft: &mut Draft) {
@@ -46,11 +59,19 @@ impl Figures<'_, '_> {
                     token.verb().is_some() || token.mood().is_some_and(|mood| mood != Mood::Wish)
                 })
             });
-            let aside = remarks.flat_map(|remark| &remark.tokens).find(|token| token.is_volume());
-            if let Some(Token { piece: Piece::Volume(number), text, .. }) = aside {
-                let error =
-                    Error::new(format!("Is {} its volume?", quoted(text)), "If so, put it beside the price.");
-                draft.ask(Field::Volume, error, answers(&[number.figure]));
+            let aside = remarks
+                .flat_map(|remark| remark.tokens.iter().map(move |token| (remark, token)))
+                .find(|(_, token)| token.is_volume());
+            if let Some((remark, Token { piece: Piece::Volume(number), text, .. })) = aside {
+                if draft.point.kind == Kind::Bid && number.doubt.is_none() && self.is_only_a_need(remark) {
+                    draft.point.volume = self.volume(number.figure).ok();
+                } else {
+                    let error = Error::new(
+                        format!("Is {} its volume?", quoted(text)),
+                        "If so, put it beside the price.",
+                    );
+                    draft.ask(Field::Volume, error, answers(&[number.figure]));
+                }
             }
             return;
         };

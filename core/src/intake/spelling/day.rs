@@ -48,6 +48,16 @@ pub(in crate::intake) fn weekday(word: &str) -> Option<Weekday> {
     word.parse().ok()
 }
 
+/// `26/11/02` as 2 November 2026, and whatever follows it.
+pub(in crate::intake) fn year_first(text: &str) -> Option<(NaiveDate, &str)> {
+    let (date, rest) = text.split_at(text.find(' ').unwrap_or(text.len()));
+    let mut parts = date.split(['/', '-', '.']);
+    let year = year(parts.next().filter(|digits| digits.len() == 2)?)?;
+    let mut part = || parts.next().filter(|digits| digits.len() <= 2)?.parse::<u32>().ok();
+    let date = NaiveDate::from_ymd_opt(year.try_into().ok()?, part()?, part()?)?;
+    parts.next().is_none().then_some((date, rest))
+}
+
 /// A date as it was written, before day and month are told apart.
 enum Written {
     Plain {

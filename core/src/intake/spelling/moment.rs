@@ -95,7 +95,13 @@ impl Moment {
         cursor.attempt(|ahead| {
             let half = ahead.pick(HALVES);
             let hour = two_digits(ahead)?;
-            let minute = part_after(ahead, ":|h|时|点");
+            // Only its half of the day tells `9.30am` from a figure.
+            let dotted = |ahead: &mut Cursor| {
+                let is_two_digits = ahead.0.get(1..).is_some_and(|rest| Cursor(rest).digits().len() == 2);
+                part_after(ahead, ".")
+                    .filter(|_| is_two_digits && HALVES.iter().any(|(_, half)| ahead.sees(half)))
+            };
+            let minute = part_after(ahead, ":|h|时|点").or_else(|| ahead.attempt(dotted));
             let second = minute.and_then(|_| part_after(ahead, ":|分"));
             let nanoseconds = second.and_then(|_| ahead.attempt(take_fraction));
             ahead.eat("分|秒");

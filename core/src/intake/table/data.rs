@@ -4,6 +4,7 @@ use super::column::Column;
 use super::encoding::TextEncoding;
 use super::grid::{Cell, Grid, Line};
 use super::heading::Heading;
+use super::margin::{MOST_MARGINS, Margin};
 use super::outline::Outline;
 use crate::Result;
 use crate::error::refuse;
@@ -135,6 +136,15 @@ impl Table {
     /// Where the dates ran across the page: the headings of the columns that named the rows.
     pub(in crate::intake) fn turned_about(&self) -> Option<&[String]> {
         self.outline.turned_about.as_deref()
+    }
+
+    pub(in crate::intake) fn margins(&self) -> &[Margin] {
+        &self.outline.margins
+    }
+
+    /// Takes words from around the table as if they were its titles.
+    pub(in crate::intake) fn add_margins(&mut self, texts: &[String]) {
+        self.outline.margins.extend(texts.iter().take(MOST_MARGINS).map(|text| Margin::new(text, false)));
     }
 
     pub(in crate::intake) fn may_be_total(&self, line: &Line) -> bool {

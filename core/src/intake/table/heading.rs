@@ -35,6 +35,8 @@ pub(in crate::intake) struct Heading {
     pub offset: Option<FixedOffset>,
     /// It calls its figures premiums.
     pub says_premium: bool,
+    /// It calls them discounts, so that 5 is five below.
+    pub says_discount: bool,
 }
 
 impl Heading {
@@ -54,7 +56,22 @@ impl Heading {
                 }
             }
         }
-        Self { says_premium: heading.is(PREMIUM), ..heading }
+        let has_any = |words: &[&str]| words.iter().any(|word| heading.name.contains(*word));
+        let says_discount = (heading.is("disc") || has_any(&["discount", "abschlag", "贴水", "貼水"]))
+            && !has_any(&[
+                "prem",
+                "升",
+                "discounted",
+                "rate",
+                "factor",
+                "after",
+                "before",
+                "net",
+                "less",
+                "incl",
+                "excl",
+            ]);
+        Self { says_premium: heading.is(PREMIUM), says_discount, ..heading }
     }
 
     /// Reads a unit, a zone or a hint, if one comes next.
@@ -86,6 +103,10 @@ impl Heading {
     pub fn is(&self, spellings: &str) -> bool {
         let is = |spelling| [&self.name, &self.whole].iter().any(|own| letters(spelling).eq(own.chars()));
         !self.whole.is_empty() && spellings.split('|').any(is)
+    }
+
+    pub fn ends_with(&self, spellings: &str) -> bool {
+        spellings.split('|').any(|spelling| self.name.ends_with(spelling))
     }
 
     /// Whether no unit, zone or hint was found in it.

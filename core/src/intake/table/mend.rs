@@ -5,6 +5,7 @@ use super::opening::Opening;
 use crate::Result;
 use crate::intake::spelling::cell::split_eighths;
 use crate::intake::spelling::text::quoted;
+use crate::intake::spelling::year_first;
 
 /// What exchanges and auctions name once, on the first of its rows.
 const GROUPS: &str = "contract|contract code|product|commodity|instrument|symbol|ticker|\
@@ -23,7 +24,12 @@ impl Table {
             }
         }
         if opening.eighths {
-            self.mark_eighths();
+            self.rewrite(|text| {
+                split_eighths(text, '-').map(|(whole, eighths)| format!("{whole}'{eighths}"))
+            });
+        }
+        if opening.year_first {
+            self.rewrite(|text| year_first(text).map(|(date, time)| format!("{date}{time}")));
         }
         self.is_vouched_for = opening.trust_figures;
         Ok(())
@@ -49,13 +55,13 @@ impl Table {
         self.notes.push(format!("A blank under {heading} is read as the cell above it."));
     }
 
-    fn mark_eighths(&mut self) {
+    fn rewrite(&mut self, written_out: impl Fn(&str) -> Option<String>) {
         for index in 0..self.lines().len() {
             let line = &self.lines()[index];
-            let fractions = self.grid.texts(line).enumerate().filter_map(|(column, text)| {
-                split_eighths(text, '-').map(|(whole, eighths)| (column, format!("{whole}'{eighths}")))
-            });
-            for (column, text) in fractions.collect::<Vec<_>>() {
+            let cells = self.grid.texts(line).enumerate();
+            let changes: Vec<_> =
+                cells.filter_map(|(column, text)| Some((column, written_out(text)?))).collect();
+            for (column, text) in changes {
                 self.grid.overwrite(index, column, &text);
             }
         }

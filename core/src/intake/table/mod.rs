@@ -15,6 +15,7 @@ mod grid;
 mod header;
 mod heading;
 mod html;
+mod margin;
 mod mend;
 mod ods;
 mod open;

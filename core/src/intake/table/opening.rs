@@ -17,6 +17,8 @@ pub struct Opening {
     pub fill_down: Vec<String>,
     /// `450-2` is 450 and two eighths.
     pub eighths: bool,
+    /// `26/11/02` is 2 November 2026.
+    pub year_first: bool,
     /// Zeros, figures out of scale and rows that look like totals are right as they stand.
     pub trust_figures: bool,
 }

@@ -3,6 +3,7 @@
 use super::aside::set_aside;
 use super::column::{self, Column};
 use super::grid::{Grid, Line};
+use super::margin::Margin;
 use super::opening::HeadingLines;
 use super::signs::{JUDGED_CELLS, is_date, is_unit};
 use super::{header, totals, turn};
@@ -22,6 +23,7 @@ pub(super) struct Outline {
     pub top_lines: Vec<(usize, String)>,
     /// The numbers of lines that are kept, though they may be totals.
     pub possible_totals: Vec<usize>,
+    pub margins: Vec<Margin>,
     pub turned_about: Option<Vec<String>>,
 }
 
@@ -48,6 +50,7 @@ pub(super) fn outline(
     let header: Vec<_> = grid.lines.drain(..place.len()).collect();
     let possible_totals = keep_data(grid, &header, &mut skipped);
     notes.extend(describe(grid, &header).filter(|_| turned_about.is_none()));
+    let margins = Margin::all(grid, skipped.iter().map(|(line, _)| line));
     list_skipped(grid, skipped, notes);
 
     let widest = if header.is_empty() { &grid.lines } else { &header };
@@ -55,7 +58,7 @@ pub(super) fn outline(
     let is_dated = grid.lines.first().is_some_and(|line| is_date(grid.cell(line, 0).text));
     let (headings, columns) = column::name(grid, &header, width, is_dated);
     let header_width = header.iter().map(Line::width).max();
-    Ok(Outline { headings, columns, header_width, top_lines, possible_totals, turned_about })
+    Ok(Outline { headings, columns, header_width, top_lines, possible_totals, margins, turned_about })
 }
 
 fn preview(grid: &Grid, line: &Line) -> (usize, String) {

@@ -150,3 +150,15 @@ fn a_chat_is_read_from_the_zip_that_it_is_exported_in() {
     let points = Capturing::new(&office(), Some(COPPER), zip.finish().unwrap().into_inner()).points();
     assert_eq!(points, ["MB-CU-0403 12 09:14 bid 54 - Brimley Metals Ltd"]);
 }
+
+#[test]
+fn a_heading_gives_its_kind_to_the_rest_of_its_message() {
+    let (office, chat) = (office(), "[09:00] Ana Voss: offers today:\nER 66\nSX-EW 52\n");
+    let wanted = [66, 52].map(|price| format!("MB-CU-0403 12 09:00 offer {price} - Brimley Metals Ltd"));
+    assert_eq!(Capturing::new(&office, Some(COPPER), chat).points(), wanted);
+    for chat in
+        [format!("{chat}[09:30] Ana Voss: ER 60"), "[09:00] Ana Voss: last week's offers:\nER 66".into()]
+    {
+        assert_eq!(Capturing::new(&office, Some(COPPER), chat).read().asked().len(), 1);
+    }
+}

@@ -2,6 +2,7 @@
 
 mod chats;
 mod emails;
+mod retractions;
 mod sheets;
 
 use std::collections::BTreeSet;

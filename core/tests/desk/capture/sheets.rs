@@ -1,4 +1,5 @@
 use pricedesk_core::desk::Request;
+use pricedesk_core::point::Answer;
 
 use super::*;
 
@@ -75,4 +76,41 @@ fn an_import_gives_firms_their_registered_names() {
 fn a_products_row_is_no_total_even_if_its_quantity_is_a_sum() {
     let sheet = "Product,Bid,Offer,Qty (t)\nRME,1385,1400,1000\nPME,1200,1210,1000\nUCOME,1440,,2000\n";
     assert_eq!(Capturing::new(&office(), None, sheet).points()[4], "ICIS-UCOME 12 11:00 bid 1440 2000 -");
+}
+
+#[test]
+fn a_title_or_a_footer_gives_the_unit_and_says_that_quotes_are_not_firm() {
+    let (office, rows) = (office(), "Product,Bid,Offer\nRME,1181,1197\nUCOME,1270,1290\n");
+    for sheet in [
+        format!("Vega Brokers - indicative prices only - not firm,,\n{rows}All prices in EUR/t,,\n"),
+        format!(
+            "Vega Brokers (€/mt),,\n{rows},,\nThese levels are non-binding and may change at any time,,\n"
+        ),
+        format!(
+            "From: Vega Brokers\nSubject: run\n\nPrices in euros, indicative only.\n\n{}",
+            rows.replace(',', "\t")
+        ),
+    ] {
+        let capture = Capturing::new(&office, None, &sheet).read();
+        let terms = |(_, found): (_, &pricedesk_core::intake::Found)| (found.point.unit, found.point.firm);
+        let wanted = ("EUR/t".parse().ok(), Some(Answer::No));
+        assert_eq!(capture.found().map(terms).collect::<Vec<_>>(), [wanted; 4], "{sheet}");
+    }
+    let read = |footer| Capturing::new(&office, None, format!("{rows}{footer},,\n")).read();
+    assert!(
+        read("Gasoil 610 EUR/t").found().all(|(_, found)| found.is_ready() && found.point.unit.is_none())
+    );
+    assert!(read("UCOME in EUR/t").check(BadRows::Skip).is_err());
+    assert!(read("USD/t except UCOME in EUR/t").check(BadRows::Skip).is_err());
+}
+
+#[test]
+fn a_last_trade_from_before_the_session_gives_no_deal() {
+    let sheet = "Vega Brokers,,,\n12 Mar 2026 10:30,,,\nProduct,Bid,Last,Last trade date\n\
+        RME,1381,1340,13/01/2026\nUCOME,1470,1482,12/03/2026\n";
+    let wanted = ["RME 12 10:30 bid 1381", "UCOME 12 10:30 bid 1470", "UCOME 12 10:30 deal 1482"];
+    let office = office();
+    let capturing = Capturing::new(&office, None, sheet);
+    assert_eq!(capturing.points(), wanted.map(|point| format!("ICIS-{point} - Vega Brokers")));
+    assert!(capturing.read().unread()[0].contains("dated \"13/01/2026\""));
 }

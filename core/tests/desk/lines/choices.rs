@@ -121,3 +121,11 @@ fn a_bare_volume_takes_the_measure_of_the_session() {
     // (720 x 27.55 + 2,400 x 27.625 + 1,200 x 27.40) / 4,320.
     assert_eq!(view.assessment.price.range().unwrap().low(), Decimal::new(2755, 2));
 }
+
+#[test]
+fn a_limit_is_asked_about_and_a_grade_goes_by_its_chinese_name() {
+    let reader = reader_in(&office(), COPPER);
+    let read = |line| reader.read(line, &Choices::default());
+    assert!(read("Ana needs 400t, won't go above 300").question().is_some());
+    assert_eq!(read("贴水5出了200吨湿法铜").found[0].point.grade, Some(name("SX-EW")));
+}
