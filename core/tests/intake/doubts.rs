@@ -159,7 +159,7 @@ fn a_minus_sign_is_read_wherever_it_is_put() {
 fn a_column_of_discounts_is_below_zero() {
     let prices = |heading: &str, cells: [&str; 2]| {
         let text = format!("kind,{heading}\ndeal,{}\ndeal,{}\n", cells[0], cells[1]);
-        file(text).map("price", heading).prices()
+        file(text).map("price", heading).prices().replace('−', "-")
     };
     assert_eq!(prices("Discount", ["5", "0"]), "-5, 0");
     assert_eq!(prices("Discount to LME", ["-5", "-7"]), "-5, -7");

@@ -19,6 +19,7 @@ mod read;
 mod received;
 mod retraction;
 mod sheet;
+mod small_print;
 mod talk;
 
 pub use columns::Looks;

@@ -9,6 +9,7 @@ use super::instructions::Instructions;
 use super::item::{Item, Sent};
 use super::passage::{Capture, Passage, Role};
 use super::received::Received;
+use super::small_print;
 use super::talk::Talk;
 use crate::intake::quick::{Named, Stamp, find_day};
 use crate::intake::{DateOrder, Reader, Table};
@@ -39,10 +40,12 @@ impl Received {
             DateOrder::DayFirst
         });
         let mut talk = Talk::new(reader, instructions, Dating { order, day, today });
+        let mut said = Vec::new();
         for (index, (item, sent)) in self.items.iter().zip(&items).enumerate() {
             progress.report(index, self.items.len())?;
             let passage = match (item, sent) {
                 (Item::Said { text, body, .. }, Some(sent)) => {
+                    said.push((capture.passages.len(), sent));
                     talk.passage(&mut capture.passages, (text, *body), sent)?
                 }
                 (Item::Sheet { table, name, .. }, Some(sent)) => {
@@ -57,6 +60,7 @@ impl Received {
             };
             capture.passages.push(passage);
         }
+        small_print::apply(&said, &mut capture.passages, instructions);
         capture.strangers = talk.strangers;
         Ok(capture)
     }

@@ -20,7 +20,7 @@ pub(in crate::intake) struct Margin {
 }
 
 impl Margin {
-    pub(super) fn new(text: &str, is_amid: bool) -> Self {
+    pub fn new(text: &str, is_amid: bool) -> Self {
         Self { text: narrow(&text[..text.floor_char_boundary(LONGEST)]).into_owned(), is_amid }
     }
 

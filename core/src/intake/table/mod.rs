@@ -36,6 +36,7 @@ pub use data::Table;
 pub use encoding::TextEncoding;
 pub(super) use grid::{Cell, Line, Stored, report_row};
 pub(super) use heading::Heading;
+pub(super) use margin::Margin;
 pub use opening::{HeadingLines, Opening};
 pub(super) use signs::{is_date, is_figure};
 pub(super) use slot::{Extra, Holds, Slot};

@@ -50,3 +50,15 @@ fn a_pasted_or_forwarded_email_has_its_own_sender_and_time() {
         assert_eq!(Capturing::new(&office(), None, text).points(), wanted, "{text}");
     }
 }
+
+#[test]
+fn a_messages_small_print_bears_on_its_lines() {
+    let office = office();
+    let mut capturing = Capturing::new(&office, None, "RME bid 1181\nAll prices in EUR/t, indicative only");
+    capturing.answer("EUR/t");
+    let capture = capturing.read();
+    let found = &capture.passages[0].found[0];
+    assert!(found.is_ready());
+    assert_eq!(found.point.unit, Some("EUR/t".parse().unwrap()));
+    assert_eq!(found.point.firm, Some(pricedesk_core::point::Answer::No));
+}
