@@ -93,7 +93,7 @@ impl Desk {
                 }
                 Request::Undo => return self.undo(signer, &session),
                 Request::BringForward => return self.bring_forward(signer, &session),
-                Request::Submit => Action::Submit(Arc::new(self.submission(session)?)),
+                Request::Submit => Action::Submit(Arc::new(self.submission(session.clone())?)),
                 Request::Perform { duty, seen } => {
                     self.check_duty(signer, &session, duty, seen)?;
                     let submission =
