@@ -356,8 +356,9 @@ fn hint(ui: &Ui, scene: &Scene) -> String {
     let level =
         scene.inputs().previous().map_or("58".into(), |previous| previous.trimmed().high().to_string());
     format!(
-        "Quick entry ({}), like: sold 1000t at {level} Trader A",
-        SessionCommand::QuickEntry.keys(ui.ctx())
+        "Quick entry ({}), like: sold 1000 {} at {level} Trader A",
+        SessionCommand::QuickEntry.keys(ui.ctx()),
+        scene.assessment().measure
     )
 }
 

@@ -73,6 +73,7 @@ impl Desk {
                 let named = self.sources()?.named_in(text, session.sheet.names(), &rules);
                 refuse_if_named("That text", named.as_ref()).map(|()| text.trim().to_owned())
             };
+            let is_on_its_way = session.revision() == 1 && session.round().is_some();
             let action = match request {
                 Request::Edit(edits) => {
                     super::moving::refuse_if_void(&session.sheet, &edits)?;
@@ -130,9 +131,7 @@ impl Desk {
                 Request::Endorse { answer } => Action::Endorse { answer },
             };
             let closes_the_day = matches!(action, Action::Publish { .. } | Action::Withhold { .. });
-            let takes_back_a_figure = matches!(action, Action::Return { .. })
-                && session.revision() == 1
-                && session.round().is_some();
+            let takes_back_a_figure = is_on_its_way && matches!(action, Action::Return { .. });
             self.append(signer, Body::Session(id.clone(), action))?;
             if takes_back_a_figure {
                 self.return_those_resting_on(signer, id)?;

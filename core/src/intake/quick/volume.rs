@@ -12,7 +12,7 @@ use crate::Error;
 use crate::intake::spelling::Figure;
 use crate::intake::spelling::text::quoted;
 use crate::point::{Field, Kind};
-use crate::values::Volume;
+use crate::values::{Measure, Volume};
 
 impl Figures<'_, '_> {
     fn volume(&self, figure: Figure) -> crate::Result<Volume> {
@@ -79,7 +79,15 @@ impl Figures<'_, '_> {
         draft.read_from(Field::Volume, token);
         let has_parcels =
             tokens.windows(2).any(|pair| pair[0].piece == Piece::Detail && pair[1].is(Word::Parcels));
+        let is_in_lots =
+            tokens.windows(2).any(|pair| std::ptr::eq(&pair[0], token) && pair[1].is(Word::Lots));
         match (&number.doubt, self.volume(number.figure)) {
+            _ if is_in_lots && self.rules.lot.is_some() && figures.len() == 1 => {
+                match Volume::new(number.figure.range, Measure::Lot) {
+                    Ok(volume) => draft.point.volume = Some(volume),
+                    Err(error) => draft.ask(Field::Volume, error, answers(&[])),
+                }
+            }
             (Some(doubt), _) => draft.ask(Field::Volume, doubt.question.clone(), answers(&doubt.readings)),
             (None, Err(error)) => draft.ask(Field::Volume, error, answers(&[])),
             (None, Ok(_)) if figures.len() > 1 => {

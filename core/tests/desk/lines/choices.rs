@@ -2,6 +2,7 @@
 
 use pricedesk_core::intake::{Choices, Firms, Line, Reader, Topic};
 use pricedesk_core::point::Field;
+use pricedesk_core::values::{Measure, Volume};
 
 use super::*;
 
@@ -128,4 +129,23 @@ fn a_limit_is_asked_about_and_a_grade_goes_by_its_chinese_name() {
     let read = |line| reader.read(line, &Choices::default());
     assert!(read("Ana needs 400t, won't go above 300").question().is_some());
     assert_eq!(read("贴水5出了200吨湿法铜").found[0].point.grade, Some(name("SX-EW")));
+}
+
+#[test]
+fn lots_and_tons_are_those_of_the_price() {
+    let office = office();
+    crate::rules::work::create_ours(&office, "GENERIC-VWAP", |rules| {
+        rules.unit = "USD/st".parse().ok();
+        rules.lot = Volume::new("20".parse().unwrap(), Measure::Tonne).ok();
+    });
+    let reader = reader_in(&office, "OURS");
+    for (line, volume) in
+        [("sold 3 lots at 410", ("3", Measure::Lot)), ("sold 500 tons at 410", ("500", Measure::ShortTon))]
+    {
+        let read = reader.read(line, &Choices::default());
+        assert_eq!(
+            read.ready().unwrap()[0].point.volume,
+            Volume::new(volume.0.parse().unwrap(), volume.1).ok()
+        );
+    }
 }
