@@ -94,7 +94,11 @@ impl Wording {
 pub fn notice(access: &Access, command: Command) -> Result<String> {
     match command {
         Command::List(style) => list(&access.open()?, style),
-        Command::Show { id } => Ok(in_full(&find(&access.open()?, &id)?)),
+        Command::Show { id } => {
+            let desk = access.open()?;
+            let found = find(&desk, &id)?;
+            note_doubts(&desk, &found.notice).map(|()| in_full(&found))
+        }
         Command::Draft { title, text, prices } => {
             draft(access, |_| Ok(Notice::new(Matter::General, prices, &title, &text)))
         }
@@ -127,6 +131,7 @@ pub fn notice(access: &Access, command: Command) -> Result<String> {
         Command::Publish { id } => {
             let (desk, signer) = access.sign_in()?;
             let found = find(&desk, &id)?;
+            note_doubts(&desk, &found.notice)?;
             desk.publish_notice(&signer, found.drafted.record)?;
             Ok(format!("Published \"{}\".", found.notice.title))
         }
@@ -142,10 +147,17 @@ pub fn notice(access: &Access, command: Command) -> Result<String> {
 fn draft(access: &Access, word: impl FnOnce(&Desk) -> Result<Notice>) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
     let notice = word(&desk)?;
-    desk.doubts_about_notice(&notice)?.into_iter().for_each(print::note);
+    note_doubts(&desk, &notice)?;
     let drafted = desk.announcement(desk.draft_notice(&signer, notice)?)?;
     let next = format!("An editor other than you publishes it: pricedesk notice publish {}", id_of(&drafted));
     Ok(format!("{}\n\n{next}", in_full(&drafted)))
+}
+
+fn note_doubts(desk: &Desk, notice: &Notice) -> Result<()> {
+    for doubt in desk.doubts_about_notice(notice)? {
+        print::note(doubt);
+    }
+    Ok(())
 }
 
 fn latest_change(desk: &Desk, code: &PriceCode) -> Result<Digest> {

@@ -139,8 +139,8 @@ impl OutlineForm {
         let calendar = reader.read(Field::Calendar, str::parse);
         let cut_off = reader.read(Field::CutOff, time_of_day);
         let places = reader.read(Field::Places, read_places);
-        let minimum = reader.read(Field::Minimum, number);
-        let lot = reader.read(Field::Lot, volume);
+        let minimum = reader.read(Field::Minimum, |text| unmistakable(text).and_then(number));
+        let lot = reader.read(Field::Lot, |text| unmistakable(text).and_then(volume));
         let pounds_a_bushel = reader.read(Field::PoundsABushel, number);
         let (Some(name), Some(unit), Some(city), true) = (name, unit, city, reader.faults.is_empty()) else {
             return Err(reader.faults);
@@ -210,6 +210,21 @@ fn read_method(text: &str) -> Result<Method> {
         None if alike("volume-weighted average", text) || alike("index", text) => Ok(Method::Vwap),
         found => found.map_or_else(|| Method::from_word(text), Ok),
     }
+}
+
+/// One cell cannot show whether `1.000` is one or a thousand.
+fn unmistakable(text: &str) -> Result<&str> {
+    let digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
+    let is_either = text.trim().split_once('.').is_some_and(|(whole, rest)| {
+        (1..=3).contains(&whole.len()) && digits(whole) == whole.len() && whole != "0" && digits(rest) == 3
+    });
+    let shown = quoted(text);
+    require!(
+        !is_either,
+        "{shown} may have a decimal point or a thousands mark.",
+        "Write it like 1000, or 1.25."
+    );
+    Ok(text)
 }
 
 fn read_places(text: &str) -> Result<u32> {

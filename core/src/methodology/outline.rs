@@ -54,6 +54,10 @@ impl FromStr for Cadence {
                 "Write it like daily, Thursday, Tue and Fri, every other Monday, first Friday or month end.",
             )
         };
+        if let Some(span) = span_of_days(&lower) {
+            // "Tue-Thu" may be two days or three.
+            return if span == (Weekday::Mon, Weekday::Fri) { Ok(Self::default()) } else { Err(unclear()) };
+        }
         for word in lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()) {
             match word {
                 "daily" | "weekdays" => frequency = Some(Frequency::Daily),
@@ -77,6 +81,16 @@ impl FromStr for Cadence {
             && (days.len() == 2 || !lower.contains("twice"));
         if agrees { Ok(Self { frequency, days }) } else { Err(unclear()) }
     }
+}
+
+/// "Mon-Fri", "Monday to Friday".
+fn span_of_days(text: &str) -> Option<(Weekday, Weekday)> {
+    let (before, after) =
+        ["-", "–", "..", " to ", " through "].iter().find_map(|mark| text.rsplit_once(mark))?;
+    let is_gap = |letter: char| !letter.is_alphabetic();
+    let first = before.trim_end_matches(is_gap).rsplit(is_gap).next()?;
+    let last = after.trim_start_matches(is_gap).split(is_gap).next()?;
+    Some((weekday_named(first)?, weekday_named(last)?))
 }
 
 /// "Thu", "Thurs" or "Thursdays".

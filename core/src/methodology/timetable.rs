@@ -229,9 +229,12 @@ impl Timetable<'_> {
     /// Said when `date` is outside the years whose holidays the calendar holds.
     pub fn beyond_calendar(&self, date: NaiveDate) -> Option<String> {
         let name = self.methodology.schedule.calendar.filter(|_| !self.calendar.covers(date))?;
-        Some(format!(
-            "The {name} calendar holds no holidays for {}, so every weekday counts as a working day.",
-            date.year()
-        ))
+        let year = date.year();
+        Some(match self.calendar.holidays.keys().any(|holiday| holiday.year() == year) {
+            true => format!("The {name} calendar holds only some of the holidays of {year}."),
+            false => format!(
+                "The {name} calendar holds no holidays for {year}, so every weekday counts as a working day."
+            ),
+        })
     }
 }

@@ -73,7 +73,9 @@ pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Opti
         let mut known = Known::of_points(inputs, assessment);
         let prices = ranges.iter().flat_map(|&(now, before)| [Some(now), before]).flatten();
         known.public.extend(prices.flat_map(levels).chain(moves.iter().flatten().copied()));
-        stray_figures(&text, &known, inputs.methodology.mid_places()).first().map(Stray::in_words)
+        stray_figures(&text, &known, inputs.methodology.mid_places())
+            .first()
+            .map(|stray| stray.in_words("commentary"))
     })
 }
 
@@ -86,7 +88,10 @@ impl Inputs<'_> {
             known.public.extend(price.range().into_iter().chain(grades).flat_map(levels));
         }
         let strays = stray_figures(&simplified(text), &known, self.methodology.mid_places());
-        strays.iter().find(|stray| matches!(stray, Stray::Confidential(_))).map(Stray::in_words)
+        strays
+            .iter()
+            .find(|stray| matches!(stray, Stray::Confidential(_)))
+            .map(|stray| stray.in_words("text"))
     }
 }
 
@@ -190,13 +195,13 @@ enum Stray {
 }
 
 impl Stray {
-    fn in_words(&self) -> String {
+    fn in_words(&self, text: &str) -> String {
         let (number, what) = match *self {
             Self::Confidential(number) => (number, "comes only from a point given under an agreement"),
             Self::Uncounted(number) => (number, "only a point that does not count has"),
             Self::Unknown(number) => (number, "is not the price, its move or any point"),
         };
-        format!("The commentary gives {}, which {what}.", amount::show(number))
+        format!("The {text} gives {}, which {what}.", amount::show(number))
     }
 }
 

@@ -19,7 +19,11 @@ impl Sources {
         others: impl IntoIterator<Item = &'a Name>,
         rules: &Methodology,
     ) -> Option<Name> {
-        let reading = Reading::of(text, rules);
+        // Text pasted from a page can hold a soft hyphen in the middle of a name.
+        let is_unseen =
+            |letter: &char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
+        let as_seen: String = text.chars().filter(|letter| !is_unseen(letter)).nfc().collect();
+        let reading = Reading::of(&as_seen, rules);
         let mut firms = others.into_iter().chain(self.firms.keys());
         firms.find(|firm| reading.names(firm) || reading.has_whole(firm)).cloned().or_else(|| {
             let mut contacts = self.firms.values().flat_map(|firm| &firm.contacts);

@@ -68,11 +68,7 @@ impl Desk {
     pub fn act(&self, signer: &Signer, id: &SessionId, request: Request) -> Result<()> {
         self.at_once(|| {
             let session = self.existing_or_due(id)?;
-            let public = |text: &str| {
-                let (rules, _) = self.rules_for(&session)?;
-                let named = self.sources()?.named_in(text, session.sheet.names(), &rules);
-                refuse_if_named("That text", named.as_ref()).map(|()| text.trim().to_owned())
-            };
+            let public = |text: &str| self.as_public_text(&session, text);
             let is_on_its_way = session.revision() == 1 && session.round().is_some();
             let action = match request {
                 Request::Edit(edits) => {
@@ -141,6 +137,24 @@ impl Desk {
             }
             Ok(())
         })
+    }
+
+    /// A notice may go out with no second reader, so what would only warn in a commentary refuses it.
+    fn as_public_text(&self, session: &Arc<Session>, text: &str) -> Result<String> {
+        let (rules, _) = self.rules_for(session)?;
+        let named = self.sources()?.named_in(text, session.sheet.names(), &rules);
+        refuse_if_named("That text", named.as_ref())?;
+        if text.contains(|letter: char| letter.is_ascii_digit()) {
+            let (view, releases) = (self.view(session.clone(), None)?, session.releases());
+            let published: Vec<_> = releases.iter().map(|release| &release.round.submission.price).collect();
+            if let Some(betrayal) = view.inputs().betrayal(&view.assessment, text, &published) {
+                return Err(Error::new(
+                    betrayal,
+                    "Leave it out or, if it means something else, write it in words.",
+                ));
+            }
+        }
+        Ok(text.trim().to_owned())
     }
 
     /// They came with their input, and go back with it.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::desk::Desk;
 use crate::intake::{self, Observation, ReadOptions, Reading, Table};
-use crate::values::{Name, plus_days};
+use crate::values::{Name, plus_days, words};
 use crate::{Error, Progress, Result};
 
 /// Over a longer gap than this, a price may really move tenfold.
@@ -35,7 +35,17 @@ impl Desk {
         progress: &Progress,
     ) -> Result<Reading<(Name, Observation)>> {
         let prices: Vec<_> = self.methodologies()?.all_on(self.now().date_naive()).cloned().collect();
-        self.in_scale(table, intake::pasts(table, options, &prices, progress)?)
+        let reading = intake::pasts(table, options, &prices, progress)?;
+        // It is tomorrow already in some places.
+        let latest = plus_days(self.now().date_naive(), 1);
+        if let Some(((price, day), line)) =
+            reading.rows.iter().zip(&reading.lines).find(|(row, _)| row.1.date > latest)
+        {
+            let date = words::date(day.date);
+            let cause = format!("Line {line} gives {price} for {date}, which has not come yet.");
+            return Err(Error::new(cause, "Correct the date, or take the line out."));
+        }
+        self.in_scale(table, reading)
     }
 
     /// The exchange rates in a table, held against the desk's own.

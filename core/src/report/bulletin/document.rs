@@ -144,7 +144,9 @@ fn levels(release: &Release) -> Table {
 }
 
 fn facts(bulletin: &Bulletin) -> Block {
-    let show = |at: DateTime<FixedOffset>| bulletin.zone.show(at.to_utc());
+    let show = |at: DateTime<FixedOffset>| {
+        format!("{}, {} {}", words::date(at.date_naive()), at.format("%H:%M"), bulletin.city)
+    };
     let window = bulletin.window_opens.zip(bulletin.cut_off);
     let facts = [
         ("Published", bulletin.release.as_ref().map(|release| show(release.published))),

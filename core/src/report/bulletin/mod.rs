@@ -34,6 +34,8 @@ pub struct Bulletin {
     date: NaiveDate,
     status: Status,
     zone: Zone,
+    #[serde(skip)]
+    city: String,
     window_opens: Option<DateTime<FixedOffset>>,
     cut_off: Option<DateTime<FixedOffset>>,
     objections_close: Option<DateTime<FixedOffset>>,
@@ -197,6 +199,7 @@ impl Bulletin {
             date: id.date,
             status,
             zone: zone.clone(),
+            city: rules.schedule.city(),
             window_opens: window.map(|window| zoned(zone, window.opens)),
             cut_off: window.map(|window| zoned(zone, window.cut_off)),
             objections_close: None,

@@ -14,26 +14,29 @@ pub(super) fn instead_of_price(session: &Session) -> Option<(Status, String)> {
 /// The most important first.
 pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status) -> Vec<String> {
     let (all, submission) = (session.publications(), &*publication.round.submission);
-    let zone = &submission.methodology.schedule.zone;
+    let schedule = &submission.methodology.schedule;
     let standing = match status {
         Status::Superseded => all.last().map(|latest| {
-            let (revision, when) = (latest.round.submission.revision, zone.show(latest.released.at));
+            let (revision, when) = (latest.round.submission.revision, schedule.show(latest.released.at));
             format!("Superseded: revision {revision} was published on {when}.")
         }),
         Status::Provisional => session.objections_close().map(|close| {
-            format!("Provisional: this price is not yet confirmed. Objections close on {}.", zone.show(close))
+            format!(
+                "Provisional: this price is not yet confirmed. Objections close on {}.",
+                schedule.show(close)
+            )
         }),
         _ => None,
     };
     let corrected = correction(session, publication.round, status == Status::Restated);
     let delayed = posted_delay(session).or_else(|| lateness(*all.first()?));
     let announced = session.non_market_notices().map(|(stamp, by, text)| {
-        let (by, day) = (amount::show_signed(by), words::date(zone.local(stamp.at).date()));
+        let (by, day) = (amount::show_signed(by), words::date(schedule.zone.local(stamp.at).date()));
         format!("Notice of a non-market adjustment of {by}, given on {day}: {}", sentence(text))
     });
     let withheld = session.rival_withholding().map(|it| {
         let next = if session.dispute().is_some() { " A correction will say which stands." } else { "" };
-        format!("A notice that this price was withheld also went out, on {}.{next}", zone.show(it.by.at))
+        format!("A notice that this price was withheld also went out, on {}.{next}", schedule.show(it.by.at))
     });
     [twice(session, submission.revision), withheld, standing, corrected, delayed, adjustment(submission)]
         .into_iter()

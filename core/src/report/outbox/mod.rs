@@ -60,6 +60,18 @@ struct Chosen {
     through: i64,
 }
 
+impl Chosen {
+    fn check_mounted(&self, outlet: &mut dyn Outlet) -> Result<()> {
+        let place = &self.place;
+        crate::error::require!(
+            self.through == 0 || outlet.is_in_use()?,
+            "The outbox {place} has turned empty, so it may not be mounted.",
+            "Mount it, or choose it again to fill it afresh."
+        );
+        Ok(())
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Delivered {
@@ -115,7 +127,15 @@ impl Desk {
 
     /// Delivers every event that `place` does not hold.
     pub fn deliver_to(&self, signer: &Signer, place: &str, progress: &Progress) -> Result<Delivered> {
-        self.deliver_after(0, &mut *reach(self, signer, place)?, progress)
+        let mut outlet = reach(self, signer, place)?;
+        // A table that has turned empty was restored from a backup, and is to be filled again.
+        let is_a_folder = !matches!(Place::named(place.as_ref()), Ok(Place::Hub(_)));
+        if let Some(chosen) =
+            self.chosen_outbox().filter(|chosen| is_a_folder && chosen.place == outlet.address())
+        {
+            chosen.check_mounted(&mut *outlet)?;
+        }
+        self.deliver_after(0, &mut *outlet, progress)
     }
 
     /// Delivers what is new to the chosen place. With nothing new it does not touch a folder, and gives `None`.
@@ -133,11 +153,7 @@ impl Desk {
             return Ok(None);
         }
         let mut outlet = reach(self, signer, &place)?;
-        crate::error::require!(
-            through == 0 || outlet.is_in_use()?,
-            "The outbox {place} has turned empty, so it may not be mounted.",
-            "Mount it, or choose it again to fill it afresh."
-        );
+        Chosen { place, through }.check_mounted(&mut *outlet)?;
         self.deliver_after(through, &mut *outlet, progress).map(Some)
     }
 

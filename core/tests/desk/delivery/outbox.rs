@@ -42,6 +42,8 @@ fn a_place_that_is_away_or_unmounted_is_caught_up_with() {
     assert_refused(deliver(&office), "cannot be reached");
     fs::create_dir(&out).unwrap();
     assert_refused(deliver(&office), "may not be mounted");
+    let by_hand = office.desk.deliver_to(&office.editor, out.to_str().unwrap(), &Progress::default());
+    assert_refused(by_hand, "may not be mounted");
     assert_eq!(office.desk.outbox().unwrap().unwrap().in_words(), "MB-CU-0403 for 10 March 2026");
 
     fs::remove_dir(&out).unwrap();

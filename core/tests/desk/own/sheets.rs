@@ -29,6 +29,7 @@ fn a_sheet_of_pasts_is_never_guessed_at() {
     assert_refused(pasts("Date,Wheat (USD/t)\n2026-03-19,220\n"), "is in USD/t, and WHEAT is in USc/bu");
     assert_refused(pasts("Date,Scrap low\n2026-03-19,300\n"), "only one end");
     assert_refused(pasts("Date,Scrap,E3\n2026-03-19,300,301\n"), "Both");
+    assert_refused(pasts("Date,Wheat\n2099-03-19,600\n"), "Line 2 gives WHEAT for 19 March 2099");
     assert_refused(pasts("Date,Zinc\n2026-03-19,300\n"), "No column is headed");
     assert_refused(pasts("Date,Scrap,Wheat\n03/04/2025,300,600\n"), "the day or the month");
     assert_refused(pasts("Date,Scrap,Wheat\n2026-03-18,300,600\n2026-03-19,300,6O1\n"), "6O1");
@@ -56,4 +57,11 @@ fn a_mill_and_a_buyer_are_consumers() {
         Vec::from_iter(firms.iter().map(|firm| firm.side.unwrap())),
         [Side::Consumer, Side::Consumer, Side::Producer]
     );
+}
+
+#[test]
+fn a_size_that_may_be_a_thousand_times_another_is_refused() {
+    let sheet = |minimum| format!("Name,Unit,City,Minimum\nRebar,EUR/t,Hamburg,{minimum}\n");
+    assert_refused(rules_of(&office(), &sheet("1.000")), "a decimal point or a thousands mark");
+    assert_eq!(rules_of(&office(), &sheet("1000")).unwrap()[0].screen.minimum_tonnes, Some(1000.into()));
 }

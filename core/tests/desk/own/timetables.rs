@@ -50,12 +50,21 @@ fn days_are_read_as_people_say_them() {
         ("fortnightly, Mon", "Every other Monday"),
         ("first Friday of the month", "First Friday"),
         ("last working day", "Month end"),
+        ("Mon-Fri", "Daily"),
+        ("Monday to Friday", "Daily"),
     ] {
         assert_eq!(said.parse::<Cadence>().unwrap().to_string(), meant);
     }
-    for unclear in
-        ["weekly", "monthly", "twice a week", "last Friday", "monthly Friday", "Thorsday", "end of week"]
-    {
+    for unclear in [
+        "weekly",
+        "monthly",
+        "twice a week",
+        "last Friday",
+        "monthly Friday",
+        "Thorsday",
+        "Tue-Thu",
+        "end of week",
+    ] {
         assert_refused(unclear.parse::<Cadence>(), "does not say which days");
     }
 }

@@ -198,6 +198,10 @@ fn the_totals_cover_the_other_points_and_another_report_of_the_same_trade_is_lef
     for text in ["One deal was done at 52.", "A parcel of 137 t changed hands.", "In all 2,637t traded."] {
         assert_says(doubts(text), "only from a point given under an agreement");
     }
+    assert_refused(
+        today.ask(Request::Delay("We are checking a deal of 137 t.".into())),
+        "under an agreement",
+    );
     assert_eq!(doubts("A parcel of 1,500 t was done at 50."), "");
     let text = Bulletin::of(&office.desk, &today.published().id, None).unwrap().text();
     assert_says(&text, "covers the other points only. 2 deals were retained, for 2,500 t");
@@ -268,6 +272,7 @@ fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
         ("Call 07700 900123.", true),
         ("Blue Harbour's data was unreliable.", true),
         ("Muller sold.", true),
+        ("BRIM\u{ad}LEY sold.", true),
         ("Mueller sold.", true),
         ("So said Will Price.", true),
         ("Sellers will price cargoes off December.", false),
