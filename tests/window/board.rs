@@ -155,7 +155,8 @@ fn the_board_and_any_other_table_are_copied_for_a_spreadsheet() {
     laptop.right_click("Metal 02, ").click("Open the workbench").sees("METAL-02 ·");
     let copied = laptop.click("Audit").click("People").copies();
     assert!(
-        copied.starts_with("Name\tRole\tStanding\tWorks at\nEdith\tEditor\tActive\tThis laptop\n"),
+        copied
+            .starts_with("Name\tRole\tStanding\tWorks at\tLast synced\nEdith\tEditor\tActive\tThis laptop\t"),
         "{copied}"
     );
 }

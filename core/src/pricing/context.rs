@@ -30,9 +30,6 @@ pub struct Context {
     /// The version of the calculation. Version 1 stored none of what follows.
     #[serde(default = "first_version")]
     pub(crate) calculation: u32,
-    /// The session that `previous` is from, where that was submitted and not yet published.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) previous_on_its_way: Option<NaiveDate>,
     /// The reference series on the days that the points may need, in its own unit.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) settlements: BTreeMap<NaiveDate, Decimal>,
@@ -69,7 +66,6 @@ impl Context {
             usual: None,
             beyond_calendar: timetable.beyond_calendar(date),
             calculation: super::VERSION,
-            previous_on_its_way: None,
             settlements: BTreeMap::new(),
             gaps: Gaps::default(),
             counted: BTreeMap::new(),

@@ -136,7 +136,7 @@ impl Desk {
             queue.extend(sessions.filter(|formula| inputs(formula).contains(&id)));
             waiting.push(id);
         }
-        // A day's change is measured from the day before.
+        // So that a later day is seen to be measured from the wrong one.
         waiting.sort_by_key(|id| id.date);
         let mut ordered = Vec::new();
         while !waiting.is_empty() {
@@ -169,8 +169,7 @@ impl Desk {
             Err(error) if error.is_passing() => return Err(error),
             Err(obstacle) => (Some(obstacle), None),
         };
-        let rests_on = view.inputs_used().into_iter().chain(view.previous_on_its_way()).collect();
-        Ok(BatchItem { rests_on, view, obstacle, held_back, warnings, judgements })
+        Ok(BatchItem { rests_on: view.inputs_used(), view, obstacle, held_back, warnings, judgements })
     }
 
     /// Returns why a release stopped short of publication, if it did.

@@ -38,6 +38,13 @@ impl Desk {
         if people.working().count() >= 3 {
             cautions.extend(session.dead_end(&people, view.two_people()).map(|why| why.to_string()));
         }
+        let shows_a_change = session.publications().is_empty() && view.assessment.change.is_some();
+        if shows_a_change && let Some(earlier) = self.earlier_on_its_way(&session.id)? {
+            cautions.push(format!(
+                "{earlier} is not published yet, so this change is measured from the price before it. Publish that \
+                 one before submitting this, or this will have to be submitted again."
+            ));
+        }
         match session.state() {
             State::Draft if view.assessment.deals.count == 0 => {
                 for (_, input) in self.inputs_in_draft(view)? {

@@ -30,13 +30,7 @@ impl Desk {
     ) -> Result<Context> {
         let calendars = self.calendars()?;
         let mut context = Context::new(rules, &calendars, date);
-        let mut recent = self.history_before(&(&rules.code).into(), Some(date), USUAL_SESSIONS)?;
-        if published.is_none()
-            && let Some(coming) = self.previous_on_its_way(&rules.code, date, recent.first())?
-        {
-            context.previous_on_its_way = Some(coming.date);
-            recent.insert(0, coming);
-        }
+        let recent = self.history_before(&(&rules.code).into(), Some(date), USUAL_SESSIONS)?;
         if let Some(last) = recent.first() {
             let adjoins = rules.timetable(&calendars).before(date) == Some(last.date);
             context.previous = previous(last, adjoins);
@@ -116,8 +110,7 @@ impl Desk {
 
     /// The date of the previous price, where a session has passed unpublished since.
     pub fn stale_previous(&self, rules: &Methodology, date: NaiveDate) -> Result<Option<NaiveDate>> {
-        let last = self.history_before(&(&rules.code).into(), Some(date), 1)?.pop();
-        let last = self.previous_on_its_way(&rules.code, date, last.as_ref())?.or(last).map(|it| it.date);
+        let last = self.history_before(&(&rules.code).into(), Some(date), 1)?.pop().map(|it| it.date);
         let due = rules.timetable(&*self.calendars()?).before(date);
         Ok(last.filter(|&last| {
             rules.schedule.frequency != Frequency::AnyDay && due.is_some_and(|due| last < due)

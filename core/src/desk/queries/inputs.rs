@@ -1,8 +1,8 @@
 //! Prices that rest on other prices.
 //!
 //! Such a price takes an input's figure as soon as that is submitted, so that both can be reviewed together.
-//! It is not published until the input has been, at that figure. A session rests on the one before it in the
-//! same way, for its change and for a roll.
+//! It is not published until the input has been, at that figure. Nor is a session published once the
+//! price that its change was measured from is no longer the previous one.
 
 use std::sync::Arc;
 
@@ -61,10 +61,6 @@ impl SessionView {
         }
         inputs_of(&self.methodology).iter().filter_map(|input| session_of(input, self.context.date)).collect()
     }
-
-    pub(in crate::desk) fn previous_on_its_way(&self) -> Option<SessionId> {
-        Some(SessionId { code: self.session.id.code.clone(), date: self.context.previous_on_its_way? })
-    }
 }
 
 impl Submission {
@@ -84,21 +80,17 @@ impl Desk {
         Ok(if routed { self.unpriced(&id)?.submission().cloned() } else { None })
     }
 
-    /// The latest session between `last` and `date` that is on its way to first publication.
-    pub(super) fn previous_on_its_way(
-        &self,
-        code: &PriceCode,
-        date: NaiveDate,
-        last: Option<&Published>,
-    ) -> Result<Option<Published>> {
+    /// The latest session before this one that is on its way to first publication, and will then be its previous.
+    pub(super) fn earlier_on_its_way(&self, id: &SessionId) -> Result<Option<SessionId>> {
+        let last = self.history_before(&(&id.code).into(), Some(id.date), 1)?.pop();
         let after = last.map_or(String::new(), |last| last.date.to_string());
         let days: Vec<Text<NaiveDate>> = self.values(
             "SELECT date FROM session WHERE code = ?1 AND date > ?2 AND date < ?3 AND unfinished ORDER BY date DESC",
-            (Text(code), after, Text(date)),
+            (Text(&id.code), after, Text(id.date)),
         )?;
-        for Text(day) in days {
-            if let Some(submission) = self.on_its_way(&code.into(), day)? {
-                return Ok(Some(Published::foreseen(&submission)));
+        for Text(date) in days {
+            if self.on_its_way(&(&id.code).into(), date)?.is_some() {
+                return Ok(Some(SessionId { code: id.code.clone(), date }));
             }
         }
         Ok(None)
@@ -202,30 +194,21 @@ impl Desk {
                 return Ok(Some(Unpublished::Changed(id)));
             }
         }
-        self.unpublished_previous(submission)
+        self.overtaken_previous(submission)
     }
 
     /// Calculation 1 is published as it was signed, and a correction of either day speaks for itself.
-    fn unpublished_previous(&self, submission: &Submission) -> Result<Option<Unpublished>> {
+    fn overtaken_previous(&self, submission: &Submission) -> Result<Option<Unpublished>> {
         let (context, code) = (&submission.context, &submission.methodology.code);
         if context.calculation == 1 || submission.revision > 1 {
             return Ok(None);
         }
-        let (name, on) = (Name::from(code), |date| SessionId { code: code.clone(), date });
         let taken = context.previous.headline.map(|past| past.range);
-        let last = self.history_before(&name, Some(context.date), 1)?.pop();
-        if last.as_ref().is_some_and(|last| Some(last.range) == taken) {
-            return Ok(None);
-        }
-        let Some(day) = context.previous_on_its_way else {
-            let is_news = |last: &Published| last.released.is_some() && last.revision == 1;
-            let overtaken = last.filter(|last| submission.change.is_some() && is_news(last));
-            return Ok(overtaken.map(|last| Unpublished::Overtaken(on(last.date))));
-        };
-        Ok(Some(match self.on_its_way(&name, day)? {
-            Some(_) => Unpublished::OnItsWay(on(day)),
-            None => Unpublished::Changed(on(day)),
-        }))
+        let is_news =
+            |last: &Published| last.released.is_some() && last.revision == 1 && Some(last.range) != taken;
+        let last = self.history_before(&code.into(), Some(context.date), 1)?.pop();
+        let overtaken = last.filter(|last| submission.change.is_some() && is_news(last));
+        Ok(overtaken.map(|last| Unpublished::Overtaken(SessionId { code: code.clone(), date: last.date })))
     }
 
     /// What was published or imported for one day.

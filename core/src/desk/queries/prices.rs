@@ -13,7 +13,7 @@ use crate::desk::sql::{Json, Text, upper_bound};
 use crate::error::require;
 use crate::methodology::{Calculation, Methodology};
 use crate::pricing::{Change, Price};
-use crate::session::{Publication, Submission};
+use crate::session::Publication;
 use crate::values::{Instant, Month, Name, PriceCode, PriceRange, Rate, Rates, Unit, amount};
 
 /// One day of a price's history: its latest revision, or a value that was imported.
@@ -33,10 +33,7 @@ pub struct Published {
 
 impl Published {
     pub(in crate::desk) fn of(publication: Publication<'_>) -> Self {
-        Self { released: Some(publication.released.at), ..Self::foreseen(&publication.round.submission) }
-    }
-
-    pub(super) fn foreseen(submission: &Submission) -> Self {
+        let submission = &publication.round.submission;
         Self {
             date: submission.context.date,
             range: submission.range(),
@@ -45,7 +42,7 @@ impl Published {
             price: submission.price.clone(),
             change: submission.change,
             non_market: submission.non_market,
-            released: None,
+            released: Some(publication.released.at),
         }
     }
 }

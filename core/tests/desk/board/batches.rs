@@ -117,22 +117,22 @@ fn a_release_before_its_time_stops_at_sign_off_and_a_submission_days_early_is_fl
 }
 
 #[test]
-fn two_days_of_one_price_go_through_together_each_measured_from_the_day_before() {
+fn of_two_days_in_one_batch_the_later_is_warned_of_and_held_until_it_is_measured_from_the_earlier() {
     let office = office();
     let on = |date, deal| Work::on(&office, "MB-AL-0004", date).with(&[deal]);
     on("2026-03-09", "deal 200").published();
     let [tuesday, wednesday] = [on("2026-03-10", "deal 210"), on("2026-03-11", "deal 205")];
+    let ids = [wednesday.id.clone(), tuesday.id.clone()];
+    let page =
+        office.desk.plan_batch(&office.reporter, BatchStep::Submit, &ids, &Progress::default()).unwrap();
+    assert_says(page[1].warnings.join(" "), "10 March 2026 is not published yet");
+
     together(&office, &office.reporter, BatchStep::Submit, &[&wednesday, &tuesday]).unwrap();
     together(&office, &office.reviewer, BatchStep::Approve, &[&wednesday, &tuesday]).unwrap();
-    assert_eq!(glance(&office, &wednesday.id).headline.previous, Some(range("210")));
-    wednesday.perform(&office.editor, Duty::SignOff).unwrap();
-    assert_refused(
-        wednesday.perform(&office.editor, Duty::Publish),
-        "10 March 2026, which is not published yet",
-    );
     together(&office, &office.editor, BatchStep::Release, &[&wednesday, &tuesday]).unwrap();
-    assert_eq!(wednesday.state(), State::Published);
-    assert_eq!(wednesday.view().assessment.change.map(|change| change.mid), Some((-5).into()));
+    assert_eq!([tuesday.state(), wednesday.state()], [State::Published, State::SignedOff]);
+    wednesday.act(&office.editor, Request::Return("Tuesday is out".into())).unwrap();
+    assert_eq!(wednesday.published().view().assessment.change.map(|change| change.mid), Some((-5).into()));
 }
 
 #[test]

@@ -81,11 +81,7 @@ impl Desk {
     pub(super) fn glance(&self, listing: &Listing, calls: &CallSheet) -> Result<Glance> {
         let (id, rules) = (&listing.id, &listing.methodology);
         let name = Name::from(&id.code);
-        let mut past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
-        if listing.is_open() {
-            let coming = self.previous_on_its_way(&id.code, id.date, past.first())?;
-            past.splice(..0, coming);
-        }
+        let past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
         let view = self.foreseen(id)?;
         let (price, state) = (&view.assessment.price, listing.state());
         let only_rolls = price.headline.is_none_or(|figure| figure.basis == Basis::Rolled);
