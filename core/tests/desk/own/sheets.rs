@@ -62,6 +62,7 @@ fn a_mill_and_a_buyer_are_consumers() {
 #[test]
 fn a_size_that_may_be_a_thousand_times_another_is_refused() {
     let sheet = |minimum| format!("Name,Unit,City,Minimum\nRebar,EUR/t,Hamburg,{minimum}\n");
-    assert_refused(rules_of(&office(), &sheet("1.000")), "a decimal point or a thousands mark");
+    let rows = OutlineForm::rows_of(&table(&sheet("1.000"))).unwrap().rows;
+    assert_says(rows[0].1.read().unwrap_err()[&OutlineField::Minimum].cause(), "or a thousands mark");
     assert_eq!(rules_of(&office(), &sheet("1000")).unwrap()[0].screen.minimum_tonnes, Some(1000.into()));
 }
