@@ -95,8 +95,9 @@ fn the_csv_has_the_documented_columns_plain_numbers_and_no_formula() {
     );
     assert_eq!(table[2]["text"], "'=1+1.");
 
-    let contract =
-        include_str!("../../../../docs/feed.md").split("## ").find(|part| part.starts_with("Columns"));
+    let contract = include_str!("../../../../docs/guides/subscriber.md")
+        .split("## ")
+        .find(|part| part.starts_with("Columns"));
     let cells = contract.unwrap().lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` |"));
     assert_eq!(Vec::from_iter(cells.flat_map(|(names, _)| names.split("`, `"))), columns);
     let json = serde_json::to_value(&all[0]).unwrap();
