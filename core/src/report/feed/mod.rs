@@ -1,4 +1,6 @@
-//! The feed: every public event, as rows of one table. Its columns are a contract, set out in `docs/guides/subscriber.md`.
+//! The feed: every public event, as rows of one table.
+//!
+//! Its columns are a contract, set out in `docs/guides/subscriber.md`.
 
 mod cursor;
 mod event;
