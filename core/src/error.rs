@@ -46,6 +46,10 @@ impl Error {
             ErrorKind::IsADirectory => ("it is a folder".into(), "Give the path of a file."),
             ErrorKind::AlreadyExists => ("it already exists".into(), "Choose another name."),
             ErrorKind::StorageFull => ("the disk is full".into(), "Free some space and try again."),
+            _ if may_be_held(error) => (
+                "it is open in another program, or permission was denied".into(),
+                "Close it there, or choose another place.",
+            ),
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
                 ("permission was denied".into(), "Change its permissions or choose another place.")
             }
@@ -61,6 +65,13 @@ impl Error {
     pub fn remedy(&self) -> &str {
         &self.remedy
     }
+}
+
+/// Whether the cause may be that another program has the file open, which stops Windows moving or removing it.
+pub(crate) fn may_be_held(error: &std::io::Error) -> bool {
+    // Access denied, a sharing violation and a lock violation.
+    const CODES: [i32; 3] = [5, 32, 33];
+    cfg!(windows) && error.raw_os_error().is_some_and(|code| CODES.contains(&code))
 }
 
 /// Returns early with an [`Error`]; both parts are format strings.

@@ -1,11 +1,14 @@
 //! Reading and writing whole files safely.
 
-use std::io::{Read, Write};
+mod windows;
+
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PathPersistError, TempPath};
+pub(crate) use windows::unlimited;
 
-use crate::error::{refuse, require};
+use crate::error::{may_be_held, refuse, require};
 use crate::{Error, Result};
 
 pub(crate) const MEGABYTE: u64 = 1_000_000;
@@ -17,6 +20,7 @@ const LOG_ENDINGS: [&str; 3] = ["-wal", "-shm", "-journal"];
 pub(crate) fn read_within(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::file("read", path, &error);
     let (limit, name) = (megabytes * MEGABYTE, path.display());
+    check_not_a_folder(path).map_err(failed)?;
     let file = std::fs::File::open(path).map_err(failed)?;
     let mut size = file.metadata().map_err(failed)?.len();
     let mut bytes = Vec::new();
@@ -47,20 +51,49 @@ pub(crate) fn write_once(path: &Path, bytes: &[u8]) -> Result<()> {
     let failed = |error| Error::file("write", path, &error);
     let mut draft = draft_of(path, Access::Usual)?;
     draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).map_err(failed)?;
-    match draft.persist_noclobber(path) {
-        Ok(_) => Ok(()),
+    match move_to(draft.into_temp_path(), path, Existing::Kept) {
+        Ok(()) => Ok(()),
         Err(_) if path.is_file() => Ok(()),
         // Some network shares can rename only in the way that would replace.
-        Err(refused) => refused.file.persist(path).map(drop).map_err(|refused| failed(refused.error)),
+        Err(refused) => {
+            move_to(refused.path, path, Existing::Replaced).map_err(|refused| failed(refused.error))
+        }
     }
 }
 
 fn write(path: &Path, bytes: &[u8], access: Access) -> Result<()> {
     let mut draft = draft_of(path, access)?;
-    let written = draft.write_all(bytes).and_then(|()| draft.as_file().sync_all());
-    written
-        .and_then(|()| Ok(draft.persist(path).map(drop)?))
+    draft
+        .write_all(bytes)
+        .and_then(|()| finish(draft, path))
         .map_err(|error| Error::file("write", path, &error))
+}
+
+/// Flushes a draft to the disk, and puts it in the place of whatever is at `path`.
+pub(crate) fn finish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    draft.as_file().sync_all()?;
+    Ok(move_to(draft.into_temp_path(), path, Existing::Replaced)?)
+}
+
+/// What becomes of a file that is in a draft's place already.
+#[derive(Clone, Copy)]
+pub(crate) enum Existing {
+    Kept,
+    Replaced,
+}
+
+pub(crate) fn move_to(draft: TempPath, path: &Path, existing: Existing) -> Result<(), PathPersistError> {
+    let path = unlimited(path).unwrap_or_else(|_| path.to_owned());
+    let attempt = |draft: TempPath| match existing {
+        Existing::Kept => draft.persist_noclobber(&path),
+        Existing::Replaced => draft.persist(&path),
+    };
+    windows::patiently(attempt(draft), |refused| may_be_held(&refused.error), |refused| attempt(refused.path))
+}
+
+/// Windows would say only that access is denied.
+fn check_not_a_folder(path: &Path) -> io::Result<()> {
+    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(()) }
 }
 
 /// Who may read a new file.
@@ -73,7 +106,7 @@ pub(crate) enum Access {
 
 /// A file beside `path` that is to take its place, and that vanishes otherwise.
 pub(crate) fn draft_of(path: &Path, access: Access) -> Result<NamedTempFile> {
-    check_spares_desks(path)?;
+    check_can_be_written(path)?;
     let mut draft = tempfile::Builder::new();
     #[cfg(unix)]
     if access == Access::Usual {
@@ -81,14 +114,21 @@ pub(crate) fn draft_of(path: &Path, access: Access) -> Result<NamedTempFile> {
     }
     #[cfg(not(unix))]
     let _ = access;
-    draft
-        .prefix(DRAFT_PREFIX)
-        .tempfile_in(folder_of(path))
+    unlimited(path)
+        .and_then(|path| draft.prefix(DRAFT_PREFIX).tempfile_in(folder_of(&path)))
         .map_err(|error| Error::file("write", path, &error))
 }
 
+pub(crate) fn check_can_be_written(path: &Path) -> Result<()> {
+    if cfg!(windows) {
+        windows::check_name(&path.file_name().unwrap_or_default().to_string_lossy())?;
+    }
+    check_not_a_folder(path).map_err(|error| Error::file("write", path, &error))?;
+    check_spares_desks(path)
+}
+
 /// Refuses a path that is a desk, a backup, or the name of one of their logs.
-pub(crate) fn check_spares_desks(path: &Path) -> Result<()> {
+fn check_spares_desks(path: &Path) -> Result<()> {
     let name = path.display();
     require!(
         !is_database(path),

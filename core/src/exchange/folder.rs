@@ -60,7 +60,8 @@ impl Folder {
     fn shelves(&self, top: &[DirEntry]) -> BTreeMap<Shelf, Option<SystemTime>> {
         let shelf = |found: &DirEntry| {
             let number = found.file_name().to_str()?.strip_prefix(SHELF_PREFIX)?.parse().ok()?;
-            let about = found.metadata().ok().filter(|about| about.is_dir())?;
+            // Asked of the shelf itself, as the time in a Windows listing can lag.
+            let about = fs::metadata(found.path()).ok().filter(|about| about.is_dir())?;
             let is_settled = |time: &SystemTime| time.elapsed().is_ok_and(|age| age > COARSEST_TIME);
             (found.path() == self.path_of(number)).then(|| (number, about.modified().ok().filter(is_settled)))
         };

@@ -9,7 +9,7 @@ use rusqlite::{Connection, OpenFlags};
 use super::cipher::{self, FileKey, is_encrypted};
 use super::draft::{Draft, clear_abandoned};
 use crate::desk::Desk;
-use crate::error::require;
+use crate::error::{may_be_held, require};
 use crate::files::MEGABYTE;
 use crate::keys::Passphrase;
 use crate::values::{Clock, Digest, Instant};
@@ -103,7 +103,11 @@ impl Desk {
     fn thin(&self, allowance: u64) -> Result<()> {
         let size = |backup: &Backup| backup.path.metadata().map_or(0, |file| file.len());
         for old in surplus(backups(&self.path), self.now(), allowance, size) {
-            std::fs::remove_file(&old.path).map_err(|error| Error::file("remove", &old.path, &error))?;
+            match std::fs::remove_file(&old.path) {
+                Err(error) if !may_be_held(&error) => return Err(Error::file("remove", &old.path, &error)),
+                // One that another program has open goes next time, and must not stop the new backup.
+                _ => {}
+            }
         }
         Ok(())
     }

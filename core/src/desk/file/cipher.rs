@@ -71,7 +71,7 @@ pub(super) fn connect(path: &Path, key: Option<&FileKey>) -> Result<Connection> 
 }
 
 pub(super) fn connect_with(path: &Path, key: Option<&FileKey>, access: OpenFlags) -> Result<Connection> {
-    let path = std::path::absolute(path).map_err(|error| Error::file("open", path, &error))?;
+    let path = files::unlimited(path).map_err(|error| Error::file("open", path, &error))?;
     let connection = Connection::open_with_flags(path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     connection.busy_timeout(std::time::Duration::from_secs(10))?;
     if key.is_some() {

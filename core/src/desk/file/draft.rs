@@ -8,7 +8,7 @@ use std::time::Duration;
 use tempfile::{TempDir, TempPath};
 
 use crate::error::{refuse, require};
-use crate::files::{self, DRAFT_PREFIX};
+use crate::files::{self, DRAFT_PREFIX, Existing};
 use crate::{Error, Result};
 
 const LOCK: &str = "lock";
@@ -27,7 +27,7 @@ impl Draft {
     pub fn for_place(place: &Path) -> Result<Self> {
         let name = place.display();
         require!(!place.exists(), "{name} already exists.", "Open it, or choose another name.");
-        files::check_spares_desks(place)?;
+        files::check_can_be_written(place)?;
         if let Some(log) = files::logs_of(place).find(|log| log.exists()) {
             let log = log.display();
             refuse!(
@@ -40,10 +40,11 @@ impl Draft {
 
     /// For a file that is there already.
     pub fn beside(place: &Path) -> Result<Self> {
-        let beside = files::folder_of(place);
-        clear_abandoned(beside);
+        clear_abandoned(files::folder_of(place));
         let make = || {
-            let folder = tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(beside)?;
+            let whole = files::unlimited(place)?;
+            let folder =
+                tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(files::folder_of(&whole))?;
             let lock = File::create(folder.path().join(LOCK))?;
             // A file system without locks cannot be swept by them either.
             let _ = lock.try_lock();
@@ -59,14 +60,12 @@ impl Draft {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.file
-            .persist_noclobber(&self.place)
+        files::move_to(self.file, &self.place, Existing::Kept)
             .map_err(|failure| Error::file("write", &self.place, &failure.error))
     }
 
     pub fn replace(self) -> Result<()> {
-        self.file
-            .persist(&self.place)
+        files::move_to(self.file, &self.place, Existing::Replaced)
             .map_err(|failure| Error::file("replace", &self.place, &failure.error))?;
         // Later work must not outlast the move in a power cut. Windows cannot open a folder, and needs no flush.
         let _ = File::open(files::folder_of(&self.place)).and_then(|folder| folder.sync_all());

@@ -132,10 +132,13 @@ pub fn unsafe_place(path: &Path) -> Option<String> {
         "nextcloud",
         "owncloud",
     ];
+    // Syncthing's and OneDrive's. A SharePoint library that OneDrive syncs can have any name.
+    const MARKERS: [&str; 2] = [".stfolder", ".849C9593-D756-4E56-8D6E-42412F2A707B"];
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let is_synced = |folder: &Path| {
         let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        SYNCED.iter().any(|service| name.starts_with(service)) || folder.join(".stfolder").exists()
+        SYNCED.iter().any(|service| name.starts_with(service))
+            || MARKERS.iter().any(|marker| folder.join(marker).exists())
     };
     let mounts = std::fs::read_to_string("/proc/mounts").unwrap_or_default();
     let place = if path.ancestors().skip(1).any(is_synced) {
@@ -211,9 +214,16 @@ mod tests {
     #[test]
     fn synced_and_network_places_are_recognised() {
         assert!(unsafe_place(Path::new("/home/a/OneDrive - Firm/desk.db")).is_some());
+        let library = tempfile::tempdir().unwrap();
+        let desk = library.path().join("Metals/desk.db");
+        assert_eq!(unsafe_place(&desk), None);
+        std::fs::write(library.path().join(".849C9593-D756-4E56-8D6E-42412F2A707B"), "").unwrap();
+        assert!(unsafe_place(&desk).is_some());
         let mounts = "/dev/a / ext4 rw\nhost:/x /mnt/team\\040share nfs4 rw\n";
         assert!(is_on_network(Path::new("/mnt/team share/desk.db"), mounts));
         assert!(is_on_network(Path::new(r"\\server\share\desk.db"), ""));
+        assert!(is_on_network(Path::new(r"\\?\UNC\server\share\desk.db"), ""));
+        assert!(!is_on_network(Path::new(r"\\?\C:\desk.db"), ""));
         assert!(!is_on_network(Path::new("/home/a/desk.db"), mounts));
     }
 }

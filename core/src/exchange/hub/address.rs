@@ -39,7 +39,8 @@ impl HubAddress {
         let text = text.trim().to_lowercase();
         text.starts_with("postgres:")
             || text.starts_with("postgresql:")
-            || text.contains("://")
+            // A single letter is a drive.
+            || text.split_once("://").is_some_and(|(scheme, _)| scheme.len() != 1)
             || text.contains("password=")
     }
 
@@ -178,6 +179,14 @@ mod tests {
             assert!(HubAddress::is_meant_by(text));
             assert!(!text.parse::<HubAddress>().unwrap_err().to_string().contains("s3cret"));
         }
+    }
+
+    #[test]
+    fn a_windows_path_is_not_taken_for_an_address() {
+        for path in [r"C:\Shared\prices", "C://Shared/prices", r"\\host\share", "//host/share"] {
+            assert!(!HubAddress::is_meant_by(path), "{path}");
+        }
+        assert!(HubAddress::is_meant_by("mysql://hub.example/prices"));
     }
 
     #[test]

@@ -149,11 +149,7 @@ impl<'a> Packer<'a> {
         let signature = signer.key.sign(Purpose::AuditPack, Digest::of(&manifest));
         self.write(MANIFEST, &manifest)?;
         self.write(SEAL, hex::encode(signature.0).as_bytes())?;
-        let finish = || -> io::Result<_> {
-            let draft = self.zip.finish()?.into_inner()?;
-            draft.as_file().sync_all()?;
-            Ok(draft.persist(self.path)?)
-        };
-        finish().map(drop).map_err(|error| Error::file("write", self.path, &error))
+        let finish = || files::finish(self.zip.finish()?.into_inner()?, self.path);
+        finish().map_err(|error| Error::file("write", self.path, &error))
     }
 }
