@@ -16,7 +16,8 @@ use pricedesk_core::{Error, Result, Role};
 
 pub use super::options::{Span, Style};
 
-/// A workstation for commodity price reporters. With no command it opens the window.
+/// A workstation for commodity price reporters. With no command it opens the window, and with only a file (a
+/// desk, a bundle or a join request) it opens the window on that.
 #[derive(Parser)]
 #[command(name = "pricedesk", version, after_help = PASSPHRASES)]
 pub struct Arguments {

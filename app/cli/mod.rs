@@ -22,6 +22,7 @@ mod setup;
 mod tables;
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use access::Access;
@@ -36,9 +37,9 @@ use crate::window::{self, Start};
 pub fn run() -> ExitCode {
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => execute(arguments),
-        Err(usage) => match bad_value(&usage) {
-            Some(error) => Err(error),
-            None => usage.exit(),
+        Err(usage) => match lone_file() {
+            Some(file) => window::launch(Places::of_user(), Start::File(file)).map(|()| String::new()),
+            None => Err(bad_value(&usage).unwrap_or_else(|| usage.exit())),
         },
     };
     match outcome.and_then(|output| print(&output)) {
@@ -48,6 +49,12 @@ pub fn run() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// What a double click passes. It is no argument of clap's, so that a misspelt command is still wrong usage.
+fn lone_file() -> Option<PathBuf> {
+    let [_, argument] = std::env::args_os().collect::<Vec<_>>().try_into().ok()?;
+    Some(PathBuf::from(argument)).filter(|path| path.is_file())
 }
 
 /// A date or a code that cannot be read is bad input; an option's unknown keyword is wrong usage.

@@ -44,6 +44,7 @@ fn bad_input_is_refused_with_its_cause_and_wrong_usage_is_told_apart() {
         ("preview bare.csv --price GENERIC-RANGE", "Line 3: Retaining the deal at 60"),
         ("preview mixed.csv --price GENERIC-RANGE", "mix"),
         ("preview absent.csv --price GENERIC-RANGE", "no such file"),
+        ("preview . --price GENERIC-RANGE", "it is a folder"),
         ("preview copper-day.csv --price NOPE", "There is no price NOPE"),
         ("preview copper-day.csv --price bad.toml", "Line 3: unknown field `colour`"),
         ("preview copper-day.csv --price MB-CU-0403 --date 2026-04-03", "2026-04-02 and 2026-04-07"),
@@ -54,6 +55,9 @@ fn bad_input_is_refused_with_its_cause_and_wrong_usage_is_told_apart() {
     }
     assert_eq!(terminal.json("preview bare.csv --price GENERIC-RANGE --skip-bad-rows")["high"], "50.00");
     terminal.ending(2, "preview copper-day.csv");
+    assert!(terminal.ending(2, "verfy")[1].contains("verify"));
+    // A file alone is for the window.
+    terminal.refuses("copper-day.csv", "There is no display");
 }
 
 #[test]

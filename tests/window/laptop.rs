@@ -137,6 +137,12 @@ impl Laptop {
         Self::start(self.folder, Start::LastDesk)
     }
 
+    /// Starts afresh, as a double click on the file does.
+    pub fn restart_on(self, file: &Path) -> Self {
+        drop(self.harness);
+        Self::start(self.folder, Start::File(file.into()))
+    }
+
     pub fn is_left_for(&mut self, minutes: i64) -> &mut Self {
         self.minutes_passed.fetch_add(minutes, Ordering::Relaxed);
         self.settle()

@@ -114,3 +114,23 @@ fn a_session_passes_through_a_folder_and_the_inbox_fills_by_itself() {
     switch_to(&mut office, "Edith").advance().advance();
     field.comes_to_see("Published by Edith").sees("Price: 100–102");
 }
+
+#[test]
+fn a_request_and_a_bundle_that_are_double_clicked_are_offered_after_signing_in() {
+    let mut field = Laptop::new();
+    field.click("Join a desk…").fill("Your name", "Rita");
+    new_passphrase(&mut field).click("Make the request");
+
+    let mut office = office().restart_on(&field.path("join.pdrequest"));
+    office.sees("join.pdrequest will be shown once you are signed in").lacks("Their key");
+    office.fill("Passphrase", PASSPHRASE).click("Sign in").sees("Admit Rita").click("Admit");
+    let bundle = office.path("welcome.pdbundle");
+    office.fill("Save as", &bundle).click("Save the bundle");
+
+    let mut field = field.restart_on(&bundle);
+    field.fill("Passphrase", PASSPHRASE).click("Sign in").sees("Nothing has been taken in yet");
+    field.click("Take it in").lacks("Waiting to be admitted");
+    switch_to(&mut field, "Rita").lacks("Nothing has been taken in yet");
+
+    Laptop::new().restart_on(&bundle).sees("welcome.pdbundle will be shown").sees("Join a desk…");
+}

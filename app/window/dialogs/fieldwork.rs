@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 use pricedesk_core::desk::{self, Backup, Desk};
-use pricedesk_core::exchange::{BUNDLE_ENDING, JoinRequest, REQUEST_ENDING, Receipt};
+use pricedesk_core::exchange::{BUNDLE_ENDING, FileKind, JoinRequest, REQUEST_ENDING, Receipt};
 use pricedesk_core::values::{Clock, Instant, Name, words};
 use pricedesk_core::{Error, Passphrase, Result, Role};
 
@@ -83,6 +83,15 @@ fn with_file(
         move |input, seat| next(input.value()?, seat),
     );
     if path.is_some() { dialog.at_once() } else { dialog }
+}
+
+/// The dialog for a file from another laptop, if that is what it is.
+pub fn opener_of(path: &Path) -> Option<Dialog<Seat>> {
+    match FileKind::of(path) {
+        FileKind::Bundle => Some(open_bundle(Some(path))),
+        FileKind::JoinRequest => Some(admit(Some(path))),
+        FileKind::Other => None,
+    }
 }
 
 pub fn admit(path: Option<&Path>) -> Dialog<Seat> {

@@ -1,14 +1,17 @@
 //! Opening the native window, and saying what to do when it cannot be opened.
 
 use std::cell::Cell;
+use std::io::IsTerminal;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex};
 
 use eframe::{NativeOptions, Renderer};
 use egui::ViewportBuilder;
 use pricedesk_core::{Error, Result};
+use rfd::{MessageDialog, MessageLevel};
 
 use super::{Start, Window};
+use crate::window::kit::path;
 use crate::{Places, system_clock};
 
 const REMEDY: &str = if cfg!(target_os = "linux") {
@@ -20,9 +23,26 @@ const REMEDY: &str = if cfg!(target_os = "linux") {
 };
 
 pub fn launch(places: Places, start: Start) -> Result<()> {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(target_os = "linux") && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
-    {
+    open(&places, &start).inspect_err(|error| {
+        // From the Start menu there is no console to say it on.
+        if cfg!(windows) && !std::io::stderr().is_terminal() {
+            let message = MessageDialog::new().set_level(MessageLevel::Error).set_title("Pricedesk");
+            message.set_description(error.to_string()).show();
+        }
+    })
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+/// As winit decides it.
+fn is_wayland() -> bool {
+    cfg!(target_os = "linux") && (is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET"))
+}
+
+fn open(places: &Places, start: &Start) -> Result<()> {
+    if cfg!(target_os = "linux") && !is_wayland() && !is_set("DISPLAY") {
         return Err(Error::new(
             "There is no display to open the window on.",
             "Run it on a desktop, or use its commands, which need none: see pricedesk --help.",
@@ -31,7 +51,7 @@ pub fn launch(places: Places, start: Start) -> Result<()> {
     let mut failures = Vec::new();
     // glow fails over Windows remote desktop, and wgpu can find no adapter.
     for renderer in [Renderer::Wgpu, Renderer::Glow] {
-        match attempt(renderer, &places, &start) {
+        match attempt(renderer, places, start) {
             Attempt::Closed => return Ok(()),
             Attempt::Broke(why) => {
                 return Err(Error::new(
@@ -66,6 +86,8 @@ fn attempt(renderer: Renderer, places: &Places, start: &Start) -> Attempt {
     let options =
         NativeOptions { renderer, viewport, persistence_path: Some(places.layout()), ..Default::default() };
 
+    let is_wayland = is_wayland();
+
     // The windowing libraries panic where a system library is missing; until the window is up, that is a message.
     let complaint = Arc::new(Mutex::new(None));
     let (usual_hook, heard) = (Cell::new(Some(panic::take_hook())), complaint.clone());
@@ -76,6 +98,9 @@ fn attempt(renderer: Renderer, places: &Places, start: &Start) -> Attempt {
     let ran = panic::catch_unwind(AssertUnwindSafe(|| {
         let create = |creation: &eframe::CreationContext<'_>| {
             restore_hook();
+            if is_wayland {
+                path::note_wayland(&creation.egui_ctx);
+            }
             Ok(Box::new(Window::new(&creation.egui_ctx, places.clone(), system_clock(), start.clone()))
                 as Box<dyn eframe::App>)
         };

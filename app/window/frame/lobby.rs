@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use egui::{CentralPanel, Frame, Key, Modifiers, RichText, Ui};
 use encryption::Offer;
 use pricedesk_core::desk::{self, Desk, NewDesk};
+use pricedesk_core::exchange::FileKind;
 use pricedesk_core::values::{Clock, Name};
 use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
 
@@ -31,6 +32,8 @@ pub struct Lobby {
     next: Option<Dialog<Self>>,
     /// Why a desk did not open, and which.
     failure: Option<(Error, Option<PathBuf>)>,
+    /// A bundle or a join request, which waits for someone to sign in.
+    brought: Option<PathBuf>,
 }
 
 pub struct Entrance {
@@ -40,7 +43,10 @@ pub struct Entrance {
 
 impl Entrance {
     pub fn new(places: Places, clock: Clock) -> Self {
-        Self { lobby: Lobby { places, clock, arrival: None, next: None, failure: None }, dialog: None }
+        Self {
+            lobby: Lobby { places, clock, arrival: None, next: None, failure: None, brought: None },
+            dialog: None,
+        }
     }
 
     pub fn arrival(&mut self) -> Option<(Desk, Signer)> {
@@ -57,6 +63,21 @@ impl Entrance {
 
     pub fn open(&mut self, path: &Path) {
         self.lobby.open(path);
+    }
+
+    /// A file that was double-clicked or dropped.
+    pub fn receive(&mut self, path: &Path) {
+        if matches!(FileKind::of(path), FileKind::Other) {
+            return self.open(path);
+        }
+        self.lobby.brought = Some(path.into());
+        if let Some(own) = self.lobby.places.last_own_desk().filter(|desk| desk.exists()) {
+            self.open(&own);
+        }
+    }
+
+    pub fn brought(&mut self) -> Option<PathBuf> {
+        self.lobby.brought.take()
     }
 
     pub fn enter_demo(&mut self, desk: Desk, person: &Name) {
@@ -77,7 +98,7 @@ impl Entrance {
             });
         });
         if let Some(path) = path::dropped(ui.ctx()).filter(|_| self.dialog.is_none()) {
-            self.open(&path);
+            self.receive(&path);
         }
         Dialog::run(&mut self.dialog, ui.ctx(), &mut self.lobby);
         if let Some(next) = self.lobby.next.take() {
@@ -92,6 +113,7 @@ impl Entrance {
         ui.text("Assess commodity prices, and prove them years later.", Tone::Quiet);
         ui.add_space(14.0);
         lobby.failure.iter().for_each(|(error, _)| ui.failure(error));
+        lobby.mention_brought(ui);
         let last = lobby.places.last_own_desk();
         ui.card(|ui| {
             let mut offer = |title, detail| ui.item(title, (detail, Tone::Quiet), false);
@@ -126,6 +148,15 @@ impl Lobby {
             Ok((true, _)) => self.next = Some(demo_dialog(path.into())),
             Ok((false, desk)) => self.next = Some(sign_in(desk, None)),
             Err(error) => self.failure = Some((error, Some(path.into()))),
+        }
+    }
+
+    fn mention_brought(&self, ui: &mut Ui) {
+        if let Some(name) = self.brought.as_deref().and_then(Path::file_name) {
+            ui.banner(
+                format!("{} will be shown once you are signed in to its desk.", name.display()),
+                Tone::Accent,
+            );
         }
     }
 
@@ -183,6 +214,7 @@ fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
         state,
         move |(desk, person, passphrase), ui, lobby| {
             ui.note(desk.path().display());
+            lobby.mention_brought(ui);
             person.show(ui);
             if people.is_demo() {
                 ui.note("The demo desk needs no passphrase.");

@@ -21,9 +21,10 @@ use shell::Shell;
 use switchboard::Screens;
 
 use crate::Places;
+use crate::window::dialogs::fieldwork;
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::{theme, type_ahead};
-use crate::window::seat::{Leave, Seat};
+use crate::window::seat::{Leave, Message, Seat};
 
 /// What the window opens on.
 #[derive(Clone, Debug)]
@@ -31,6 +32,8 @@ pub enum Start {
     LastDesk,
     Demo,
     Desk(PathBuf),
+    /// What was double-clicked: a bundle or a join request for one's own desk, or else a desk.
+    File(PathBuf),
 }
 
 pub struct Window {
@@ -51,6 +54,7 @@ impl Window {
         match start {
             Start::Demo => entrance.try_demo(),
             Start::Desk(path) => entrance.open(&path),
+            Start::File(path) => entrance.receive(&path),
             Start::LastDesk => places
                 .last_desk()
                 .filter(|path| path.exists())
@@ -69,6 +73,9 @@ impl Window {
         match Seat::new(ctx, desk, signer, self.places.clone()).and_then(Shell::new) {
             Ok(mut shell) => {
                 shell.dialog = unfinished.map(|(.., dialog)| dialog);
+                if let Some(file) = self.entrance.brought() {
+                    shell.seat.outbox.extend(fieldwork::opener_of(&file).map(Message::Open));
+                }
                 self.shell = Some(shell);
             }
             Err(error) => self.entrance.fail(error),

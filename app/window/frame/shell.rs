@@ -2,7 +2,6 @@
 
 use egui::{Context, ThemePreference, Ui};
 use pricedesk_core::Result;
-use pricedesk_core::exchange::FileKind;
 
 use super::aside::Aside;
 use super::background::{Background, News};
@@ -173,11 +172,8 @@ impl Shell {
         }
         Command::pressed(ctx).into_iter().for_each(|command| self.seat.run(command));
         if let Some(path) = path::dropped(ctx) {
-            let dialog = match FileKind::of(&path) {
-                FileKind::Bundle => fieldwork::open_bundle(Some(&path)),
-                FileKind::JoinRequest => fieldwork::admit(Some(&path)),
-                FileKind::Other => capture_dialog(Some(Arrival::File(path)), screens, &self.seat),
-            };
+            let dialog = fieldwork::opener_of(&path)
+                .unwrap_or_else(|| capture_dialog(Some(Arrival::File(path)), screens, &self.seat));
             self.seat.open(dialog);
         } else if let Some(pasted) = capture::take_paste(ctx) {
             self.seat.open(capture_dialog(Some(pasted), screens, &self.seat));

@@ -46,10 +46,10 @@ impl PathInput {
         ui.push_id(self.label, |ui| {
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.note(self.label);
-            let hint = if self.purpose == Purpose::Open {
-                "Type a path, or drop the file on this window"
-            } else {
-                "Type a path"
+            let hint = match self.purpose {
+                Purpose::Open if takes_drops(ui.ctx()) => "Type a path, or drop the file on this window",
+                Purpose::Open => "Type a path or browse. A drop does not work under Wayland",
+                Purpose::Save | Purpose::Folder => "Type a path",
             };
             let mut browse = false;
             ui.horizontal(|ui| {
@@ -149,8 +149,15 @@ pub fn open_elsewhere(path: &Path) -> Result<()> {
         _ => "xdg-open",
     };
     // A relative path could pass for an option.
-    let started =
-        std::path::absolute(path).and_then(|path| std::process::Command::new(opener).arg(path).spawn());
+    let started = std::path::absolute(path).and_then(|path| {
+        let mut command = std::process::Command::new(opener);
+        // Explorer splits its arguments at a comma, unless that is between quotes.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(&mut command, format!("\"{}\"", path.display()));
+        #[cfg(not(windows))]
+        command.arg(path);
+        command.spawn()
+    });
     let mut child = started.map_err(|_| {
         Error::new(
             format!("{} is saved, but could not be opened.", path.display()),
@@ -159,6 +166,18 @@ pub fn open_elsewhere(path: &Path) -> Result<()> {
     })?;
     let _ = std::thread::Builder::new().spawn(move || child.wait());
     Ok(())
+}
+
+const NO_DROPS: &str = "no drops";
+
+/// Under Wayland, winit never hears of a dropped file.
+pub fn note_wayland(ctx: &egui::Context) {
+    ctx.data_mut(|data| data.insert_temp(egui::Id::unique(NO_DROPS), ()));
+}
+
+/// Whatever invites a drop asks this first.
+pub fn takes_drops(ctx: &egui::Context) -> bool {
+    ctx.data(|data| data.get_temp::<()>(egui::Id::unique(NO_DROPS))).is_none()
 }
 
 pub fn dropped(ctx: &egui::Context) -> Option<PathBuf> {

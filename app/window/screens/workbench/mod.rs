@@ -37,6 +37,7 @@ use pricedesk_core::session::{SessionId, State};
 use pricedesk_core::values::{Name, PriceRange, amount};
 use scene::{Matter, Scene};
 
+use crate::window::kit::path;
 use crate::window::kit::task::{Lookup, Task};
 use crate::window::kit::widgets::{Widgets, day};
 use crate::window::parts::quick_line::{QuickLine, Scope};
@@ -276,11 +277,14 @@ impl Workbench {
         } else if let Calculation::Formula(formula) = &view.methodology.calculation {
             formula::show(ui, seat, scene, formula);
         } else if scene.may_edit.is_ok() {
-            ui.empty(
-                "No points yet",
+            let ways = if path::takes_drops(ui.ctx()) {
                 "Type one in the line above, import a file, drop one on this \
-                 window, or paste rows from a spreadsheet.",
-            );
+                 window, or paste rows from a spreadsheet."
+            } else {
+                "Type one in the line above, import a file, or paste rows from a \
+                 spreadsheet. Dropping a file does not work under Wayland."
+            };
+            ui.empty("No points yet", ways);
         }
     }
 
