@@ -88,7 +88,8 @@ impl<A> Ancestry<A> {
     /// Its parents must have been pushed already.
     pub fn push(&mut self, stamp: Stamp, parents: &[Digest], action: A) {
         let depth = self.find(parents).map(|parent| parent.depth + 1).max().unwrap_or(0);
-        let (index, seen) = (self.steps.len(), self.reach(parents));
+        let index = self.steps.len();
+        let seen = self.reach(parents);
         self.index_of.insert(stamp.record, index);
         self.steps.push(Arc::new(Step { stamp, action, index, depth, seen }));
     }
@@ -115,7 +116,9 @@ impl<A> Ancestry<A> {
     fn reach(&self, heads: &[Digest]) -> Bits {
         let mut reach = Bits(vec![0; self.steps.len().div_ceil(64)]);
         for head in self.find(heads) {
-            reach.0.iter_mut().zip(&head.seen.0).for_each(|(word, seen)| *word |= seen);
+            for (word, seen) in reach.0.iter_mut().zip(&head.seen.0) {
+                *word |= seen;
+            }
             reach.0[head.index / 64] |= 1 << (head.index % 64);
         }
         reach

@@ -157,8 +157,8 @@ impl Record {
         }
         let record = serde_json::from_slice::<Self>(bytes);
         let format = record.as_ref().map_or_else(
-            |_| serde_json::from_slice(bytes).map_or(FORMAT, |it: Format| it.format),
-            |it| it.format,
+            |_| serde_json::from_slice(bytes).map_or(FORMAT, |head: Format| head.format),
+            |record| record.format,
         );
         require!(
             format <= FORMAT,

@@ -38,7 +38,7 @@ impl Troupe<'_> {
             let is_current = |(staged, _): &(SessionId, Stage)| {
                 let mut markets = MARKETS.iter().filter(|market| market.code == staged.code.as_str());
                 staged.date == id.date
-                    && (*staged == id || markets.any(|it| it.formula == Some(id.code.as_str())))
+                    && (*staged == id || markets.any(|market| market.formula == Some(id.code.as_str())))
             };
             let is_as_left =
                 self.desk.unpriced(&id).is_ok_and(|session| session.record_ids().len() == records);
@@ -51,13 +51,14 @@ impl Troupe<'_> {
 
     /// Fills the days that no session was played for, in step with each price's latest figure.
     pub(super) fn enter_pasts(&self) -> Result<()> {
-        let (methodologies, calendars) = (self.desk.methodologies()?, self.desk.calendars()?);
+        let methodologies = self.desk.methodologies()?;
+        let calendars = self.desk.calendars()?;
         let mut values = Vec::new();
         for market in MARKETS.iter().filter(|market| !market.has_a_past_of_its_own()) {
             for code in [market.code].into_iter().chain(market.formula) {
                 let code: PriceCode = code.parse()?;
-                let (name, rules) =
-                    (Name::from(&code), &methodologies.on(&code, self.now.date_naive())?.methodology);
+                let name = Name::from(&code);
+                let rules = &methodologies.on(&code, self.now.date_naive())?.methodology;
                 let history = self.desk.history(&name)?;
                 let Some(latest) = history.last() else { continue };
                 let from = plus_days(self.now.date_naive(), -PAST_DAYS);
@@ -79,8 +80,8 @@ impl Troupe<'_> {
         if self.desk.roster()?.owners(&MARKETS[0].code.parse()?).is_none() {
             self.draw_up_the_roster()?;
         }
-        let (mut rounds, mut staged) =
-            (BTreeSet::new(), self.desk.preference::<Vec<(SessionId, usize)>>(STAGED).unwrap_or_default());
+        let mut rounds = BTreeSet::new();
+        let mut staged = self.desk.preference::<Vec<(SessionId, usize)>>(STAGED).unwrap_or_default();
         staged.retain(|(id, records)| {
             self.desk.unpriced(id).is_ok_and(|session| session.record_ids().len() == *records)
         });

@@ -121,8 +121,9 @@ impl Market {
     ) -> Vec<(NaiveDate, Stage)> {
         let timetable = rules.timetable(calendars);
         let back_from = |date| std::iter::successors(date, |&date| timetable.before(date));
-        let is_ready =
-            |date: &NaiveDate| timetable.window(*date).is_some_and(|it| self.is_ready(rules, it, now));
+        let is_ready = |date: &NaiveDate| {
+            timetable.window(*date).is_some_and(|window| self.is_ready(rules, window, now))
+        };
         let stages = std::iter::once(self.current).chain(std::iter::repeat_n(Stage::Published, self.history));
         let mut script: Vec<_> = back_from(timetable.session_at(now)).filter(is_ready).zip(stages).collect();
         if self.code == COPPER && SAMPLE_DAY <= now.date_naive() {
@@ -171,7 +172,8 @@ impl Market {
         let preview = Preview::new(rules.clone(), calendars, date, points.clone(), Previous::default())?;
         let untimely = [Reason::Late, Reason::BeforeWindow, Reason::EarlierDeal];
         let timely = points.into_iter().zip(preview.inputs().assess().points);
-        let points = timely.filter(|(_, it)| !it.reasons.iter().any(|reason| untimely.contains(reason)));
+        let points =
+            timely.filter(|(_, assessed)| !assessed.reasons.iter().any(|reason| untimely.contains(reason)));
         Ok(Sample {
             market: self,
             rules,
@@ -205,7 +207,8 @@ impl Sample<'_> {
             end - TimeDelta::minutes(before_end)
         };
         let rows = self.points.iter().zip(0..).map(|(row, index)| {
-            let (was, shift) = (&*row.point, self.shift(date, index));
+            let was = &*row.point;
+            let shift = self.shift(date, index);
             let moved = |price: PriceRange| price.shifted(shift).unwrap_or(price);
             let point = Point {
                 price: moved(was.price),

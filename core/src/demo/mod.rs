@@ -30,12 +30,14 @@ const RECENT_DAYS: i64 = 12;
 
 /// Opens the demo desk at `path`, making it first if need be, and brings it up to today.
 pub fn open(path: &Path, clock: Clock) -> Result<Desk> {
-    let (now, stage_time) = (clock.now(), StageTime::default());
+    let now = clock.now();
+    let stage_time = StageTime::default();
     if !path.exists() {
         Desk::build(path, stage_time.clock(), |desk| Troupe::found(desk, &stage_time, now)?.catch_up())?;
         return Desk::open(path, clock);
     }
-    let (desk, name) = (Desk::open(path, stage_time.clock())?, path.display());
+    let desk = Desk::open(path, stage_time.clock())?;
+    let name = path.display();
     require!(
         desk.people()?.is_demo(),
         "{name} is a real desk, not the demo.",
@@ -48,7 +50,8 @@ pub fn open(path: &Path, clock: Clock) -> Result<Desk> {
 
 /// The sample file that belongs to a session of the demo, if one does.
 pub fn sample(id: &SessionId) -> Option<Original> {
-    let market = MARKETS.first().filter(|it| it.code == id.code.as_str() && id.date == market::SAMPLE_DAY)?;
+    let market =
+        MARKETS.first().filter(|first| first.code == id.code.as_str() && id.date == market::SAMPLE_DAY)?;
     Some(Original { name: market.file.into(), bytes: Arc::new(market.csv.into()) })
 }
 
@@ -140,8 +143,10 @@ impl<'a> Troupe<'a> {
 
     /// Plays every session of the script that the desk does not have yet, in order of date.
     fn catch_up(&self) -> Result<()> {
-        let (methodologies, calendars) = (self.desk.methodologies()?, self.desk.calendars()?);
-        let (mut scenes, mut samples) = (Vec::new(), Vec::new());
+        let methodologies = self.desk.methodologies()?;
+        let calendars = self.desk.calendars()?;
+        let mut scenes = Vec::new();
+        let mut samples = Vec::new();
         for (index, market) in MARKETS.iter().enumerate() {
             let rules = &methodologies.on(&market.code.parse()?, self.now.date_naive())?.methodology;
             samples.push(market.sample(rules, &calendars)?);
@@ -154,13 +159,15 @@ impl<'a> Troupe<'a> {
         }
         scenes.sort_by_key(|&(date, index, _)| (date, index));
         self.enter_series(scenes.first().map_or(self.now.date_naive(), |scene| scene.0))?;
-        let (mut current, mut played) = (Vec::new(), Vec::new());
+        let mut current = Vec::new();
+        let mut played = Vec::new();
         for &(date, index, stage) in scenes.iter().filter(|scene| scene.2 != Stage::Published) {
             current.push((SessionId { code: MARKETS[index].code.parse()?, date }, stage));
         }
         self.clear_up(&current);
         for &(date, index, stage) in &scenes {
-            let (market, id) = (&MARKETS[index], SessionId { code: MARKETS[index].code.parse()?, date });
+            let market = &MARKETS[index];
+            let id = SessionId { code: MARKETS[index].code.parse()?, date };
             if self.desk.unpriced(&id)?.is_empty() && !matches!(stage, Stage::Untouched | Stage::Missed) {
                 let points = samples[index].for_session(date, stage, self.now);
                 let is_recent = (self.now.date_naive() - date).num_days() < RECENT_DAYS;

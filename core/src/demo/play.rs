@@ -16,7 +16,8 @@ const COMMENTARY: &str = "Business was thin early on, and most of it was for pro
 impl Troupe<'_> {
     /// Sets the clock to so many minutes after a session's cut-off, but never to the future.
     fn cue(&self, id: &SessionId, minutes: i64) -> Result<()> {
-        let (methodologies, calendars) = (self.desk.methodologies()?, self.desk.calendars()?);
+        let methodologies = self.desk.methodologies()?;
+        let calendars = self.desk.calendars()?;
         let window = methodologies.on(&id.code, id.date)?.methodology.timetable(&calendars).window(id.date);
         let cut_off = window.map_or(self.now, |window| window.cut_off);
         self.time.set((cut_off + TimeDelta::minutes(minutes)).min(self.now));

@@ -111,7 +111,8 @@ impl Troupe<'_> {
 
     /// Which way most of a market's prices went on a day, and when the last came out.
     fn move_in(&self, market: &Name, date: NaiveDate) -> Result<Option<(Ordering, Instant)>> {
-        let (mut balance, mut last) = (0, None);
+        let mut balance = 0;
+        let mut last = None;
         for rules in self.desk.methodologies()?.all_on(date).filter(|rules| rules.market() == market.as_str())
         {
             let latest = self.desk.published_before(&rules.code, date.succ_opt(), 1)?.pop();

@@ -39,8 +39,10 @@ impl Form {
         date: NaiveDate,
         entries: &[Entry],
     ) -> Result<Incoming, BTreeMap<Field, Error>> {
-        let (heading, notation) = (&Heading::default(), Notation::default());
-        let filled = self.0.iter().map(|(field, text)| (*field, text.trim())).filter(|it| !it.1.is_empty());
+        let heading = &Heading::default();
+        let notation = Notation::default();
+        let filled =
+            self.0.iter().map(|(field, text)| (*field, text.trim())).filter(|filled| !filled.1.is_empty());
         let values =
             filled.map(|(field, text)| Given { slot: field.into(), text, column: None, heading, notation });
         let mut row = Row::default();
@@ -90,7 +92,7 @@ fn text_of(field: Field, point: &Point, methodology: &Methodology) -> Option<Str
         Field::Verified => key(point.verified),
         Field::Firm => key(point.firm),
         Field::Flags => {
-            point.flags.iter().map(|flag| flag.key().to_owned()).reduce(|all, it| all + " " + &it)
+            point.flags.iter().map(|flag| flag.key().to_owned()).reduce(|all, word| all + " " + &word)
         }
         Field::Grade => shown(point.grade.as_ref()),
         Field::Brand => shown(point.brand.as_ref()),

@@ -35,7 +35,8 @@ struct Event<'a> {
 
 /// `None` for a file of another kind.
 pub fn ics(original: &Original, this_year: i32) -> Result<Option<Holidays>> {
-    let (name, bytes) = (&original.name, &original.bytes[..original.bytes.len().min(MOST_BYTES)]);
+    let name = &original.name;
+    let bytes = &original.bytes[..original.bytes.len().min(MOST_BYTES)];
     let text = match encoding_rs::UTF_8.decode(bytes) {
         (text, _, false) => text,
         _ => encoding_rs::WINDOWS_1252.decode(bytes).0,
@@ -57,7 +58,8 @@ pub fn ics(original: &Original, this_year: i32) -> Result<Option<Holidays>> {
     let unfolded = lines.join("\r\n") + "\r\n";
     let calendar = parser::read_calendar(&unfolded).map_err(|_| damaged())?;
 
-    let (mut events, mut passed_over) = (Vec::new(), Vec::new());
+    let mut events = Vec::new();
+    let mut passed_over = Vec::new();
     for component in
         calendar.components.iter().filter(|part| part.name.as_str().eq_ignore_ascii_case("VEVENT"))
     {
@@ -184,8 +186,10 @@ impl Event<'_> {
         let mut parts: BTreeMap<_, _> = rule.split(';').filter_map(|part| part.split_once('=')).collect();
         let mut number =
             |key| parts.remove(key).map_or(Some(None), |text: &str| text.parse::<u32>().ok().map(Some));
-        let (month, date) = (number("BYMONTH")?, number("BYMONTHDAY")?);
-        let (count, interval) = (number("COUNT")?, number("INTERVAL")?.unwrap_or(1));
+        let month = number("BYMONTH")?;
+        let date = number("BYMONTHDAY")?;
+        let count = number("COUNT")?;
+        let interval = number("INTERVAL")?.unwrap_or(1);
         let until = parts.remove("UNTIL").map(day).transpose().ok()?;
         let weekday = parts.remove("BYDAY");
         parts.remove("WKST");

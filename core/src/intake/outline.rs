@@ -78,7 +78,8 @@ pub type OutlineFaults = BTreeMap<OutlineField, Error>;
 
 impl OutlineForm {
     pub fn rows_of(table: &Table) -> Result<OutlineTable> {
-        let (mut fields, mut notes) = (BTreeMap::new(), Vec::new());
+        let mut fields = BTreeMap::new();
+        let mut notes = Vec::new();
         for (at, column) in table.columns().iter().enumerate() {
             let names_it = |field: &&OutlineField| {
                 let headings = [field.key(), field.label(), field.other_headings()];

@@ -45,7 +45,11 @@ impl Methodology {
         ensure(self.version >= 1, "version", "be 1 or more")?;
         ensure(check_date(self.effective).is_ok(), "effective", "be in the years 1900 to 2199")?;
         ensure(self.places <= 6, "places", "be from 0 to 6")?;
-        ensure(self.density.is_none_or(|it| is_size(it) && !it.is_zero()), "density", "be above zero")?;
+        ensure(
+            self.density.is_none_or(|density| is_size(density) && !density.is_zero()),
+            "density",
+            "be above zero",
+        )?;
         ensure(self.splits_to.as_ref() != Some(&self.code), "splits-to", "name another price")?;
         let repeats = self.grades.iter().enumerate().any(|(at, grade)| self.grades[..at].contains(grade));
         ensure(!repeats, "grades", "name each grade once")?;
@@ -82,7 +86,8 @@ impl Methodology {
     }
 
     fn figure_faults(&self) -> Result<(), Fault> {
-        let (screen, tables) = (&self.screen, &self.normalise);
+        let screen = &self.screen;
+        let tables = &self.normalise;
         for (key, value) in [
             ("screen.minimum-tonnes", screen.minimum_tonnes),
             ("screen.carbon-at-most", screen.carbon_at_most),

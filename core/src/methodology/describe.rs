@@ -120,7 +120,8 @@ impl Methodology {
                 .late_points_move_on
                 .then(|| "A point received after the cut-off counts in the next session.".into()),
             screen.carbon_at_most.map(|most| {
-                let (most, unknown) = (show_short(most), outcome(screen.carbon_unknown));
+                let most = show_short(most);
+                let unknown = outcome(screen.carbon_unknown);
                 format!(
                     "Carbon is at most {most} tCO2e/t ({}); a deal with no figure is {unknown}.",
                     screen.carbon_scope
@@ -167,7 +168,8 @@ impl Methodology {
                 .map(|code| format!("A low-carbon part is taken off and also goes to {code}.")),
             table("Freight", &tables.freight),
             tables.interest.map(|rate| {
-                let (rate, days) = (show_short(rate), tables.standard_credit_days);
+                let rate = show_short(rate);
+                let days = tables.standard_credit_days;
                 format!(
                     "Credit other than {days} days is valued at {rate}% a year on the cargo's full value."
                 )
@@ -200,7 +202,8 @@ impl Methodology {
                 words::lower(self.rank.floor)
             ));
         }
-        let (percent, floor) = (show_short(self.outliers.percent), self.outliers.floor);
+        let percent = show_short(self.outliers.percent);
+        let floor = self.outliers.floor;
         let and_floor =
             if floor.is_zero() { String::new() } else { format!(" and more than {}", show_short(floor)) };
         said.push(format!("A point more than {percent}%{and_floor} from the centre needs a decision."));
@@ -262,7 +265,7 @@ impl Methodology {
                     let take = if term.take == Take::Mid { "mid" } else { "low and high" };
                     format!("{} × the {when} {take} of {}", show_short(term.weight), term.of)
                 });
-                let constant = Some(formula.constant).filter(|it| !it.is_zero()).map(show_short);
+                let constant = Some(formula.constant).filter(|constant| !constant.is_zero()).map(show_short);
                 format!("The sum of {}.", words::list(terms.chain(constant)))
             }
         }];

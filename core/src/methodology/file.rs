@@ -63,7 +63,8 @@ pub fn read(text: &str) -> Result<Vec<Methodology>> {
         "The file is in a format this version does not know.",
         "Update Pricedesk."
     );
-    let (shared, prices) = (root.remove("shared"), root.remove("price"));
+    let shared = root.remove("shared");
+    let prices = root.remove("price");
     if let Some(key) = root.keys().next() {
         return Err(fault(key.span().start, &format!("unknown key `{key}`, expected `shared` or `price`")));
     }
@@ -119,8 +120,16 @@ fn same_kind(own: &DeValue<'_>, shared: &DeValue<'_>) -> bool {
 fn dates_as_text(value: &mut DeValue<'_>) {
     match value {
         DeValue::Datetime(date) => *value = DeValue::String(date.to_string().into()),
-        DeValue::Array(items) => items.iter_mut().for_each(|item| dates_as_text(item.get_mut())),
-        DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| dates_as_text(item.get_mut())),
+        DeValue::Array(items) => {
+            for item in items.iter_mut() {
+                dates_as_text(item.get_mut());
+            }
+        }
+        DeValue::Table(table) => {
+            for (_, item) in table.iter_mut() {
+                dates_as_text(item.get_mut());
+            }
+        }
         _ => {}
     }
 }
@@ -131,7 +140,8 @@ fn split_weekdays(price: &mut DeValue<'_>) {
     let Some(DeValue::Table(schedule)) = price.get_mut("schedule").map(Spanned::get_mut) else { return };
     let Some(weekday) = schedule.get_mut("weekday") else { return };
     let Some([first, others @ ..]) = weekday.get_ref().as_array().map(|days| &days[..]) else { return };
-    let (span, mut also_on) = (weekday.span(), DeArray::new());
+    let span = weekday.span();
+    let mut also_on = DeArray::new();
     for day in others {
         also_on.push(day.clone());
     }

@@ -47,7 +47,8 @@ impl FromStr for Cadence {
         const BESIDE: &str =
             "every each on and the of a working business day days week weeks weekly twice month monthly";
         let lower = text.to_lowercase();
-        let (mut frequency, mut days) = (None, Vec::new());
+        let mut frequency = None;
+        let mut days = Vec::new();
         let unclear = || {
             Error::new(
                 format!("\"{}\" does not say which days.", text.trim()),
@@ -203,7 +204,8 @@ impl Outline {
         schedule.calendar = self.calendar.or(self.city.calendar);
         schedule.cut_off = self.cut_off.or(schedule.cut_off);
         if rules.calculation.is_contract() {
-            let (name, cadence) = (&self.name, &self.cadence);
+            let name = &self.name;
+            let cadence = &self.cadence;
             require!(
                 *cadence == Cadence::default(),
                 "{name} is a contract, so it cannot be made on {cadence}.",

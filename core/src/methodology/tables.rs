@@ -61,7 +61,8 @@ impl DatedTable {
 
     pub(crate) fn check(&self) -> Result<()> {
         check_date(self.from)?;
-        let (name, kind) = (&self.name, self.kind);
+        let name = &self.name;
+        let kind = self.kind;
         if kind.is_one_figure() {
             require!(
                 self.figure.is_some() && self.rows.is_empty(),

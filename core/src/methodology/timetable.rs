@@ -205,9 +205,11 @@ impl Timetable<'_> {
     }
 
     pub fn window(&self, date: NaiveDate) -> Option<Window> {
-        let (schedule, screen) = (&self.methodology.schedule, &self.methodology.screen);
+        let schedule = &self.methodology.schedule;
+        let screen = &self.methodology.screen;
         let at = |local| schedule.zone.scheduled(local);
-        let (cut_off, closes) = (schedule.cut_off?, self.closes(date)?);
+        let cut_off = schedule.cut_off?;
+        let closes = self.closes(date)?;
         let opening_day = if schedule.opens.is_some() { date } else { self.before(date)? };
         let opens = schedule.opens.map(|time| date.and_time(time)).or_else(|| self.closes(opening_day))?;
         let look_back = match screen.look_back_days {

@@ -217,7 +217,10 @@ pub struct Entry {
 impl Entry {
     /// Why a reporter left it out, if one did.
     pub(crate) fn excluded_on(&self) -> Option<Ground> {
-        self.decision.as_ref().filter(|decision| decision.verdict == Verdict::Exclude).map(|it| it.ground)
+        self.decision
+            .as_ref()
+            .filter(|decision| decision.verdict == Verdict::Exclude)
+            .map(|decision| decision.ground)
     }
 
     /// It was moved to another price, or entered in error.

@@ -38,7 +38,7 @@ pub(crate) fn first_named<'a>(text: &str, names: impl IntoIterator<Item = &'a Na
     let squeeze = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let text = squeeze(&text.to_lowercase());
     // Chinese runs its words together, so only Latin letters and digits can extend a name.
-    let joins = |letter: Option<char>| letter.is_some_and(|it| it.is_ascii_alphanumeric());
+    let joins = |letter: Option<char>| letter.is_some_and(|letter| letter.is_ascii_alphanumeric());
     names.into_iter().filter(|_| !text.is_empty()).find(|name| {
         let name = squeeze(&name.folded());
         // A firm known by one letter cannot be told from the article.
@@ -165,8 +165,10 @@ struct Known {
 
 impl Known {
     fn of_points(inputs: Inputs<'_>, assessment: &Assessment) -> Self {
-        let (is_confidential, mut known) = (inputs.confidentiality(), Self::default());
-        let (mut open_volumes, mut secret_volumes) = (Vec::new(), Vec::new());
+        let is_confidential = inputs.confidentiality();
+        let mut known = Self::default();
+        let mut open_volumes = Vec::new();
+        let mut secret_volumes = Vec::new();
         for (entry, point) in inputs.entries.iter().zip(&assessment.points) {
             let (prices, volumes) = match point.status {
                 _ if is_confidential(entry) => (&mut known.confidential, &mut secret_volumes),

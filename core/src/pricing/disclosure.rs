@@ -29,7 +29,8 @@ impl<'a> Inputs<'a> {
             self.entries.iter().filter(|entry| is_confidential(entry) && !entry.is_struck_out());
         let confidential = confidential.count();
         if confidential == 0 && !self.entries.iter().any(Entry::is_struck_out) {
-            let (entries, assessment) = (Cow::Borrowed(self.entries), Cow::Borrowed(assessment));
+            let entries = Cow::Borrowed(self.entries);
+            let assessment = Cow::Borrowed(assessment);
             return Disclosed { whole: self, entries, assessment, confidential };
         }
         let is_open = |entry: &&Entry| !is_confidential(entry) && !entry.is_struck_out();
@@ -53,8 +54,9 @@ impl<'a> Inputs<'a> {
         let is_given_in_confidence = move |point: &Point| {
             let from_bound =
                 !bound.is_empty() && point.source.as_ref().is_some_and(|name| bound.contains(name));
-            let was_before =
-                || self.context.earlier_reports(point).any(|it| it.standing != TradeStanding::Counted);
+            let was_before = || {
+                self.context.earlier_reports(point).any(|report| report.standing != TradeStanding::Counted)
+            };
             from_bound || (!self.context.counted.is_empty() && was_before())
         };
         let given =

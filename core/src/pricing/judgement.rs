@@ -42,7 +42,8 @@ impl SetPrice {
 
     /// The headline that this would give over `suggestion`, or why it cannot be set.
     pub fn headline_over(&self, methodology: &Methodology, suggestion: &Price) -> Result<PriceRange> {
-        let (code, places) = (&methodology.code, methodology.places);
+        let code = &methodology.code;
+        let places = methodology.places;
         require!(
             !methodology.governance.mechanical,
             "{code} is mechanical: no other price can be set.",
@@ -101,6 +102,7 @@ pub(super) fn apply(inputs: Inputs<'_>, suggestion: &Price, points: &[Assessed])
     };
     let published = inputs.methodology.published_grades().iter();
     let grades: Vec<_> = published.filter_map(|grade| Some((grade.clone(), of_grade(grade)?))).collect();
-    let covering = PriceRange::span(set.headline.into_iter().chain(grades.iter().map(|(_, it)| it.range)));
+    let covering =
+        PriceRange::span(set.headline.into_iter().chain(grades.iter().map(|(_, figure)| figure.range)));
     Price { headline: covering.map(|range| figure(inputs, &retained, range, Basis::Judgement)), grades }
 }

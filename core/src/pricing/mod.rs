@@ -107,7 +107,8 @@ impl Inputs<'_> {
     /// Its source as the register spells it, or else as it was given.
     pub fn source_of<'a>(&'a self, point: &'a Point) -> Option<&'a Name> {
         let given = point.source.as_ref()?;
-        let registered = self.context.register.as_ref().and_then(|it| it.sources.get_key_value(given));
+        let registered =
+            self.context.register.as_ref().and_then(|register| register.sources.get_key_value(given));
         Some(registered.map_or(given, |(name, _)| name))
     }
 

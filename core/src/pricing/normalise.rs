@@ -147,7 +147,8 @@ pub(super) fn normalise<'a>(
     point: &Point,
     mut record: impl FnMut(Step),
 ) -> Result<PriceRange, Obstacle<'a>> {
-    let (methodology, tables) = (inputs.methodology, Tables::of(inputs));
+    let methodology = inputs.methodology;
+    let tables = Tables::of(inputs);
     let convert = |price, from: Option<Unit>| match from.zip(unit) {
         Some((from, to)) => inputs
             .context

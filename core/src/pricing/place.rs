@@ -63,7 +63,8 @@ pub(super) fn look_up(inputs: Inputs<'_>, table: &BTreeMap<Name, Decimal>, point
 
 /// The point is somewhere else than the price, and nothing nets it back.
 pub(super) fn is_off_location(inputs: Inputs<'_>, point: &Point, has_freight: bool) -> bool {
-    let (methodology, product) = (inputs.methodology, &inputs.methodology.product);
+    let methodology = inputs.methodology;
+    let product = &inputs.methodology.product;
     let Some(location) = &point.location else { return false };
     let Some(base) = &methodology.screen.base_location else {
         let place = if product.elsewhere.is_empty() { Vec::new() } else { bare(location) };

@@ -48,7 +48,7 @@ impl Preview {
 
 fn with_references(points: Vec<Incoming>) -> Vec<Entry> {
     // Rising row numbers cannot clash, which spares a large file the check.
-    let by_row = points.iter().all(|it| it.reference.is_none() && it.row.is_some())
+    let by_row = points.iter().all(|row| row.reference.is_none() && row.row.is_some())
         && points.is_sorted_by(|a, b| a.row < b.row);
     let mut references = References::with_capacity(if by_row { 0 } else { points.len() });
     let entry = |incoming: Incoming| match incoming.wanted_reference() {
@@ -62,7 +62,8 @@ impl Methodology {
     /// A price with no unit of its own cannot convert between its points' units.
     pub(crate) fn check_units(&self, entries: &[Entry]) -> Result<()> {
         let units: BTreeSet<_> = self.unconverted(entries).filter_map(|point| point.unit).collect();
-        let (code, mixed) = (&self.code, words::list(&units));
+        let code = &self.code;
+        let mixed = words::list(&units);
         require!(
             units.len() <= 1,
             "The points mix {mixed}, and {code} has no unit to convert them to.",
@@ -77,7 +78,7 @@ impl Methodology {
             self.unconverted(entries).filter_map(|point| point.volume).map(|volume| volume.unit);
         if let Some(first) = measures.next()
             && let Some(other) =
-                measures.find(|&it| it != first && !it.converts_by(first, self.equivalents()))
+                measures.find(|&measure| measure != first && !measure.converts_by(first, self.equivalents()))
         {
             let code = &self.code;
             refuse!(
@@ -98,7 +99,10 @@ impl Inputs<'_> {
     /// The entries that retain a held or outlying point and give no rationale, each with its error.
     pub fn unexplained(self) -> Vec<(usize, Error)> {
         let bare = |entry: &Entry| {
-            entry.decision.as_ref().is_some_and(|it| it.verdict == Verdict::Retain && !it.has_rationale())
+            entry
+                .decision
+                .as_ref()
+                .is_some_and(|decision| decision.verdict == Verdict::Retain && !decision.has_rationale())
         };
         if !self.entries.iter().any(bare) {
             return Vec::new();

@@ -24,7 +24,7 @@ pub(super) fn rank(inputs: Inputs<'_>, points: &mut [Assessed]) {
             Kind::Heard | Kind::Tender => Significance::Heard,
             Kind::Indication => Significance::Indication,
             Kind::Bid | Kind::Offer
-                if market.is_none_or(|span| level.is_some_and(|it| span.contains(it))) =>
+                if market.is_none_or(|span| level.is_some_and(|level| span.contains(level))) =>
             {
                 Significance::Tight
             }

@@ -72,7 +72,8 @@ impl Inputs<'_> {
     }
 
     fn detail(self, reason: Reason, point: &Point) -> Option<String> {
-        let (methodology, rules) = (self.methodology, &self.methodology.screen);
+        let methodology = self.methodology;
+        let rules = &self.methodology.screen;
         let clock = |instant| methodology.schedule.zone.local(instant).format("%-d %b %H:%M");
         Some(match reason {
             Reason::Late => {

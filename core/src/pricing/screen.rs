@@ -49,7 +49,8 @@ pub(super) fn is_ineligible(inputs: Inputs<'_>, point: &Assessed) -> bool {
 }
 
 fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> Assessed {
-    let (methodology, context) = (inputs.methodology, inputs.context);
+    let methodology = inputs.methodology;
+    let context = inputs.context;
     let rules = &methodology.screen;
     let mut normalised = false;
     let value = normalise::normalise(inputs, scale.unit, point, |_| normalised = true);
@@ -82,7 +83,7 @@ fn test(inputs: Inputs<'_>, scale: Scale, firms: &Firms<'_>, point: &Point) -> A
         (Reason::Probation, standing == Some(Standing::Probation)),
         (
             Reason::Unregistered,
-            context.register.as_ref().is_some_and(|it| it.in_force)
+            context.register.as_ref().is_some_and(|register| register.in_force)
                 && point.source.is_some()
                 && standing.is_none(),
         ),
@@ -120,7 +121,8 @@ fn test_timing(inputs: Inputs<'_>, point: &Point, reasons: &mut Vec<Reason>) {
     else {
         return;
     };
-    let (rules, done) = (&inputs.methodology.screen, point.time.unwrap_or(received));
+    let rules = &inputs.methodology.screen;
+    let done = point.time.unwrap_or(received);
     if received > window.cut_off {
         reasons.push(Reason::Late);
     }
@@ -174,7 +176,8 @@ fn delivers_too_late(inputs: Inputs<'_>, point: &Point) -> bool {
 }
 
 fn is_another_grade(inputs: Inputs<'_>, point: &Point) -> bool {
-    let (methodology, grades) = (inputs.methodology, &inputs.methodology.grades);
+    let methodology = inputs.methodology;
+    let grades = &inputs.methodology.grades;
     let Some(grade) = point.grade.as_ref().filter(|grade| !grades.is_empty() && !grades.contains(grade))
     else {
         return false;
@@ -188,7 +191,7 @@ fn is_another_grade(inputs: Inputs<'_>, point: &Point) -> bool {
 fn is_alloy(grade: &Name) -> bool {
     let designation = grade.folded().replace([' ', '-'], "");
     let (prefix, number) =
-        designation.split_at(designation.find(|it: char| it.is_ascii_digit()).unwrap_or(0));
+        designation.split_at(designation.find(|letter: char| letter.is_ascii_digit()).unwrap_or(0));
     let digits = number.bytes().take_while(u8::is_ascii_digit).count();
     match prefix {
         "" | "a" | "aa" | "aw" | "ac" | "enaw" | "enac" | "alloy" => digits >= 3,
@@ -198,7 +201,7 @@ fn is_alloy(grade: &Name) -> bool {
 
 fn are_affiliates(inputs: Inputs<'_>, firms: &Firms<'_>, point: &Point) -> bool {
     let (Some(buyer), Some(seller)) = (&point.buyer, &point.seller) else { return false };
-    let lists = |one, other| firms.get(one).is_some_and(|it| it.affiliates.contains(other));
+    let lists = |one, other| firms.get(one).is_some_and(|firm| firm.affiliates.contains(other));
     let links = |firm| inputs.context.register.as_ref()?.links.get(firm);
     let share_a_third = links(buyer).zip(links(seller)).is_some_and(|(one, other)| !one.is_disjoint(other));
     lists(buyer, seller) || lists(seller, buyer) || share_a_third
@@ -217,7 +220,7 @@ fn is_odd_cargo(inputs: Inputs<'_>, volume: Volume) -> bool {
     let fits = |size: &Volume| {
         volume
             .counted_in(size.unit, inputs.methodology.equivalents())
-            .is_some_and(|it| size.amount.contains(it))
+            .is_some_and(|amount| size.amount.contains(amount))
     };
     !sizes.is_empty() && !sizes.iter().any(fits)
 }

@@ -53,7 +53,8 @@ impl Check<'_> {
     }
 
     fn reference(&self, point: &Point) -> Option<String> {
-        let (inputs, methodology) = (self.inputs, self.inputs.methodology);
+        let inputs = self.inputs;
+        let methodology = self.inputs.methodology;
         let series = &methodology
             .normalise
             .reference
@@ -70,7 +71,8 @@ impl Check<'_> {
     }
 
     fn rate(&self, point: &Point) -> Option<String> {
-        let (methodology, context) = (self.inputs.methodology, self.inputs.context);
+        let methodology = self.inputs.methodology;
+        let context = self.inputs.context;
         if context.gaps.rates.is_empty() {
             return None;
         }
@@ -88,7 +90,8 @@ impl Check<'_> {
     fn older(&self, series: &str, dated: NaiveDate, point: &Point) -> Option<String> {
         let due = self.working_day(point);
         (dated < due).then(|| {
-            let (due, dated) = (words::date(due), words::date(dated));
+            let due = words::date(due);
+            let dated = words::date(dated);
             format!("{series} has no value for {due}, so the {} uses that of {dated}.", point.title())
         })
     }

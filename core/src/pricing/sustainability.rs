@@ -28,7 +28,8 @@ impl Finding {
 }
 
 pub(super) fn test(inputs: Inputs<'_>, point: &Point, reasons: &mut Vec<Reason>) {
-    let (rules, brand) = (&inputs.methodology.screen, inputs.context.brand(point));
+    let rules = &inputs.methodology.screen;
+    let brand = inputs.context.brand(point);
     let empty_fails = point.kind != Kind::Indication;
     let mut contradicted = false;
     let mut fails = |finding: Finding| {

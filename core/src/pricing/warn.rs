@@ -50,11 +50,12 @@ pub struct Warning {
 pub(super) fn warn(inputs: Inputs<'_>, assessment: &mut Assessment) {
     use WarningKind::*;
     let retained = Evidence::retained(inputs, &assessment.points);
-    let setting = retained.only(|it| assessment.points[it.index].role == Role::Sets);
+    let setting = retained.only(|item| assessment.points[item.index].role == Role::Sets);
     let ends = Ends::of(inputs, assessment);
     let check =
         Check { inputs, assessment, at_an_end: ends.set_by(inputs, &setting), ends, retained, setting };
-    let (review_due, date) = (inputs.methodology.review_due(), inputs.context.date);
+    let review_due = inputs.methodology.review_due();
+    let date = inputs.context.date;
     let found = [
         (UnusualMove, check.unusual_move()),
         (SignChange, check.sign_change()),
@@ -122,8 +123,9 @@ impl Ends {
 
     fn set_by<'a>(&self, inputs: Inputs<'_>, setting: &Evidence<'a>) -> Evidence<'a> {
         let by_range = !inputs.methodology.calculation.is_single_number();
-        setting.only(|it| {
-            by_range && self.touch(if it.kind.is_quote() { PriceRange::at(it.level()) } else { it.value })
+        setting.only(|item| {
+            by_range
+                && self.touch(if item.kind.is_quote() { PriceRange::at(item.level()) } else { item.value })
         })
     }
 }
@@ -145,7 +147,9 @@ impl<'a> Shares<'a> {
 impl Check<'_> {
     fn single_source(&self) -> Option<String> {
         let mut shares = Shares::default();
-        self.retained.iter().flat_map(|it| &it.point.source).for_each(|name| shares.add(name, Decimal::ONE));
+        for name in self.retained.iter().flat_map(|item| &item.point.source) {
+            shares.add(name, Decimal::ONE);
+        }
         let ((name, given), all) = (shares.largest()?, self.retained.len());
         (given * Decimal::TWO >= all.into()).then(|| match all {
             1 => format!("{name} gave the only retained point."),
@@ -157,9 +161,11 @@ impl Check<'_> {
         let deals = Some(self.retained.deals()).filter(|deals| deals.len() >= 3)?;
         let total = self.assessment.deals.volume;
         let mut shares: [Shares<'_>; 3] = Default::default();
-        for (point, volume) in deals.iter().filter_map(|it| Some((it.point, it.volume?))) {
+        for (point, volume) in deals.iter().filter_map(|item| Some((item.point, item.volume?))) {
             for (shares, name) in shares.iter_mut().zip([&point.source, &point.buyer, &point.seller]) {
-                name.iter().for_each(|name| shares.add(name, volume));
+                if let Some(name) = name {
+                    shares.add(name, volume);
+                }
             }
         }
         ["source", "buyer", "seller"].into_iter().zip(shares).find_map(|(role, shares)| {
@@ -173,7 +179,7 @@ impl Check<'_> {
     fn no_deals(&self) -> Option<String> {
         let methodology = self.inputs.methodology;
         let by_deals = !matches!(methodology.calculation, Calculation::Formula(_) | Calculation::Posted);
-        if !by_deals || self.setting.iter().any(|it| it.is_deal()) {
+        if !by_deals || self.setting.iter().any(|item| item.is_deal()) {
             return None;
         }
         let deals = self.retained.deals();
@@ -198,7 +204,8 @@ impl Check<'_> {
             return None;
         }
         let (bid, offer) = (self.setting.best_bid()?.level(), self.setting.best_offer()?.level());
-        let already_said = self.assessment.warnings.iter().any(|it| it.kind == WarningKind::Crossed);
+        let already_said =
+            self.assessment.warnings.iter().any(|warning| warning.kind == WarningKind::Crossed);
         (bid > offer && !already_said).then(|| {
             format!("The best bid, {}, is above the best offer, {}.", show_short(bid), show_short(offer))
         })
@@ -207,15 +214,17 @@ impl Check<'_> {
     fn rolled_grade(&self) -> Option<String> {
         let price = &self.assessment.price;
         price.headline.filter(|figure| figure.basis != Basis::Rolled)?;
-        let (grade, _) =
-            price.grades.iter().find(|(_, it)| it.basis == Basis::Rolled && self.ends.touch(it.range))?;
+        let (grade, _) = price
+            .grades
+            .iter()
+            .find(|(_, figure)| figure.basis == Basis::Rolled && self.ends.touch(figure.range))?;
         Some(format!("{grade} is rolled from the previous session, and sets an end of the headline."))
     }
 
     fn unverified_deal(&self) -> Option<String> {
         let deals = self.at_an_end.deals();
-        let vouched: HashSet<_> = deals.iter().filter(|it| it.verified).map(|it| it.value).collect();
-        let deal = deals.iter().find(|it| !vouched.contains(&it.value))?;
+        let vouched: HashSet<_> = deals.iter().filter(|deal| deal.verified).map(|deal| deal.value).collect();
+        let deal = deals.iter().find(|item| !vouched.contains(&item.value))?;
         Some(format!("The {} sets an end and is not verified.", deal.point.title()))
     }
 
@@ -223,30 +232,32 @@ impl Check<'_> {
         let range = self.assessment.suggestion.range()?;
         let most = outliers::distance(self.inputs, range.midpoint())
             .saturating_mul(self.inputs.methodology.warn.wide_quote);
-        let quote = self.at_an_end.iter().find(|it| {
-            let from_the_middle = it.kind.is_quote() && (it.level() - range.midpoint()).abs() > most;
-            !it.is_deal() && (it.value.width() > most || from_the_middle)
+        let quote = self.at_an_end.iter().find(|item| {
+            let from_the_middle = item.kind.is_quote() && (item.level() - range.midpoint()).abs() > most;
+            !item.is_deal() && (item.value.width() > most || from_the_middle)
         })?;
         Some(format!("The {} is very wide and sets an end.", quote.point.title()))
     }
 
     fn unregistered(&self) -> Option<String> {
         self.inputs.context.register.as_ref()?;
-        let strangers = self.retained.iter().filter(|it| self.assessment.points[it.index].standing.is_none());
-        let unknown = few(strangers.filter_map(|it| it.point.source.as_ref()))?;
+        let strangers =
+            self.retained.iter().filter(|item| self.assessment.points[item.index].standing.is_none());
+        let unknown = few(strangers.filter_map(|item| item.point.source.as_ref()))?;
         Some(format!("Not in the source register: {unknown}."))
     }
 
     fn unlisted_warehouse(&self) -> Option<String> {
         let listed =
             Some(&self.inputs.methodology.governance.warehouses).filter(|listed| !listed.is_empty())?;
-        let places = self.retained.iter().filter_map(|it| it.point.location.as_ref());
+        let places = self.retained.iter().filter_map(|item| item.point.location.as_ref());
         Some(format!("Not a listed warehouse: {}.", few(places.filter(|place| !listed.contains(place)))?))
     }
 
     /// Another grade's point may match the end that it has been given.
     fn displaced_grade(&self) -> Option<String> {
-        let (set, rules) = (self.inputs.judgements.price.as_ref()?, self.inputs.methodology);
+        let set = self.inputs.judgements.price.as_ref()?;
+        let rules = self.inputs.methodology;
         set.grades.iter().find_map(|(grade, &range)| {
             let own = self.assessment.suggestion.grade(grade).filter(|own| own.basis == Basis::Deals)?.range;
             let [range_shown, own_shown] = [range, own].map(|range| rules.show(range));
@@ -256,9 +267,10 @@ impl Check<'_> {
     }
 
     fn unmatched_end(&self) -> Option<String> {
-        let (set, places) = (self.inputs.judgements.price.as_ref()?, self.inputs.methodology.places);
+        let set = self.inputs.judgements.price.as_ref()?;
+        let places = self.inputs.methodology.places;
         let matched = |end: &Decimal| {
-            let mut values = self.retained.iter().map(|it| it.value.rounded(places));
+            let mut values = self.retained.iter().map(|item| item.value.rounded(places));
             values.any(|value| value.low() == *end || value.high() == *end)
         };
         let ends: BTreeSet<_> = set.ranges().flat_map(|range| [range.low(), range.high()]).collect();
@@ -270,7 +282,8 @@ impl Check<'_> {
         let methodology = self.inputs.methodology;
         let is_bound_by_quotes = matches!(methodology.calculation, Calculation::Liquidity(_));
         self.inputs.judgements.price.as_ref().filter(|_| is_bound_by_quotes)?;
-        let (range, firm) = (self.assessment.price.range()?, self.retained.only(|it| it.point.is_firm()));
+        let range = self.assessment.price.range()?;
+        let firm = self.retained.only(|item| item.point.is_firm());
         let bid = firm.best_bid().map(|bid| bid.level()).filter(|&bid| range.low() < bid);
         let offer = firm.best_offer().map(|offer| offer.level()).filter(|&offer| range.high() > offer);
         bid.map(|bid| format!("The typed price goes under the best firm bid, {}.", show_short(bid))).or_else(
@@ -283,8 +296,8 @@ impl Check<'_> {
     }
 
     fn headline_widened(&self) -> Option<String> {
-        let (typed, range) =
-            (self.inputs.judgements.price.as_ref()?.headline?, self.assessment.price.range()?);
+        let typed = self.inputs.judgements.price.as_ref()?.headline?;
+        let range = self.assessment.price.range()?;
         (typed != range).then(|| format!("The typed headline, {typed}, was widened to cover its grades."))
     }
 
@@ -305,7 +318,8 @@ impl Check<'_> {
             let far_from_usual = usual.saturating_mul(methodology.warn.times_usual);
             let most = outliers::distance(self.inputs, other.midpoint()).max(far_from_usual);
             (moved > most).then(|| {
-                let (moved, other) = (show_short(moved), methodology.show(other));
+                let moved = show_short(moved);
+                let other = methodology.show(other);
                 format!(
                     "An end is {moved} from the {name} {other}, far more than \
                          usual. Check for a slipped digit."
@@ -340,8 +354,8 @@ impl Check<'_> {
             .or(self.inputs.previous().map(PriceRange::width))?;
         (!usual.is_zero() && width > usual.saturating_mul(self.inputs.methodology.warn.times_usual)).then(
             || {
-                let (width, usual) =
-                    (show_short(width), show_short(amount::round(usual, self.inputs.methodology.places)));
+                let width = show_short(width);
+                let usual = show_short(amount::round(usual, self.inputs.methodology.places));
                 format!("The range is {width} wide, against a usual {usual}. Check for a slipped digit.")
             },
         )

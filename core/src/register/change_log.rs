@@ -11,7 +11,8 @@ impl Methodologies {
         let Some(before) = versions.rfind(|earlier| earlier.version < rules.version) else {
             return Vec::new();
         };
-        let (was, now) = (sentences(before, rules), sentences(rules, rules));
+        let was = sentences(before, rules);
+        let now = sentences(rules, rules);
         let dropped = was.iter().filter(|sentence| !now.contains(sentence));
         let added = now.iter().filter(|sentence| !was.contains(sentence));
         let dropped = dropped.map(|sentence| format!("Before: {sentence}"));

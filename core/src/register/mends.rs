@@ -43,7 +43,8 @@ impl Methodologies {
         let sentences = |rules: &Methodology| -> Vec<_> {
             rules.in_words().into_iter().flat_map(|paragraph| paragraph.sentences).collect()
         };
-        let (was, mut changes) = (sentences(held), sentences(&rules));
+        let was = sentences(held);
+        let mut changes = sentences(&rules);
         changes.retain(|sentence| !was.contains(sentence));
         changes.push(format!("It is listed under {} as {}.", rules.market(), rules.short_name()));
         // The mends bring the rules into line with the published methodology, which itself has not changed.

@@ -98,12 +98,14 @@ impl Methodologies {
     /// The version in effect on `date`.
     pub fn on(&self, code: &PriceCode, date: NaiveDate) -> Result<&Version> {
         let versions = self.versions(code);
-        versions.iter().rfind(|it| it.methodology.effective <= date).ok_or_else(|| match versions.first() {
-            Some(first) => {
-                let start = words::date(first.methodology.effective);
-                Error::new(format!("{code} begins on {start}."), "Choose a later date.")
+        versions.iter().rfind(|version| version.methodology.effective <= date).ok_or_else(|| {
+            match versions.first() {
+                Some(first) => {
+                    let start = words::date(first.methodology.effective);
+                    Error::new(format!("{code} begins on {start}."), "Choose a later date.")
+                }
+                None => Error::new(format!("This desk has no price {code}."), "Look at the list of prices."),
             }
-            None => Error::new(format!("This desk has no price {code}."), "Look at the list of prices."),
         })
     }
 
@@ -127,7 +129,8 @@ impl Methodologies {
     /// The price and the grade that a name like "MB-CU-0403 ER" stands for.
     pub(crate) fn graded(&self, name: &Name, date: NaiveDate) -> Option<(&Arc<Methodology>, &Name)> {
         let (code, grade) = name.as_str().split_once(' ')?;
-        let (rules, grade) = (self.nearest(&code.parse().ok()?, date)?, Name::new(grade)?);
+        let rules = self.nearest(&code.parse().ok()?, date)?;
+        let grade = Name::new(grade)?;
         Some((rules, rules.published_grades().iter().find(|&listed| *listed == grade)?))
     }
 
@@ -144,7 +147,8 @@ impl Methodologies {
                 "Only a price has grades; look at the list of prices."
             );
         };
-        let (code, grades) = (&rules.code, rules.published_grades());
+        let code = &rules.code;
+        let grades = rules.published_grades();
         let Some(grade) = grades.iter().find(|&listed| listed == grade) else {
             let known = if grades.is_empty() { "no grades".into() } else { words::list(grades) };
             refuse!("{grade} is not a published grade of {code}.", "It publishes {known}.");
@@ -187,11 +191,16 @@ impl Methodologies {
     }
 
     pub fn next_number(&self, code: &PriceCode) -> u32 {
-        self.versions(code).iter().map(|it| it.methodology.version.saturating_add(1)).max().unwrap_or(1)
+        self.versions(code)
+            .iter()
+            .map(|version| version.methodology.version.saturating_add(1))
+            .max()
+            .unwrap_or(1)
     }
 
     fn check_number(&self, rules: &Methodology) -> Result<()> {
-        let (code, next) = (&rules.code, self.next_number(&rules.code));
+        let code = &rules.code;
+        let next = self.next_number(&rules.code);
         require!(
             rules.version == next,
             "The next version of {code} is number {next}.",
@@ -214,7 +223,8 @@ impl Methodologies {
         );
         let earliest = self.earliest_effect(&rules.code, proposal.materiality, actor.at.date_naive());
         let earliest = earliest.max(latest.methodology.effective);
-        let (kind, day) = (crate::values::Vocabulary::key(proposal.materiality), words::date(earliest));
+        let kind = crate::values::Vocabulary::key(proposal.materiality);
+        let day = words::date(earliest);
         require!(
             rules.effective >= earliest,
             "This {kind} change cannot take effect before {day}.",
@@ -230,7 +240,7 @@ impl Methodologies {
             reason: reason.to_owned(),
             adopted: stamp.clone(),
         });
-        versions.sort_by_key(|it| (it.methodology.effective, it.methodology.version));
+        versions.sort_by_key(|version| (version.methodology.effective, version.methodology.version));
     }
 
     fn draft_mut(&mut self, record: Digest) -> Option<&mut Draft> {
@@ -243,8 +253,8 @@ impl Methodologies {
                 actor.as_editor("create a price")?;
                 for (at, rules) in prices.iter().enumerate() {
                     let code = &rules.code;
-                    let is_new =
-                        self.versions(code).is_empty() && prices[..at].iter().all(|it| it.code != *code);
+                    let is_new = self.versions(code).is_empty()
+                        && prices[..at].iter().all(|rules| rules.code != *code);
                     require!(
                         is_new,
                         "{code} is already on this desk.",
@@ -271,7 +281,9 @@ impl Methodologies {
     pub(super) fn apply_rules(&mut self, change: &MethodologyChange, stamp: &Stamp) {
         match change {
             MethodologyChange::Create(prices) => {
-                prices.iter().for_each(|it| self.adopt(it, "First version", stamp))
+                for rules in prices {
+                    self.adopt(rules, "First version", stamp);
+                }
             }
             MethodologyChange::Draft(proposal) => self.drafts.push(Draft {
                 proposal: proposal.clone(),
@@ -281,8 +293,9 @@ impl Methodologies {
                 withdrawn: None,
             }),
             MethodologyChange::Comment { draft, text } => {
-                let remark = Remark { by: stamp.clone(), text: text.clone() };
-                self.draft_mut(*draft).into_iter().for_each(|draft| draft.comments.push(remark.clone()));
+                if let Some(draft) = self.draft_mut(*draft) {
+                    draft.comments.push(Remark { by: stamp.clone(), text: text.clone() });
+                }
             }
             // An approval stands against a concurrent withdrawal: sessions may already rest on it.
             MethodologyChange::Approve { draft } => {
@@ -292,7 +305,9 @@ impl Methodologies {
                 self.adopt(&methodology, &reason, stamp);
             }
             MethodologyChange::Withdraw { draft } => {
-                self.draft_mut(*draft).into_iter().for_each(|draft| draft.withdrawn = Some(stamp.clone()));
+                if let Some(draft) = self.draft_mut(*draft) {
+                    draft.withdrawn = Some(stamp.clone());
+                }
             }
         }
     }
@@ -300,14 +315,14 @@ impl Methodologies {
     pub(super) fn narrate_rules(&self, change: &MethodologyChange) -> String {
         let title = |rules: &Methodology| format!("version {} of {}", rules.version, rules.code);
         let of = |draft: &Digest| {
-            self.open_draft(*draft).map_or("a draft".into(), |it| title(&it.proposal.methodology))
+            self.open_draft(*draft).map_or("a draft".into(), |draft| title(&draft.proposal.methodology))
         };
         match change {
             MethodologyChange::Create(prices) if prices.len() > 3 => {
                 format!("created {}", words::count(prices.len(), "price"))
             }
             MethodologyChange::Create(prices) => {
-                format!("created {}", words::list(prices.iter().map(|it| &it.code)))
+                format!("created {}", words::list(prices.iter().map(|rules| &rules.code)))
             }
             MethodologyChange::Draft(Proposal { methodology, reason, .. }) => {
                 format!(

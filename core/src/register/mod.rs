@@ -57,7 +57,9 @@ pub(crate) trait Register: Sized {
 
     fn of(steps: &Steps<Self::Change>) -> Result<Self> {
         let mut register = Self::empty()?;
-        steps.iter().for_each(|step| register.apply(&step.action, &step.stamp));
+        for step in steps {
+            register.apply(&step.action, &step.stamp);
+        }
         Ok(register)
     }
 }

@@ -175,8 +175,8 @@ impl People {
 
     /// The keys of active people that have not been revoked.
     pub(crate) fn keys_in_use(&self) -> impl Iterator<Item = (&Person, &PublicKey)> {
-        self.active().flat_map(|it| {
-            it.keys.iter().filter(|held| !held.is_revoked()).map(move |held| (it, &held.public))
+        self.active().flat_map(|person| {
+            person.keys.iter().filter(|held| !held.is_revoked()).map(move |held| (person, &held.public))
         })
     }
 
@@ -191,7 +191,8 @@ impl People {
             deactivated_after: Vec::new(),
         };
         let person = self.people.entry(name.clone()).or_insert(person);
-        (person.role, person.service) = (role, Service::Active);
+        person.role = role;
+        person.service = Service::Active;
         person.keys.extend(is_new.then(|| HeldKey {
             public: key.clone(),
             admitted: at,
@@ -211,8 +212,10 @@ impl People {
     /// A void admission leaves its key on record, revoked from the start, and changes nobody's standing.
     fn admit_in_vain(&mut self, name: &Name, role: Role, key: &PublicKey, stamp: &Stamp) {
         if self.holder(key.id).is_none() {
-            let (role, service) =
-                self.people.get(name).map_or((role, Service::Deactivated), |it| (it.role, it.service));
+            let (role, service) = self
+                .people
+                .get(name)
+                .map_or((role, Service::Deactivated), |person| (person.role, person.service));
             self.admit(name, role, key, stamp.at);
             if let Some(held) = self.held_mut(key.id) {
                 held.revoked_after = Some(Vec::new());
@@ -231,7 +234,8 @@ impl Register for People {
     }
 
     fn of(steps: &Steps<PeopleChange>) -> Result<Self> {
-        let (mut people, void) = (Self::default(), removals::void_changes(steps));
+        let mut people = Self::default();
+        let void = removals::void_changes(steps);
         let stands = |step: &&Arc<Step<PeopleChange>>| !void.contains(&step.stamp.record);
         for step in steps {
             if matches!(step.action, PeopleChange::Appoint { .. } | PeopleChange::Revoke { .. }) {
@@ -303,7 +307,8 @@ impl Register for People {
             PeopleChange::Recover { key } => self.admit(&stamp.author, Role::Editor, key, stamp.at),
             PeopleChange::Appoint { name, role, service, last } => {
                 if let Some(person) = self.people.get_mut(name) {
-                    (person.role, person.service) = (*role, *service);
+                    person.role = *role;
+                    person.service = *service;
                     person.deactivated_after.extend(last);
                 }
             }

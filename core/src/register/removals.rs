@@ -11,9 +11,10 @@ use crate::values::Digest;
 
 pub(super) fn void_changes(steps: &Steps<PeopleChange>) -> HashSet<Digest> {
     let mut removals: Vec<_> =
-        steps.iter().filter(|removal| steps.iter().any(|it| is_undone_by(it, removal))).collect();
+        steps.iter().filter(|removal| steps.iter().any(|step| is_undone_by(step, removal))).collect();
     removals.sort_by_key(|removal| seniority(steps, removal.stamp.key));
-    let (mut void, mut standing) = (HashSet::new(), HashSet::new());
+    let mut void = HashSet::new();
+    let mut standing = HashSet::new();
     for removal in removals {
         if void.contains(&removal.stamp.record) {
             continue;

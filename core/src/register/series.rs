@@ -50,7 +50,9 @@ impl SeriesChange {
     pub(crate) fn reversal(mut self, id: Digest) -> Self {
         for (name, days) in &mut self.values {
             let was = self.replaced.remove(name).unwrap_or_default();
-            days.iter_mut().for_each(|(date, value)| *value = was.get(date).copied().flatten());
+            for (date, value) in days {
+                *value = was.get(date).copied().flatten();
+            }
         }
         Self { values: self.values, undoes: Some(id), ..Self::default() }
     }

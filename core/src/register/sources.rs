@@ -36,13 +36,18 @@ impl Sources {
     /// What pricing needs to know about the firms and brands that these entries name.
     pub(crate) fn facts_for(&self, entries: &[Entry]) -> pricing::Register {
         let mut facts = pricing::Register { in_force: self.is_in_force(), ..pricing::Register::default() };
-        let (mut names, mut brands) = (foldhash::HashSet::default(), foldhash::HashSet::default());
+        let mut names = foldhash::HashSet::default();
+        let mut brands = foldhash::HashSet::default();
         for point in entries.iter().map(|entry| &entry.point) {
-            point.names().for_each(|name| _ = names.insert(name));
-            point.brand.iter().for_each(|brand| _ = brands.insert(brand));
+            names.extend(point.names());
+            brands.extend(point.brand.as_ref());
         }
         for firm in self.firms.values() {
-            for (one, other) in firm.affiliates.iter().flat_map(|it| [(&firm.name, it), (it, &firm.name)]) {
+            for (one, other) in firm
+                .affiliates
+                .iter()
+                .flat_map(|affiliate| [(&firm.name, affiliate), (affiliate, &firm.name)])
+            {
                 if names.contains(one) {
                     facts.links.entry(one.clone()).or_default().insert(other.clone());
                 }
@@ -52,7 +57,8 @@ impl Sources {
             }
         }
         for firm in names.into_iter().filter_map(|name| self.firms.get(name)) {
-            let (standing, affiliates) = (firm.standing, firm.affiliates.clone());
+            let standing = firm.standing;
+            let affiliates = firm.affiliates.clone();
             let known = SourceFacts { standing, under_agreement: firm.agreement.is_some(), affiliates };
             facts.sources.insert(firm.name.clone(), known);
         }
@@ -72,9 +78,9 @@ impl Register for Sources {
 
     fn check(&self, change: &SourceChange, _: &Actor) -> Result<()> {
         let figures: Vec<_> = match change {
-            SourceChange::Sources(firms) => firms.iter().map(|it| it.yearly_tonnes).collect(),
+            SourceChange::Sources(firms) => firms.iter().map(|firm| firm.yearly_tonnes).collect(),
             SourceChange::Brands(all) => {
-                all.iter().flat_map(|it| [it.carbon_scope_1_2, it.carbon_cradle_to_gate]).collect()
+                all.iter().flat_map(|brand| [brand.carbon_scope_1_2, brand.carbon_cradle_to_gate]).collect()
             }
         };
         let possible = |figure: Decimal| figure >= Decimal::ZERO && amount::bounded(figure).is_some();
@@ -101,7 +107,7 @@ impl Register for Sources {
                 }
             }
             SourceChange::Brands(brands) => {
-                self.brands.extend(brands.iter().map(|it| (it.name.clone(), it.clone())))
+                self.brands.extend(brands.iter().map(|brand| (brand.name.clone(), brand.clone())))
             }
         }
     }

@@ -28,8 +28,10 @@ impl TableChange {
     }
 
     pub(super) fn narrate(&self) -> String {
-        let (table, reason) = (&self.table, &self.reason);
-        let (name, from) = (&table.name, words::date(table.from));
+        let table = &self.table;
+        let reason = &self.reason;
+        let name = &table.name;
+        let from = words::date(table.from);
         if self.prices.is_empty() {
             return format!("took the table {name} out of use from {from}: {reason}");
         }

@@ -51,8 +51,14 @@ fn days(history: &[Published]) -> Table {
 }
 
 fn months(averages: &[Average]) -> Table {
-    let row = |it: &Average| {
-        [Cell::text(it.month), it.low.into(), it.high.into(), it.mid.into(), Cell::number(it.count)]
+    let row = |average: &Average| {
+        [
+            Cell::text(average.month),
+            average.low.into(),
+            average.high.into(),
+            average.mid.into(),
+            Cell::number(average.count),
+        ]
     };
     Table::new("Monthly averages", ["Month", "Low", "High", "Mid", "Prices"], averages.iter().map(row))
 }
@@ -61,7 +67,9 @@ impl Subject for History<'_> {
     fn document(&self) -> Document {
         let detail = self.unit.map(|unit| format!("Prices in {unit}")).unwrap_or_default();
         let mut blocks = vec![Block::Title { text: self.title.to_owned(), detail }];
-        for table in [&self.monthly_averages, &self.history].into_iter().filter(|it| !it.rows().is_empty()) {
+        for table in
+            [&self.monthly_averages, &self.history].into_iter().filter(|table| !table.rows().is_empty())
+        {
             blocks.extend([Block::Heading(table.name), Block::Table(table.clone().without_empty_columns())]);
         }
         if blocks.len() == 1 {

@@ -16,7 +16,8 @@ const AGREEMENT: &str = "The bias of a source under a data submitter agreement i
                          its prices.";
 
 pub fn export_oversight(oversight: &Oversight, format: Format) -> Result<Vec<u8>> {
-    let (by_price, by_reporter) = (oversight.by_price(), oversight.by_reporter());
+    let by_price = oversight.by_price();
+    let by_reporter = oversight.by_reporter();
     format.write(&Figures {
         oversight,
         from: oversight.from,
@@ -158,7 +159,7 @@ impl Subject for Figures<'_> {
         let prices = self.oversight.by_price().into_iter().map(|(code, places)| (code.to_string(), places));
         let reporters = self.oversight.by_reporter().into_iter();
         let reporters =
-            reporters.map(|(name, places)| (name.map_or("Nobody".into(), |it| it.to_string()), places));
+            reporters.map(|(name, places)| (name.map_or("Nobody".into(), |name| name.to_string()), places));
         vec![
             self.tally("By price", "Code", prices),
             self.tally("By reporter", "Reporter", reporters),

@@ -128,7 +128,7 @@ impl Table {
         let mut rows = Vec::new();
         for table in tables {
             let sources: Vec<_> =
-                heads.iter().map(|head| table.heads.iter().position(|it| it == head)).collect();
+                heads.iter().map(|head| table.heads.iter().position(|own| own == head)).collect();
             rows.extend(table.rows.into_iter().map(|mut row| {
                 let cells =
                     sources[1..].iter().map(|at| at.map_or(Cell::Empty, |at| std::mem::take(&mut row[at])));
@@ -141,7 +141,9 @@ impl Table {
     /// Adds a last column that says the same in every row.
     pub fn with_column(mut self, head: &'static str, cell: &Cell) -> Self {
         self.heads.push(head);
-        self.rows.iter_mut().for_each(|row| row.push(cell.clone()));
+        for row in &mut self.rows {
+            row.push(cell.clone());
+        }
         self
     }
 
@@ -158,7 +160,9 @@ impl Table {
         for index in (0..self.heads.len()).rev() {
             if self.column(index).all(|cell| *cell == Cell::Empty) {
                 self.heads.remove(index);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(index)));
+                for row in &mut self.rows {
+                    row.remove(index);
+                }
             }
         }
         self

@@ -32,20 +32,26 @@ impl Session {
             }
             Action::SignOff { .. } => "signed off the submission".into(),
             Action::TakeOver { reason, .. } => format!("took over the publication: {reason}"),
-            Action::Publish { .. } => self.submission().map_or("published the price".into(), |it| {
-                format!("published {} as revision {}", it.methodology.show(it.range()), it.revision)
+            Action::Publish { .. } => self.submission().map_or("published the price".into(), |submission| {
+                format!(
+                    "published {} as revision {}",
+                    submission.methodology.show(submission.range()),
+                    submission.revision
+                )
             }),
             Action::Return { reason } if self.state() == State::Withheld => {
                 format!("reopened the session: {reason}")
             }
-            Action::Return { reason } if self.round().is_some_and(|it| it.submitted().author == *author) => {
+            Action::Return { reason }
+                if self.round().is_some_and(|round| round.submitted().author == *author) =>
+            {
                 format!("withdrew the submission: {reason}")
             }
             Action::Return { reason } => format!("returned the session: {reason}"),
             Action::Withhold { reason } => format!("withheld the price: {reason}"),
             Action::Delay { notice } => format!("gave a delay notice: {notice}"),
-            Action::Correct(it) => {
-                format!("started a correction ({}): {}", words::lower(it.ground), it.notice)
+            Action::Correct(correction) => {
+                format!("started a correction ({}): {}", words::lower(correction.ground), correction.notice)
             }
             Action::DropCorrection => "dropped the correction".into(),
             Action::Comment { point: Some(id), text } => {
@@ -102,8 +108,8 @@ impl Sheet {
                 self.narrate_briefly(all)
             }
             (None, edits) if edits.len() > SPELT_OUT => match &edits[0] {
-                Edit::Decide { decision: Some(it), .. } => {
-                    format!("{}: {}", self.narrate_briefly(all), it.ground.with_note(&it.note))
+                Edit::Decide { decision: Some(decision), .. } => {
+                    format!("{}: {}", self.narrate_briefly(all), decision.ground.with_note(&decision.note))
                 }
                 _ => self.narrate_briefly(all),
             },
@@ -122,8 +128,8 @@ impl Sheet {
         match (&all.file, all.edits.as_slice()) {
             (Some(file), _) => format!("imported {points} from {}", file.name),
             (_, [edit]) => self.phrase(edit).0,
-            (_, [Edit::Decide { decision: Some(it), .. }, ..]) => {
-                format!("{} {points}", past_tense(it.verdict))
+            (_, [Edit::Decide { decision: Some(decision), .. }, ..]) => {
+                format!("{} {points}", past_tense(decision.verdict))
             }
             (_, [Edit::Add { .. }, ..]) => format!("added {points}"),
             (_, [Edit::Remove { .. }, ..]) => format!("took back {points}"),
@@ -220,9 +226,7 @@ fn differences(was: &Point, now: &Point) -> String {
     });
     let fields: std::collections::BTreeSet<_> = was.keys().chain(now.keys()).collect();
     let changed = fields.into_iter().filter(|field| was.get(*field) != now.get(*field));
-    words::list(
-        changed.map(|it| {
-            format!("{} from {} to {}", it.replace('_', " "), show(was.get(it)), show(now.get(it)))
-        }),
-    )
+    words::list(changed.map(|field| {
+        format!("{} from {} to {}", field.replace('_', " "), show(was.get(field)), show(now.get(field)))
+    }))
 }

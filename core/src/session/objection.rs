@@ -64,15 +64,19 @@ impl Objections {
                 self.answers.push((objection, outcome));
             }
             Action::Endorse { answer } => {
-                let review = self.reviews.iter().find(|it| it.action == step.action && step.follows(it));
+                let review =
+                    self.reviews.iter().find(|review| review.action == step.action && step.follows(review));
                 let review = review.map(|review| review.stamp.clone());
-                for (_, outcome) in self.answers.iter_mut().filter(|(_, it)| it.proposed.record == answer) {
+                for (_, outcome) in
+                    self.answers.iter_mut().filter(|(_, outcome)| outcome.proposed.record == answer)
+                {
                     match &review {
                         // Two concurrent endorsements are both reviews; only a later one signs off.
                         None => drop(outcome.reviewed.get_or_insert_with(|| stamp.clone())),
                         Some(_) if outcome.signed_off.is_some() => {}
                         Some(_) => {
-                            (outcome.reviewed, outcome.signed_off) = (review.clone(), Some(stamp.clone()))
+                            outcome.reviewed = review.clone();
+                            outcome.signed_off = Some(stamp.clone());
                         }
                     }
                 }
@@ -81,8 +85,11 @@ impl Objections {
             _ => {}
         }
         for objection in &mut self.all {
-            let answers =
-                self.answers.iter().filter(|(to, _)| *to == objection.logged.record).map(|(_, it)| it);
+            let answers = self
+                .answers
+                .iter()
+                .filter(|(to, _)| *to == objection.logged.record)
+                .map(|(_, outcome)| outcome);
             objection.outcome = answers.max_by_key(|outcome| outcome.signed_off.is_some()).cloned();
         }
     }
@@ -131,7 +138,10 @@ impl Session {
     }
 
     pub(super) fn check_answer(&self, objection: Digest, reason: &str) -> Result<()> {
-        let open = self.objections().iter().any(|it| it.logged.record == objection && it.settled().is_none());
+        let open = self
+            .objections()
+            .iter()
+            .any(|known| known.logged.record == objection && known.settled().is_none());
         require!(open, "That objection is not open.", "Look at the session again.");
         require!(!reason.trim().is_empty(), "An outcome needs a reason.", "Say why.");
         Ok(())
@@ -139,8 +149,9 @@ impl Session {
 
     /// Whether `actor` may review the answer or, once it is reviewed, sign it off.
     pub fn may_endorse(&self, answer: Digest, actor: &Actor) -> Result<()> {
-        let mut outcomes = self.objections().iter().filter_map(|it| it.outcome.as_ref());
-        let outcome = outcomes.find(|it| it.proposed.record == answer && it.signed_off.is_none());
+        let mut outcomes = self.objections().iter().filter_map(|objection| objection.outcome.as_ref());
+        let outcome =
+            outcomes.find(|outcome| outcome.proposed.record == answer && outcome.signed_off.is_none());
         let outcome =
             outcome.ok_or_else(|| Error::new("That outcome is not open.", "Look at the session again."))?;
         let endorsed = |step: &&std::sync::Arc<Step<Action>>| step.action == Action::Endorse { answer };
@@ -158,10 +169,12 @@ impl Session {
     }
 
     pub(crate) fn may_sign_off_outcomes(&self, person: &Name) -> Result<()> {
-        let entered = self.sheet.provenance.iter().any(|it| it.entered().author == *person);
+        let entered = self.sheet.provenance.iter().any(|provenance| provenance.entered().author == *person);
         require!(!entered, "You entered points in this session.", "Ask another editor to sign off.");
-        if let Some(part) =
-            self.publications().iter().find_map(|it| self.part_in_pricing(Some(it.round), person))
+        if let Some(part) = self
+            .publications()
+            .iter()
+            .find_map(|publication| self.part_in_pricing(Some(publication.round), person))
         {
             refuse!("You {part}, so you cannot sign off an objection to it.", "Ask another editor.");
         }
@@ -170,8 +183,8 @@ impl Session {
 
     /// The signature that `actor` can give to the outcome of an objection, if one awaits them.
     pub fn endorsement_due(&self, actor: &Actor) -> Option<Duty> {
-        let mut outcomes = self.objections().iter().filter_map(|it| it.outcome.as_ref());
-        let outcome = outcomes.find(|it| self.may_endorse(it.proposed.record, actor).is_ok())?;
+        let mut outcomes = self.objections().iter().filter_map(|objection| objection.outcome.as_ref());
+        let outcome = outcomes.find(|outcome| self.may_endorse(outcome.proposed.record, actor).is_ok())?;
         Some(if outcome.reviewed.is_some() { Duty::SignOff } else { Duty::Approve })
     }
 
@@ -192,10 +205,13 @@ impl Session {
 
     /// An objection has been upheld, and no correction published since.
     pub fn awaits_restatement(&self) -> bool {
-        let upheld = self.objections().iter().filter(|it| it.settled() == Some(Finding::Upheld));
-        let upholding: Vec<_> = upheld.filter_map(|it| Some(it.outcome.as_ref()?.proposed.record)).collect();
-        let corrected_since =
-            |step: &Step<Action>| self.rounds().any(|it| it.published().is_some() && it.step.follows(step));
+        let upheld =
+            self.objections().iter().filter(|objection| objection.settled() == Some(Finding::Upheld));
+        let upholding: Vec<_> =
+            upheld.filter_map(|objection| Some(objection.outcome.as_ref()?.proposed.record)).collect();
+        let corrected_since = |step: &Step<Action>| {
+            self.rounds().any(|round| round.published().is_some() && round.step.follows(step))
+        };
         self.steps.iter().any(|step| upholding.contains(&step.stamp.record) && !corrected_since(step))
     }
 
@@ -206,7 +222,7 @@ impl Session {
             let close = submission.methodology.schedule.show(close);
             refuse!("The price cannot be {deed} while objections are taken.", "Wait until after {close}.");
         }
-        let answered = self.objections().iter().all(|it| it.settled().is_some());
+        let answered = self.objections().iter().all(|objection| objection.settled().is_some());
         require!(answered, "An objection is still open.", "Have its outcome signed off first.");
         Ok(())
     }

@@ -10,6 +10,7 @@ use crate::Result;
 use crate::ancestry::Actor;
 use crate::error::{refuse, require};
 use crate::methodology::TwoPeople;
+use crate::point::Verdict;
 use crate::pricing::first_named;
 use crate::values::vocabulary::vocabulary;
 use crate::values::{Digest, Name, amount, words};
@@ -169,7 +170,8 @@ impl Session {
     /// The round that awaits `duty`. `submission` is the one that the actor had in front of them.
     pub(super) fn round_awaiting(&self, duty: Duty, submission: Option<Digest>) -> Result<&Round> {
         let Some(round) = self.round().filter(|_| self.next_duty() == Some(duty)) else {
-            let (state, duty) = (words::lower(self.state()), words::lower(duty));
+            let state = words::lower(self.state());
+            let duty = words::lower(duty);
             let next = match self.next_duty() {
                 Some(next) => format!("The next step is to {}.", words::lower(next)),
                 None if self.state() == State::Draft => "Submit it for review first.".into(),
@@ -339,8 +341,12 @@ impl Session {
                     "That point is already in the session.",
                     "Amend it instead."
                 );
-                let excluding = decision.iter().filter(|it| it.verdict == crate::point::Verdict::Exclude);
-                excluding.into_iter().try_for_each(|it| it.check()).and_then(|()| point.check())
+                if let Some(decision) =
+                    decision.as_ref().filter(|decision| decision.verdict == Verdict::Exclude)
+                {
+                    decision.check()?;
+                }
+                point.check()
             }
             Edit::Amend { point, .. } => point.check(),
             Edit::Decide { decision, .. } => decision.iter().try_for_each(|decision| decision.check()),
@@ -355,7 +361,8 @@ impl Session {
             }
             Edit::Price(price) => price.iter().try_for_each(|price| price.check_reason()),
             Edit::OutlierPercent(percent) => {
-                let sensible = percent.is_none_or(|it| (Decimal::ZERO..=Decimal::ONE_THOUSAND).contains(&it));
+                let sensible =
+                    percent.is_none_or(|percent| (Decimal::ZERO..=Decimal::ONE_THOUSAND).contains(&percent));
                 require!(
                     sensible,
                     "The outlier share is out of range.",
@@ -409,7 +416,8 @@ impl Session {
             refuse!("Both notices have been given.", "The adjustment will be made in this session.");
         };
         let last_day = self.id.date - TimeDelta::weeks(weeks);
-        let (today, by) = (actor.at.date_naive(), words::date(last_day));
+        let today = actor.at.date_naive();
+        let by = words::date(last_day);
         require!(
             today <= last_day,
             "This notice was due {weeks} weeks ahead, by {by}.",

@@ -17,8 +17,11 @@ impl Session {
 
     /// The publications of one revision, in the order they went out.
     pub(crate) fn releases_of(&self, revision: u32) -> Vec<Publication<'_>> {
-        let mut all: Vec<_> =
-            self.route.released().filter(|it| it.round.submission.revision == revision).collect();
+        let mut all: Vec<_> = self
+            .route
+            .released()
+            .filter(|publication| publication.round.submission.revision == revision)
+            .collect();
         all.sort_by_key(|release| release.released.at);
         all
     }
@@ -36,9 +39,11 @@ impl Session {
 
     /// What went out twice, until it has been corrected.
     pub fn dispute(&self) -> Option<Error> {
-        let said =
-            |it: &Publication<'_>| format!("{} by {}", it.round.submission.spoken(), it.released.author);
-        let (id, rivals) = (&self.id, self.rivals());
+        let said = |publication: &Publication<'_>| {
+            format!("{} by {}", publication.round.submission.spoken(), publication.released.author)
+        };
+        let id = &self.id;
+        let rivals = self.rivals();
         if !rivals.is_empty() {
             let each = words::list(rivals.iter().map(said));
             let cause = format!("Two submissions for {id} were both published, on different desks: {each}.");

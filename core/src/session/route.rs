@@ -142,7 +142,9 @@ pub(super) struct Route {
 impl Route {
     pub fn of(steps: &Steps<Action>) -> Self {
         let mut route = Self::default();
-        steps.iter().for_each(|step| route.apply(step));
+        for step in steps {
+            route.apply(step);
+        }
         route
     }
 
@@ -159,23 +161,31 @@ impl Route {
                 taken_over: None,
             }),
             Action::Approve { submission } => {
-                self.round(*submission).for_each(|it| it.approvals.push(step.clone()))
+                for round in self.round(*submission) {
+                    round.approvals.push(step.clone());
+                }
             }
             Action::SignOff { submission, .. } => {
-                self.round(*submission).for_each(|it| it.sign_offs.push(step.clone()))
+                for round in self.round(*submission) {
+                    round.sign_offs.push(step.clone());
+                }
             }
             Action::Publish { submission } => {
-                self.round(*submission).for_each(|it| it.releases.push(step.clone()));
+                for round in self.round(*submission) {
+                    round.releases.push(step.clone());
+                }
             }
             Action::TakeOver { submission, .. } => {
-                self.round(*submission).for_each(|it| it.taken_over = Some(step.stamp.clone()));
+                for round in self.round(*submission) {
+                    round.taken_over = Some(step.stamp.clone());
+                }
             }
             Action::Return { reason } | Action::Withhold { reason } => {
-                let seen = self
-                    .rounds
-                    .iter_mut()
-                    .filter(|round| step.follows(&round.step) && round.returned.is_none());
-                seen.for_each(|round| round.returned = Some(remark(reason)));
+                for round in &mut self.rounds {
+                    if step.follows(&round.step) && round.returned.is_none() {
+                        round.returned = Some(remark(reason));
+                    }
+                }
                 // Returning a correction reopens nothing.
                 if !self.rounds.iter().flat_map(|round| &round.releases).any(|release| step.follows(release))
                 {
@@ -186,7 +196,10 @@ impl Route {
                 }
             }
             Action::Correct(correction) => {
-                let seen = self.rounds.iter().filter(|it| it.releases.iter().any(|it| step.follows(it)));
+                let seen = self
+                    .rounds
+                    .iter()
+                    .filter(|round| round.releases.iter().any(|release| step.follows(release)));
                 let revision = seen.map(|round| round.submission.revision + 1).max().unwrap_or(1);
                 self.corrections.push((step.clone(), revision, correction.clone()));
             }
@@ -210,7 +223,7 @@ impl Route {
     }
 
     fn latest(&self) -> Option<Publication<'_>> {
-        self.released().min_by_key(|it| std::cmp::Reverse(it.round.submission.revision))
+        self.released().min_by_key(|publication| std::cmp::Reverse(publication.round.submission.revision))
     }
 
     pub fn next_revision(&self) -> u32 {
@@ -277,7 +290,7 @@ impl Session {
     /// One for each revision, oldest first.
     pub fn publications(&self) -> Vec<Publication<'_>> {
         let mut all = self.releases();
-        all.dedup_by_key(|it| it.round.submission.revision);
+        all.dedup_by_key(|publication| publication.round.submission.revision);
         all
     }
 
@@ -288,8 +301,11 @@ impl Session {
 
     /// Why the draft came back, if it did.
     pub fn returned(&self) -> Option<&Remark> {
-        let last =
-            self.route.rounds.last().filter(|it| it.published().is_none() && self.state() == State::Draft);
+        let last = self
+            .route
+            .rounds
+            .last()
+            .filter(|round| round.published().is_none() && self.state() == State::Draft);
         last?.returned.as_ref()
     }
 
@@ -306,7 +322,8 @@ impl Session {
     }
 
     fn last_returned_round(&self) -> Option<(&Round, &Remark)> {
-        let mut since_publication = self.route.rounds.iter().rev().take_while(|it| it.published().is_none());
+        let mut since_publication =
+            self.route.rounds.iter().rev().take_while(|round| round.published().is_none());
         since_publication.find_map(|round| Some((round, round.returned.as_ref()?)))
     }
 
@@ -324,7 +341,7 @@ impl Session {
 
     /// When the time for objections ends, for a price that takes them.
     pub fn objections_close(&self) -> Option<Instant> {
-        let first = self.route.released().min_by_key(|it| it.round.submission.revision)?;
+        let first = self.route.released().min_by_key(|publication| publication.round.submission.revision)?;
         let days = first.round.submission.methodology.governance.objection_days?;
         first.released.at.checked_add_signed(TimeDelta::days(days.into()))
     }
@@ -332,10 +349,12 @@ impl Session {
     /// Neither confirmed nor restated yet.
     pub fn is_provisional(&self) -> bool {
         self.objections_close().is_some_and(|close| {
-            let first = self.route.released().min_by_key(|it| it.round.submission.revision);
-            let restated = |it: Publication<'_>| {
-                it.released.at > close
-                    && first.is_some_and(|first| !first.round.submission.has_figures_of(&it.round.submission))
+            let first = self.route.released().min_by_key(|publication| publication.round.submission.revision);
+            let restated = |publication: Publication<'_>| {
+                publication.released.at > close
+                    && first.is_some_and(|first| {
+                        !first.round.submission.has_figures_of(&publication.round.submission)
+                    })
             };
             self.route.confirmed.is_none() && !self.route.released().any(restated)
         })

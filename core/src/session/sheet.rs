@@ -88,8 +88,9 @@ impl Provenance {
 impl Sheet {
     pub(super) fn of<'a>(steps: impl IntoIterator<Item = &'a Arc<Step<Action>>>) -> Self {
         let mut sheet = Self::default();
-        let (mut additions, mut removals, mut attachments) =
-            (Vec::new(), HashMap::<_, Vec<_>>::default(), Vec::new());
+        let mut additions = Vec::new();
+        let mut removals = HashMap::<_, Vec<_>>::default();
+        let mut attachments = Vec::new();
         let mut notices = Vec::new();
         let steps = super::route::in_effect(steps.into_iter().cloned().collect());
         for step in &steps {
@@ -125,12 +126,14 @@ impl Sheet {
         }
         // A removal takes away only the additions its author had seen.
         additions.retain(|(id, added)| {
-            removals.get(id).is_none_or(|by| !by.iter().any(|it| it.follows(&added.step)))
+            removals.get(id).is_none_or(|by| !by.iter().any(|removal| removal.follows(&added.step)))
         });
         sheet.add(additions);
         let latest: Vec<_> =
             sheet.standing.values().filter_map(|standing| standing.last().cloned()).collect();
-        latest.iter().map(Written::edit).chain(attachments).for_each(|edit| sheet.apply(edit));
+        for edit in latest.iter().map(Written::edit).chain(attachments) {
+            sheet.apply(edit);
+        }
 
         sheet
     }
@@ -165,7 +168,7 @@ impl Sheet {
             (Edit::Attach { evidence, .. }, Some(at)) => self.provenance[at].evidence.push(evidence.clone()),
             (Edit::Detach { evidence, .. }, Some(at)) => {
                 let attached = &mut self.provenance[at].evidence;
-                if let Some(last) = attached.iter().rposition(|it| it == evidence) {
+                if let Some(last) = attached.iter().rposition(|held| held == evidence) {
                     attached.remove(last);
                 }
             }

@@ -50,7 +50,9 @@ impl Submission {
 
     /// False where a correction changes more than the text.
     pub(crate) fn has_figures_of(&self, other: &Self) -> bool {
-        let grades = |it: &Self| it.price.grades.iter().map(|(_, figure)| figure.range).collect::<Vec<_>>();
+        let grades = |submission: &Self| {
+            submission.price.grades.iter().map(|(_, figure)| figure.range).collect::<Vec<_>>()
+        };
         self.range() == other.range() && grades(self) == grades(other)
     }
 
@@ -128,8 +130,8 @@ impl Session {
         // A notice was checked when it was written, but the points may have gained names since.
         let texts = [
             ("commentary", Some(&sheet.judgements.commentary)),
-            ("correction notice", self.correction().map(|it| &it.notice)),
-            ("delay notice", self.delay_notice().filter(|_| self.revision() == 1).map(|it| &it.text)),
+            ("correction notice", self.correction().map(|correction| &correction.notice)),
+            ("delay notice", self.delay_notice().filter(|_| self.revision() == 1).map(|remark| &remark.text)),
         ];
         let named = texts.into_iter().find_map(|(what, text)| {
             let text = text.filter(|text| !text.is_empty())?;
@@ -153,7 +155,8 @@ impl Session {
         );
         submitted.methodology.check()?;
         submitted.context.tables.iter().try_for_each(DatedTable::check)?;
-        let (context, judgements) = (&submitted.context, &self.sheet.judgements);
+        let context = &submitted.context;
+        let judgements = &self.sheet.judgements;
         let figures = context.terms.iter().flatten().map(|term| term.mid).chain(context.reference);
         let figures = figures.chain(context.settlements.values().copied());
         let belongs = (&submitted.methodology.code, context.date) == (&self.id.code, self.id.date)

@@ -81,7 +81,8 @@ impl Eq for Name {}
 
 impl Ord for Name {
     fn cmp(&self, other: &Self) -> Ordering {
-        let (own, other) = (self.as_str(), other.as_str());
+        let own = self.as_str();
+        let other = other.as_str();
         // Most names first differ at an ASCII letter, which spares folding the rest.
         match own.bytes().zip(other.bytes()).find(|(a, b)| a != b && !a.eq_ignore_ascii_case(b)) {
             None => own.len().cmp(&other.len()),
@@ -189,7 +190,8 @@ mod tests {
             let (one, other): (Name, Name) = (a.parse()?, b.parse()?);
             let expected = a.to_lowercase().cmp(&b.to_lowercase());
             prop_assert_eq!((one.cmp(&other), one == other), (expected, expected.is_eq()));
-            let (hasher, lower) = (std::hash::RandomState::new(), a.to_lowercase().parse::<Name>()?);
+            let hasher = std::hash::RandomState::new();
+            let lower = a.to_lowercase().parse::<Name>()?;
             prop_assert_eq!(hasher.hash_one(one), hasher.hash_one(lower));
         }
     }

@@ -13,9 +13,10 @@ pub trait Vocabulary: Copy + PartialEq + 'static {
     /// Reads a key or a label, in any case.
     fn from_word(word: &str) -> Result<Self> {
         let word = word.trim();
-        let spelt = |it: &Self| word.eq_ignore_ascii_case(it.key()) || word.eq_ignore_ascii_case(it.label());
+        let spelt =
+            |term: &Self| word.eq_ignore_ascii_case(term.key()) || word.eq_ignore_ascii_case(term.label());
         Self::ALL.iter().copied().find(spelt).ok_or_else(|| {
-            let keys: Vec<_> = Self::ALL.iter().map(|it| it.key()).collect();
+            let keys: Vec<_> = Self::ALL.iter().map(|term| term.key()).collect();
             Error::new(format!("\"{word}\" is not known here."), format!("Use one of: {}.", keys.join(", ")))
         })
     }

@@ -10,7 +10,8 @@ use crate::session::Edit;
 impl Desk {
     /// Makes the edits, unless something that they replace has changed since.
     pub fn edit_as_shown(&self, signer: &Signer, shown: &SessionView, edits: Vec<Edit>) -> Result<()> {
-        let (id, then) = (&shown.session.id, &shown.session.sheet);
+        let id = &shown.session.id;
+        let then = &shown.session.sheet;
         self.at_once(|| {
             let now = self.unpriced(id)?;
             require!(

@@ -18,7 +18,8 @@ impl Desk {
     /// For a month whose last session was missed, where the next price is too long to wait for.
     pub fn publish_average(&self, signer: &Signer, code: &PriceCode, month: Month) -> Result<()> {
         self.at_once(|| {
-            let (last_day, named) = (check_date(month.last_day())?, month.in_words());
+            let last_day = check_date(month.last_day())?;
+            let named = month.in_words();
             let rules = self.methodologies()?.on(code, last_day)?.methodology.clone();
             let today = rules.schedule.zone.local(self.now()).date();
             require!(last_day < today, "{named} is not over.", "Its average goes out with its last price.");
@@ -63,12 +64,14 @@ impl Desk {
         let last = month.days().filter(|&day| rules.timetable(&calendars).is_session(day)).last();
         let Some(date) = last else { return Ok(false) };
         let summary = self.summary(&SessionId { code: rules.code.clone(), date })?;
-        Ok(summary
-            .is_some_and(|it| matches!(it.state, State::Published | State::Provisional | State::Withheld)))
+        Ok(summary.is_some_and(|summary| {
+            matches!(summary.state, State::Published | State::Provisional | State::Withheld)
+        }))
     }
 
     fn publish_average_if_moved(&self, signer: &Signer, rules: &Methodology, month: Month) -> Result<bool> {
-        let (code, date) = (&rules.code, month.last_day());
+        let code = &rules.code;
+        let date = month.last_day();
         let latest = self.published_before(code, date.succ_opt(), 1)?.pop();
         if latest.is_none_or(|day| Month::of(day.date) != month) {
             return Ok(false);

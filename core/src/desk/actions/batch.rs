@@ -68,7 +68,8 @@ impl Desk {
     ) -> Result<Vec<BatchItem>> {
         require!(!asked.is_empty(), "No price is chosen.", "Choose at least one.");
         self.rehearse(|| {
-            let (sessions, mut items) = (self.with_their_formulas(asked)?, Vec::new());
+            let sessions = self.with_their_formulas(asked)?;
+            let mut items = Vec::new();
             for (done, id) in sessions.iter().enumerate() {
                 progress.report(done, sessions.len())?;
                 if asked.contains(id) {
@@ -114,7 +115,8 @@ impl Desk {
 
     /// Each once, after its inputs.
     fn with_their_formulas(&self, asked: &[SessionId]) -> Result<Vec<SessionId>> {
-        let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
+        let methodologies = self.methodologies()?;
+        let calendars = self.calendars()?;
         let inputs = |id: &SessionId| -> Vec<_> {
             let names = methodologies.nearest(&id.code, id.date).map(|rules| inputs_of(rules));
             names.iter().flatten().filter_map(|name| session_of(name, id.date)).collect()
@@ -148,7 +150,8 @@ impl Desk {
     }
 
     fn try_step(&self, signer: &Signer, step: BatchStep, view: SessionView) -> Result<BatchItem> {
-        let (session, now) = (&view.session, self.now());
+        let session = &view.session;
+        let now = self.now();
         let mut warnings: Vec<_> =
             view.assessment.warnings.iter().map(|warning| warning.text.clone()).collect();
         warnings.extend(view.cautions.iter().cloned());
@@ -174,7 +177,8 @@ impl Desk {
 
     /// Returns why a release stopped short of publication, if it did.
     fn take_step(&self, signer: &Signer, step: BatchStep, shown: &SessionView) -> Result<Option<Error>> {
-        let (session, id) = (&shown.session, &shown.session.id);
+        let session = &shown.session;
+        let id = &shown.session.id;
         let seen = session.round().map(|round| round.submitted().record);
         let perform = |duty| self.act(signer, id, Request::Perform { duty, seen });
         match step {

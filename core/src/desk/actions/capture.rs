@@ -38,7 +38,8 @@ impl SessionId {
 impl Desk {
     /// A reader for lines that name their price. A point with no date goes to the session of `day`.
     pub fn reader(&self, day: NaiveDate) -> Result<Reader> {
-        let (methodologies, sources) = (self.methodologies()?, self.sources()?);
+        let methodologies = self.methodologies()?;
+        let sources = self.sources()?;
         let in_use = self.agenda()?.into_iter().map(|appointment| appointment.id.code).collect();
         let known = Known {
             prices: methodologies.all_on(day).cloned().collect(),
@@ -87,7 +88,8 @@ impl Desk {
         for (id, point, session) in rows {
             by_price.entry(session.code).or_default().push((id, point, session.date));
         }
-        let (mut plan, mut entered) = (Plan::new(), Entered::default());
+        let mut plan = Plan::new();
+        let mut entered = Entered::default();
         for (code, rows) in by_price {
             let (part, counted) = self.plan_entry(&code, rows)?;
             entered.known += counted.known;
@@ -137,7 +139,8 @@ impl Desk {
         if let Some(refusal) = points.iter().find_map(|point| self.takes(id, point).err()) {
             return Ok(Foresight { price: None, doubts: vec![refusal.cause().into()] });
         }
-        let (view, register) = (self.view(self.existing_or_due(id)?, None)?, self.sources()?);
+        let view = self.view(self.existing_or_due(id)?, None)?;
+        let register = self.sources()?;
         let mut entries = view.session.sheet.entries.clone();
         entries.extend(points.iter().map(|&point| Incoming::from(point.clone()).into_entry(0.into())));
         let context = self.context(&view.methodology, id.date, &entries, None)?;

@@ -114,7 +114,7 @@ impl Desk {
     }
 
     fn unexplained_rows(&self, id: &SessionId, points: &[Incoming]) -> Result<Vec<(usize, Error)>> {
-        if points.iter().all(|row| row.decision.as_ref().is_none_or(|it| it.has_rationale())) {
+        if points.iter().all(|row| row.decision.as_ref().is_none_or(|decision| decision.has_rationale())) {
             return Ok(Vec::new());
         }
         let session = self.existing_or_due(id)?;
@@ -169,7 +169,9 @@ impl Desk {
         let (mut plan, entered) = self.plan_entry(code, rows)?;
         if let Some(original) = original.filter(|_| !plan.is_empty()) {
             let file = self.keep_file(&original.name, &original.bytes)?;
-            plan.values_mut().for_each(|edits| edits.file = Some(file.clone()));
+            for edits in plan.values_mut() {
+                edits.file = Some(file.clone());
+            }
         }
         self.write_plan(signer, plan).map(|()| entered)
     }
@@ -180,8 +182,11 @@ impl Desk {
         code: &PriceCode,
         rows: Vec<(PointId, Incoming, NaiveDate)>,
     ) -> Result<(Plan, Entered)> {
-        let (mut by_date, mut entered) = (BTreeMap::<_, Vec<_>>::new(), Entered::default());
-        rows.into_iter().for_each(|(id, row, date)| by_date.entry(date).or_default().push((id, row)));
+        let mut by_date = BTreeMap::<_, Vec<_>>::new();
+        let mut entered = Entered::default();
+        for (id, row, date) in rows {
+            by_date.entry(date).or_default().push((id, row));
+        }
         let mut additions = Additions::default();
         for (date, rows) in by_date {
             let session = self.existing_or_due(&SessionId { code: code.clone(), date })?;
@@ -220,7 +225,8 @@ impl Desk {
         let calendars = self.calendars()?;
         let timetable = rules.timetable(&calendars);
         let window = timetable.window(session.id.date).filter(|window| !window.holds_opening);
-        let (closed, released) = (session.may_edit().is_err(), self.first_release(&session.id)?);
+        let closed = session.may_edit().is_err();
+        let released = self.first_release(&session.id)?;
         let early = released.filter(|_| rules.schedule.release.is_some());
         Ok(Onward {
             next: window
@@ -228,7 +234,7 @@ impl Desk {
                 .map(|date| SessionId { date, ..session.id.clone() }),
             released: window
                 .filter(|_| closed)
-                .map(|it| early.map_or(it.cut_off, |released| released.min(it.cut_off))),
+                .map(|window| early.map_or(window.cut_off, |released| released.min(window.cut_off))),
             late_after: window.filter(|_| rules.screen.late_points_move_on).map(|window| window.cut_off),
         })
     }
@@ -265,7 +271,8 @@ impl Desk {
             }
             let Edit::Amend { id, point } = edit else { continue };
             let Some(at) = session.sheet.position(*id) else { continue };
-            let (was, origin) = (&session.sheet.entries[at].point, session.sheet.provenance[at].origin());
+            let was = &session.sheet.entries[at].point;
+            let origin = session.sheet.provenance[at].origin();
             if point.adjustment.is_some() && point.adjustment != was.adjustment && point.note.is_none() {
                 return Err(Point::unexplained_adjustment());
             }
@@ -305,7 +312,8 @@ impl Desk {
         id: PointId,
         decision: Option<&Decision>,
     ) -> Result<Vec<SessionId>> {
-        let voids = |decision: Option<&Decision>| decision.is_some_and(|it| it.ground.voids_the_point());
+        let voids =
+            |decision: Option<&Decision>| decision.is_some_and(|decision| decision.ground.voids_the_point());
         let Some(entry) =
             session.sheet.entry(id).filter(|entry| voids(decision) || voids(entry.decision.as_ref()))
         else {
@@ -357,7 +365,8 @@ impl Desk {
     /// A draft as it stands. For a locked differential, the draft that it was with whatever has waited since, and
     /// the heads of that.
     fn with_waiting_work(&self, id: &SessionId) -> Result<(Arc<Session>, Option<Vec<Digest>>)> {
-        let (mut session, mut heads) = (self.current::<Session>(id)?, None);
+        let mut session = self.current::<Session>(id)?;
+        let mut heads = None;
         if session.may_edit().is_err() && self.rules_for(&session)?.0.differential {
             while session.may_edit().is_err() {
                 session = self.as_seen(id, heads.insert(session.heads_before_lock()))?;

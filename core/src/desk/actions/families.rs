@@ -38,7 +38,9 @@ impl Readiness {
 
 impl Desk {
     pub fn families(&self) -> Result<Vec<Family>> {
-        let (held, shipped, mut families) = (self.methodologies()?, methodology::shipped()?, Vec::new());
+        let held = self.methodologies()?;
+        let shipped = methodology::shipped()?;
+        let mut families = Vec::new();
         for prices in shipped.chunk_by(|one, other| one.family == other.family) {
             let mut family = Family {
                 name: prices[0].family.clone(),
@@ -63,7 +65,9 @@ impl Desk {
     /// Puts the families that are named on the board, and takes the others out of every list.
     pub fn choose_families(&self, signer: &Signer, chosen: &[String]) -> Result<()> {
         self.at_once(|| {
-            let (held, mut taken, mut left) = (self.methodologies()?, Vec::new(), Vec::new());
+            let held = self.methodologies()?;
+            let mut taken = Vec::new();
+            let mut left = Vec::new();
             for family in self.families()? {
                 match chosen.contains(&family.name) {
                     true if family.is_covered => {}
@@ -79,7 +83,9 @@ impl Desk {
     }
 
     pub fn readiness(&self) -> Result<Readiness> {
-        let (held, mut covered, mut prices_with_a_past) = (self.methodologies()?, Vec::new(), 0);
+        let held = self.methodologies()?;
+        let mut covered = Vec::new();
+        let mut prices_with_a_past = 0;
         for rules in held.all_on(self.now().date_naive()) {
             if self.covers(&rules.code)? {
                 covered.push(rules.particulars.two_people);

@@ -23,17 +23,21 @@ impl Desk {
             let session = self.existing_or_due(from)?;
             session.may_edit()?;
             require!(from.code != *to, "The point is already under {to}.", "Choose another price.");
-            let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
+            let methodologies = self.methodologies()?;
+            let calendars = self.calendars()?;
             let new = &methodologies.on(to, from.date)?.methodology;
             let timetable = new.timetable(&calendars);
-            let (mut rows, mut struck, mut evidence) = (Vec::new(), Vec::new(), Vec::new());
+            let mut rows = Vec::new();
+            let mut struck = Vec::new();
+            let mut evidence = Vec::new();
             for &id in points {
                 let Some(at) =
                     session.sheet.position(id).filter(|&at| !session.sheet.entries[at].is_struck_out())
                 else {
                     refuse!("That point is not in the session any more.", "Look at the session again.");
                 };
-                let (point, provenance) = (&session.sheet.entries[at].point, &session.sheet.provenance[at]);
+                let point = &session.sheet.entries[at].point;
+                let provenance = &session.sheet.provenance[at];
                 if let Some(origin) = provenance.origin() {
                     refuse!("This point was entered in {origin}.", "Move it from there.");
                 }
@@ -47,7 +51,7 @@ impl Desk {
                 let moved = PointId::random()?;
                 let target = self.session(&SessionId { code: to.clone(), date })?;
                 rows.push((moved, Incoming::from(self.as_entered_in(&target, point)), date));
-                evidence.extend(provenance.evidence.iter().map(|it| (moved, it.clone())));
+                evidence.extend(provenance.evidence.iter().map(|piece| (moved, piece.clone())));
                 struck.push(Edit::Decide {
                     id,
                     decision: Some(Decision::excluding(Ground::Moved, to.as_str())),
@@ -74,9 +78,12 @@ impl Desk {
     fn as_entered_in(&self, target: &SessionView, point: &Point) -> Point {
         let mut moved = Point { carried_from: None, ..point.clone() };
         let read = |line| {
-            target.with_setting(&*self.sources().ok()?, self.now(), |it| intake::shorthand(line, it).ok())
+            target.with_setting(&*self.sources().ok()?, self.now(), |setting| {
+                intake::shorthand(line, setting).ok()
+            })
         };
-        if let Some(reread) = point.typed.as_deref().and_then(read).filter(|it| it.point.price == point.price)
+        if let Some(reread) =
+            point.typed.as_deref().and_then(read).filter(|reread| reread.point.price == point.price)
         {
             moved.unit = reread.point.unit;
             moved.basis = reread.point.basis;

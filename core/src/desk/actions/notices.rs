@@ -104,8 +104,10 @@ impl Desk {
 
     fn check_matter(&self, matter: &Matter) -> Result<()> {
         let Some(change) = matter.change() else { return Ok(()) };
-        let (consultation, today) = (self.consultation(change)?, self.now().date_naive());
-        let (draft, proposal) = (&consultation.draft, &consultation.draft.proposal);
+        let consultation = self.consultation(change)?;
+        let today = self.now().date_naive();
+        let draft = &consultation.draft;
+        let proposal = &consultation.draft.proposal;
         if let Matter::Proposal { effective, .. } | Matter::Emergency { effective, .. } = *matter {
             require!(
                 draft.is_open(),
@@ -156,7 +158,8 @@ impl Desk {
 
     /// What the desk's prices and markets are called is public already.
     fn named_in_notice(&self, notice: &Notice, others: &[Name]) -> Result<Option<Name>> {
-        let (methodologies, today) = (self.methodologies()?, self.now().date_naive());
+        let methodologies = self.methodologies()?;
+        let today = self.now().date_naive();
         let mut text = format!("{}\n{}", notice.title, notice.text);
         for rules in methodologies.all_on(today) {
             text = text.replace(&rules.name, "\n");
@@ -181,8 +184,13 @@ fn quotes(notice: &Notice, secret: &Response, all: &[Response]) -> bool {
         words.map(str::to_lowercase).collect()
     };
     let has = |text: &[String], run: &[String]| text.windows(run.len()).any(|window| window == run);
-    let open: Vec<_> = all.iter().filter(|it| !it.is_confidential()).map(|it| words_of(&it.text)).collect();
-    let (said, told) = (words_of(&secret.text), words_of(&notice.text));
+    let open: Vec<_> = all
+        .iter()
+        .filter(|response| !response.is_confidential())
+        .map(|response| words_of(&response.text))
+        .collect();
+    let said = words_of(&secret.text);
+    let told = words_of(&notice.text);
     // A comment of a word or two, such as "Agreed", cannot be told from the desk's own words.
     let mut runs = said.windows(said.len().clamp(3, QUOTED_WORDS));
     runs.any(|run| has(&told, run) && !open.iter().any(|text| has(text, run)))

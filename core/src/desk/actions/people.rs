@@ -29,8 +29,10 @@ impl Desk {
     }
 
     pub(crate) fn found(&self, new: &NewDesk, demo: bool) -> Result<(Signer, RecoveryKey)> {
-        let (signer, recovery) = (self.new_key(&new.founder, &new.passphrase)?, SecretKey::generate()?);
-        let (name, founder) = (new.name.clone(), new.founder.clone());
+        let signer = self.new_key(&new.founder, &new.passphrase)?;
+        let recovery = SecretKey::generate()?;
+        let name = new.name.clone();
+        let founder = new.founder.clone();
         let founding =
             Founding { name, founder, key: signer.key.public(), recovery: recovery.public(), demo };
         self.append(&signer, Body::People(PeopleChange::Found(founding)))?;
@@ -105,7 +107,8 @@ impl Desk {
     /// After a lost passphrase: a new key on this copy, and the person's old ones here revoked.
     pub fn replace_key(&self, editor: &Signer, name: &Name, passphrase: &Passphrase) -> Result<()> {
         self.at_once(|| {
-            let (people, here) = (self.people()?, self.keyring()?);
+            let people = self.people()?;
+            let here = self.keyring()?;
             let person = people.get(name)?;
             require!(
                 *name != editor.name,
@@ -116,8 +119,11 @@ impl Desk {
             let old = person
                 .keys
                 .iter()
-                .filter(|it| !it.is_revoked() && here.iter().any(|&(_, key)| key == it.id()));
-            old.into_iter().try_for_each(|held| self.revoke(editor, held.id()))
+                .filter(|held| !held.is_revoked() && here.iter().any(|&(_, key)| key == held.id()));
+            for held in old {
+                self.revoke(editor, held.id())?;
+            }
+            Ok(())
         })
     }
 
@@ -129,7 +135,8 @@ impl Desk {
 
     pub fn appoint(&self, editor: &Signer, name: &Name, role: Role, service: Service) -> Result<()> {
         self.at_once(|| {
-            let (people, mut last) = (self.people()?, Vec::new());
+            let people = self.people()?;
+            let mut last = Vec::new();
             let person = people.get(name)?;
             for held in person
                 .keys
@@ -191,7 +198,8 @@ impl Desk {
     }
 
     pub(crate) fn recover_as(&self, recovery: &RecoveryKey, founder: &Signer) -> Result<()> {
-        let (people, key) = (self.people()?, founder.key.public());
+        let people = self.people()?;
+        let key = founder.key.public();
         self.pass_on_secrets(&recovery.0, &key)?;
         self.append_with(&recovery.0, Body::People(PeopleChange::Recover { key }))?;
         for held in people.get(&founder.name)?.keys.iter().filter(|held| !held.is_revoked()) {

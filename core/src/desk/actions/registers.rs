@@ -49,9 +49,12 @@ impl Desk {
 
     /// All of them, or none.
     pub fn draft_mends(&self, signer: &Signer, mends: &[Mend]) -> Result<()> {
-        let draft =
-            |mend: &Mend| self.change_methodologies(signer, MethodologyChange::Draft(mend.proposal.clone()));
-        self.at_once(|| mends.iter().try_for_each(draft))
+        self.at_once(|| {
+            for mend in mends {
+                self.change_methodologies(signer, MethodologyChange::Draft(mend.proposal.clone()))?;
+            }
+            Ok(())
+        })
     }
 
     pub fn change_calendar(&self, signer: &Signer, change: CalendarChange) -> Result<()> {

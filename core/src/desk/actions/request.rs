@@ -105,12 +105,14 @@ impl Desk {
                 Request::Return(reason) => Action::Return { reason },
                 Request::Withhold(reason) => Action::Withhold { reason: public(&reason)? },
                 Request::Delay(notice) => Action::Delay { notice: public(&notice)? },
-                Request::Correct(it) => Action::Correct(Correction { notice: public(&it.notice)?, ..it }),
+                Request::Correct(given) => {
+                    Action::Correct(Correction { notice: public(&given.notice)?, ..given })
+                }
                 Request::DropCorrection => Action::DropCorrection,
                 Request::Comment { point, text } => Action::Comment { point, text },
                 Request::NonMarketNotice { amount, text } => {
-                    let (code, allowed) =
-                        (&id.code, self.rules_for(&session)?.0.governance.non_market_adjustments);
+                    let code = &id.code;
+                    let allowed = self.rules_for(&session)?.0.governance.non_market_adjustments;
                     require!(
                         allowed,
                         "The rules of {code} have no non-market adjustments.",
@@ -145,7 +147,8 @@ impl Desk {
         let named = self.sources()?.named_in(text, session.sheet.names(), &rules);
         refuse_if_named("That text", named.as_ref())?;
         if text.contains(|letter: char| letter.is_ascii_digit()) {
-            let (view, releases) = (self.view(session.clone(), None)?, session.releases());
+            let view = self.view(session.clone(), None)?;
+            let releases = session.releases();
             let published: Vec<_> = releases.iter().map(|release| &release.round.submission.price).collect();
             if let Some(betrayal) = view.inputs().betrayal(&view.assessment, text, &published) {
                 return Err(Error::new(
@@ -182,8 +185,9 @@ impl Desk {
         self.check_signatures_stand(round)?;
         if duty == Duty::Publish {
             let people = self.people()?;
-            let still_editor =
-                |by: &crate::Stamp| people.get(&by.author).is_ok_and(|it| it.role == crate::Role::Editor);
+            let still_editor = |by: &crate::Stamp| {
+                people.get(&by.author).is_ok_and(|person| person.role == crate::Role::Editor)
+            };
             require!(
                 round.signers().any(still_editor),
                 "Its signer is no longer an editor.",
@@ -203,7 +207,7 @@ impl Desk {
     pub(super) fn check_signatures_stand(&self, round: &Round) -> Result<()> {
         let disowned = self.disowned()?;
         if let Some(name) =
-            round.signatures().find(|stamp| disowned.contains(&stamp.record)).map(|it| &it.author)
+            round.signatures().find(|stamp| disowned.contains(&stamp.record)).map(|stamp| &stamp.author)
         {
             refuse!(
                 "{name} signed after being revoked or deactivated.",
@@ -229,12 +233,13 @@ impl Desk {
 
     fn check_retained(&self, session: &Session, edits: &[Edit]) -> Result<()> {
         let retained = edits.iter().filter_map(|edit| match edit {
-            Edit::Decide { id, decision: Some(it) } if it.verdict == Verdict::Retain => {
+            Edit::Decide { id, decision: Some(decision) } if decision.verdict == Verdict::Retain => {
                 session.sheet.position(*id)
             }
             _ => None,
         });
-        let (all, retained) = (&session.sheet.entries, retained.collect::<BTreeSet<_>>());
+        let all = &session.sheet.entries;
+        let retained = retained.collect::<BTreeSet<_>>();
         if retained.is_empty() {
             return Ok(());
         }
@@ -249,12 +254,13 @@ impl Desk {
         let inputs = Inputs { entries: &entries, ..session.sheet.inputs(&methodology, &context) };
         let mut screened = places.into_iter().zip(inputs.screen());
         let Some((at, assessed)) =
-            screened.find(|(at, it)| retained.contains(at) && it.status == Status::Ineligible)
+            screened.find(|(at, assessed)| retained.contains(at) && assessed.status == Status::Ineligible)
         else {
             return Ok(());
         };
         let point = &all[at].point;
-        let why: Vec<_> = assessed.reasons.iter().map(|&it| inputs.reason_in_words(it, point)).collect();
+        let why: Vec<_> =
+            assessed.reasons.iter().map(|&reason| inputs.reason_in_words(reason, point)).collect();
         let cause =
             format!("The {} is ineligible, so it cannot be retained ({}).", point.title(), why.join("; "));
         Err(Error::new(cause, "Amend it if it was mistyped."))
@@ -276,7 +282,7 @@ impl Desk {
             let linked = self
                 .current::<Session>(other)?
                 .reversal(&signer.name)
-                .filter(|it| it.batch == reversal.batch);
+                .filter(|theirs| theirs.batch == reversal.batch);
             let Some(linked) = linked else {
                 refuse!(
                     "That action also changed {other}, which has moved on since.",
@@ -295,7 +301,8 @@ impl Desk {
         if let Some(blocker) = view.blockers.first() {
             return Err(blocker.into());
         }
-        let (session, assessment) = (&view.session, &view.assessment);
+        let session = &view.session;
+        let assessment = &view.assessment;
         Ok(Submission {
             revision: session.revision(),
             records: session.record_ids(),

@@ -32,7 +32,8 @@ impl Desk {
         original: Option<&Original>,
     ) -> Result<usize> {
         self.at_once(|| {
-            let (actor, methodologies) = (self.actor(signer)?, self.methodologies()?);
+            let actor = self.actor(signer)?;
+            let methodologies = self.methodologies()?;
             let SeriesChange { mut values, mut replaced, .. } = SeriesChange::default();
             for (name, Observation { date, price }) in observations {
                 let held = self.value(
@@ -127,15 +128,16 @@ impl Desk {
 
     /// The series that can link these currencies, directly or through the euro or the dollar.
     pub(in crate::desk) fn rate_series(&self, currencies: &[Currency]) -> Result<Vec<Name>> {
-        let wanted = |it| {
-            [Currency::EUR, Currency::USD].contains(&it) || currencies.iter().any(|own| own.major().0 == it)
+        let wanted = |currency| {
+            [Currency::EUR, Currency::USD].contains(&currency)
+                || currencies.iter().any(|own| own.major().0 == currency)
         };
         if currencies.windows(2).all(|pair| pair[0].major().0 == pair[1].major().0) {
             return Ok(Vec::new());
         }
         let links = |name: &Name| {
             Rate::of_series(name, rust_decimal::Decimal::ONE)
-                .is_some_and(|it| wanted(it.base) && wanted(it.quote))
+                .is_some_and(|rate| wanted(rate.base) && wanted(rate.quote))
         };
         Ok(self.series_names()?.into_iter().filter(links).collect())
     }
@@ -159,8 +161,10 @@ impl Desk {
         let mut rates = Vec::new();
         for name in series {
             let latest = self.observed_before(name, Some(plus_days(date, 1)), 1)?.pop();
-            let fresh = latest.filter(|it| it.date >= plus_days(date, -RATE_LIFE_DAYS));
-            rates.extend(fresh.and_then(|it| Some((Rate::of_series(name, it.price.low())?, it.date))));
+            let fresh = latest.filter(|observation| observation.date >= plus_days(date, -RATE_LIFE_DAYS));
+            rates.extend(fresh.and_then(|observation| {
+                Some((Rate::of_series(name, observation.price.low())?, observation.date))
+            }));
         }
         Ok(rates)
     }

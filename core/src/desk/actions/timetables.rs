@@ -31,7 +31,8 @@ impl Desk {
         chosen: &[CalendarId],
     ) -> Result<()> {
         self.at_once(|| {
-            let (calendars, mut parts) = (self.calendars()?, Vec::new());
+            let calendars = self.calendars()?;
+            let mut parts = Vec::new();
             for &id in chosen {
                 match calendars.parts(id) {
                     [] => parts.push(calendars.known(id)?),
@@ -53,8 +54,10 @@ impl Desk {
         reason: &str,
     ) -> Result<String> {
         self.at_once(|| {
-            let (rules, calendars) = (self.rules_to_reschedule(id)?, self.calendars()?);
-            let (timetable, schedule) = (rules.timetable(&calendars), &rules.schedule);
+            let rules = self.rules_to_reschedule(id)?;
+            let calendars = self.calendars()?;
+            let timetable = rules.timetable(&calendars);
+            let schedule = &rules.schedule;
             let Some(window) = timetable.window(id.date) else {
                 refuse!("{id} has no cut-off.", "Submit it whenever it is ready.");
             };
@@ -94,7 +97,8 @@ impl Desk {
         reason: &str,
     ) -> Result<String> {
         self.at_once(|| {
-            let (rules, calendars) = (self.rules_to_reschedule(id)?, self.calendars()?);
+            let rules = self.rules_to_reschedule(id)?;
+            let calendars = self.calendars()?;
             let timetable = rules.timetable(&calendars);
             require!(
                 self.unpriced(id)?.sheet.entries.is_empty(),
@@ -116,7 +120,8 @@ impl Desk {
         from: NaiveDate,
         to: NaiveDate,
     ) -> Result<()> {
-        let (code, day) = (&rules.code, words::date(to));
+        let code = &rules.code;
+        let day = words::date(to);
         let today = timetable.day_of(self.now());
         require!(
             from.min(to) >= today,
@@ -163,7 +168,8 @@ impl Desk {
     ) -> Result<String> {
         self.at_once(|| {
             let rules = self.methodologies()?.on(code, self.now().date_naive())?.methodology.clone();
-            let (earliest, notice) = (self.earliest_last_day(code)?, rules.governance.notice);
+            let earliest = self.earliest_last_day(code)?;
+            let notice = rules.governance.notice;
             let day = words::date(earliest);
             require!(
                 last >= earliest,

@@ -75,20 +75,24 @@ pub struct Appointment {
 impl Desk {
     /// Every unfinished session, and today's and the next session of each price that the desk has worked on.
     pub fn agenda(&self) -> Result<Vec<Appointment>> {
-        let (now, methodologies, calendars) = (self.now(), self.methodologies()?, self.calendars()?);
+        let now = self.now();
+        let methodologies = self.methodologies()?;
+        let calendars = self.calendars()?;
         let mut sessions = BTreeMap::new();
         for (Text(code), Text(date), Json(summary)) in
             self.rows("SELECT code, date, summary FROM session WHERE unfinished", [])?
         {
             sessions.insert(SessionId { code, date }, summary);
         }
-        for rules in
-            methodologies.all_on(now.date_naive()).filter(|it| it.schedule.frequency != Frequency::AnyDay)
+        for rules in methodologies
+            .all_on(now.date_naive())
+            .filter(|rules| rules.schedule.frequency != Frequency::AnyDay)
         {
             if self.first_session(&rules.code)?.is_none() {
                 continue;
             }
-            let (timetable, today) = (rules.timetable(&calendars), rules.schedule.zone.local(now).date());
+            let timetable = rules.timetable(&calendars);
+            let today = rules.schedule.zone.local(now).date();
             let dates =
                 timetable.is_session(today).then_some(today).into_iter().chain(timetable.session_at(now));
             for id in dates.map(|date| SessionId { code: rules.code.clone(), date }) {
@@ -111,7 +115,7 @@ impl Desk {
             Some(Appointment { id, methodology, summary, timing, cut_off })
         };
         let mut agenda: Vec<_> = sessions.into_iter().filter_map(appointment).collect();
-        agenda.sort_by_key(|it| (it.timing, it.id.date, it.cut_off));
+        agenda.sort_by_key(|appointment| (appointment.timing, appointment.id.date, appointment.cut_off));
         Ok(agenda)
     }
 

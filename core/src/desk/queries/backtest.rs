@@ -26,7 +26,8 @@ impl Desk {
         for date in self.published_before(&draft.code, None, SESSIONS)?.into_iter().map(|day| day.date) {
             let session = self.current::<Session>(&SessionId { code: draft.code.clone(), date })?;
             let Some(latest) = session.publications().pop() else { continue };
-            let (submission, sheet) = (&latest.round.submission, session.sheet_of(latest.round));
+            let submission = &latest.round.submission;
+            let sheet = session.sheet_of(latest.round);
             let mut context = self.context(draft, date, &sheet.entries, Some(&submission.context))?;
             context.previous = submission.context.previous.clone();
             context.excluded_halves = submission.context.excluded_halves.clone();

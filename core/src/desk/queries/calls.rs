@@ -113,7 +113,8 @@ impl Desk {
 
     /// The calls for a market's sessions of one date. A point in any of them ticks its source off.
     pub fn call_sheet(&self, market: &Name, date: NaiveDate) -> Result<CallSheet> {
-        let (prices, sources) = (self.prices_in(market, date)?, self.sources()?);
+        let prices = self.prices_in(market, date)?;
+        let sources = self.sources()?;
         let mut sessions = Vec::new();
         for rules in &prices {
             sessions.push(self.unpriced(&SessionId { code: rules.code.clone(), date })?);
@@ -138,7 +139,8 @@ impl Desk {
         let firms: BTreeMap<_, _> =
             names.into_iter().filter_map(|name| sources.firms.get_key_value(name)).collect();
 
-        let (mut respondents, mut heard) = (Vec::new(), Vec::new());
+        let mut respondents = Vec::new();
+        let mut heard = Vec::new();
         for firm in firms.into_values().filter(|firm| firm.standing != Standing::Suspended) {
             let points = given.get(&firm.name).map_or(&[][..], Vec::as_slice);
             let mut respondent = respondent(firm, date, heard::in_points(points), &calls);

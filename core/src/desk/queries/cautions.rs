@@ -32,7 +32,8 @@ impl SessionView {
 impl Desk {
     /// A route that nobody can finish, an input that is not ready, and a market heard on one side.
     pub(super) fn cautions_of_the_day(&self, view: &SessionView) -> Result<Vec<String>> {
-        let (session, mut cautions) = (&view.session, Vec::new());
+        let session = &view.session;
+        let mut cautions = Vec::new();
         let people = self.people()?;
         // A desk that is still being set up is told so at submission, not over every draft.
         if people.working().count() >= 3 {

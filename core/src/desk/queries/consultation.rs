@@ -23,14 +23,19 @@ pub struct Consultation {
 impl Consultation {
     /// The first notice of this kind that went out.
     pub fn published(&self, kind: NoticeKind) -> Option<&Announcement> {
-        self.notices.iter().find(|it| it.notice.matter.kind() == kind && it.published.is_some())
+        self.notices.iter().find(|announcement| {
+            announcement.notice.matter.kind() == kind && announcement.published.is_some()
+        })
     }
 
     /// The notice that the change still lacks, counting one that waits for an editor as given.
     pub fn next_notice(&self) -> Option<NoticeKind> {
         let has = |kind| {
-            let mut alive = self.notices.iter().filter(|it| it.is_open() || it.published.is_some());
-            alive.any(|it| it.notice.matter.kind() == kind)
+            let mut alive = self
+                .notices
+                .iter()
+                .filter(|announcement| announcement.is_open() || announcement.published.is_some());
+            alive.any(|announcement| announcement.notice.matter.kind() == kind)
         };
         let wanted = match self.draft.proposal.materiality {
             _ if !self.draft.is_open() => self.published(NoticeKind::Proposal).map(|_| NoticeKind::Outcome),
@@ -43,8 +48,8 @@ impl Consultation {
 
     /// The last day for comments; a later notice may have extended it.
     pub fn comments_until(&self) -> Option<NaiveDate> {
-        let published = self.notices.iter().filter(|it| it.published.is_some());
-        let days = published.filter_map(|it| match it.notice.matter {
+        let published = self.notices.iter().filter(|announcement| announcement.published.is_some());
+        let days = published.filter_map(|announcement| match announcement.notice.matter {
             Matter::Proposal { comments_until, .. } => Some(comments_until),
             _ => None,
         });
@@ -79,8 +84,10 @@ impl Consultation {
         let is_running = self.published(NoticeKind::Proposal).is_some();
         let is_material = self.draft.proposal.materiality == Materiality::Material;
         let Some(period) = self.period.filter(|_| is_material && !is_running) else { return Ok(()) };
-        let (effective, earliest) = (self.draft.proposal.methodology.effective, period.after(today));
-        let (planned, day) = (words::date(effective), words::date(earliest));
+        let effective = self.draft.proposal.methodology.effective;
+        let earliest = period.after(today);
+        let planned = words::date(effective);
+        let day = words::date(earliest);
         require!(
             effective >= earliest,
             "The change needs {period} of public notice, so it cannot take effect on {planned}.",

@@ -38,7 +38,7 @@ impl Desk {
             if let Some(window) = context
                 .window
                 .as_mut()
-                .filter(|it| adjoins && !it.holds_opening && rules.schedule.release.is_some())
+                .filter(|window| adjoins && !window.holds_opening && rules.schedule.release.is_some())
             {
                 let released =
                     self.first_release(&SessionId { code: rules.code.clone(), date: last.date })?;
@@ -110,7 +110,7 @@ impl Desk {
 
     /// The date of the previous price, where a session has passed unpublished since.
     pub fn stale_previous(&self, rules: &Methodology, date: NaiveDate) -> Result<Option<NaiveDate>> {
-        let last = self.history_before(&(&rules.code).into(), Some(date), 1)?.pop().map(|it| it.date);
+        let last = self.history_before(&(&rules.code).into(), Some(date), 1)?.pop().map(|day| day.date);
         let due = rules.timetable(&*self.calendars()?).before(date);
         Ok(last.filter(|&last| {
             rules.schedule.frequency != Frequency::AnyDay && due.is_some_and(|due| last < due)
@@ -121,12 +121,12 @@ impl Desk {
         match self
             .published_before(&id.code, Some(plus_days(id.date, 1)), 1)?
             .pop()
-            .filter(|it| it.date == id.date)
+            .filter(|day| day.date == id.date)
         {
             Some(published) if published.revision > 1 => {
                 Ok(self.current::<Session>(id)?.publications().first().map(|first| first.released.at))
             }
-            published => Ok(published.and_then(|it| it.released)),
+            published => Ok(published.and_then(|day| day.released)),
         }
     }
 
@@ -157,6 +157,6 @@ fn previous(last: &Published, adjoins: bool) -> Previous {
 
 fn usual(recent: &[Published]) -> Option<Usual> {
     let step = amount::mean(recent.windows(2).map(|pair| (pair[0].mid - pair[1].mid).abs()))?;
-    let width = amount::mean(recent.iter().map(|it| it.range.width()))?;
+    let width = amount::mean(recent.iter().map(|day| day.range.width()))?;
     Some(Usual { step: amount::round(step, 6), width: amount::round(width, 6) })
 }

@@ -92,7 +92,8 @@ impl Desk {
             let days: Vec<_> =
                 published.iter().rev().filter(rests_on_it).map(|day| words::date(day.date)).collect();
             if !days.is_empty() {
-                let (code, days) = (&derived.code, words::list(days));
+                let code = &derived.code;
+                let days = words::list(days);
                 found.push(format!("{code} for {days} rests on this price, and needs its own correction."));
             }
         }

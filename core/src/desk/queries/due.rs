@@ -45,7 +45,8 @@ impl Desk {
     }
 
     fn due_from_sources(&self) -> Result<Vec<Due>> {
-        let (sources, mut due) = (self.sources()?, Vec::new());
+        let sources = self.sources()?;
+        let mut due = Vec::new();
         for firm in sources.firms.values() {
             let name = &firm.name;
             let standing = firm.since.and_then(|since| match firm.standing {
@@ -73,8 +74,9 @@ impl Desk {
     }
 
     fn due_from_rules(&self, today: NaiveDate) -> Result<Vec<Due>> {
-        let (calendars, mut due) = (self.calendars()?, Vec::new());
-        let mut in_use: Vec<_> = self.agenda()?.into_iter().map(|it| it.id.code).collect();
+        let calendars = self.calendars()?;
+        let mut due = Vec::new();
+        let mut in_use: Vec<_> = self.agenda()?.into_iter().map(|appointment| appointment.id.code).collect();
         in_use.sort();
         in_use.dedup();
         let methodologies = self.methodologies()?;
@@ -104,12 +106,13 @@ impl Desk {
     }
 
     fn due_declarations(&self) -> Result<Vec<Due>> {
-        let (people, cases) = (self.people()?, self.cases()?);
+        let people = self.people()?;
+        let cases = self.cases()?;
         let due = people.working().map(|person| {
             let theirs = cases
                 .0
                 .iter()
-                .filter(|it| it.terms.kind == CaseKind::Declaration && it.opened.author == person.name);
+                .filter(|case| case.terms.kind == CaseKind::Declaration && case.opened.author == person.name);
             let last = theirs.map(|case| Period::YEAR.after(case.opened.at.date_naive())).max();
             let by = last.unwrap_or_else(|| Period::Months(1).after(person.joined.date_naive()));
             Due { by, what: format!("{} to declare conflicts of interest", person.name), topic: Topic::Cases }
@@ -126,8 +129,12 @@ impl Desk {
                 topic: Topic::Cases,
             });
         }
-        for rules in
-            self.methodologies()?.drafts.iter().filter(|it| it.is_open()).map(|it| &it.proposal.methodology)
+        for rules in self
+            .methodologies()?
+            .drafts
+            .iter()
+            .filter(|draft| draft.is_open())
+            .map(|draft| &draft.proposal.methodology)
         {
             let what = format!("Version {} of {} awaits an editor's approval", rules.version, rules.code);
             due.push(Due { by: rules.effective, what, topic: Topic::Methodology(rules.code.clone()) });
@@ -150,14 +157,15 @@ impl Desk {
             due.push(Due { by: id.date, what, topic: Topic::Session(id) });
         }
         for appointment in self.agenda()? {
-            let (id, state) = (appointment.id, appointment.summary.state);
+            let id = appointment.id;
+            let state = appointment.summary.state;
             let may_adjust =
                 state == State::Draft && appointment.methodology.governance.non_market_adjustments;
             if state != State::Provisional && !may_adjust {
                 continue;
             }
             let session = self.unpriced(&id)?;
-            let open = session.objections().iter().filter(|it| it.settled().is_none()).count();
+            let open = session.objections().iter().filter(|objection| objection.settled().is_none()).count();
             let (by, what) = match session.objections_close() {
                 Some(close) if open > 0 => {
                     (close.date_naive(), format!("Answer {} to {id}", words::count(open, "objection")))
@@ -178,12 +186,16 @@ impl Desk {
 
     /// Where a firm falls short of what the prices it gives to ask of a submitter.
     pub fn shortfalls(&self, firm: &Source) -> Result<Vec<String>> {
-        let (today, methodologies, mut found) = (self.now().date_naive(), self.methodologies()?, Vec::new());
+        let today = self.now().date_naive();
+        let methodologies = self.methodologies()?;
+        let mut found = Vec::new();
         for rules in self.prices_of(&firm.name)?.iter().filter_map(|code| methodologies.nearest(code, today))
         {
-            let (code, asks) = (&rules.code, &rules.governance);
-            if let Some(least) =
-                asks.source_yearly_tonnes.filter(|&least| firm.yearly_tonnes.is_none_or(|it| it < least))
+            let code = &rules.code;
+            let asks = &rules.governance;
+            if let Some(least) = asks
+                .source_yearly_tonnes
+                .filter(|&least| firm.yearly_tonnes.is_none_or(|tonnes| tonnes < least))
             {
                 found.push(format!(
                     "{code} asks {} t a year of a submitter, which this record does not show.",

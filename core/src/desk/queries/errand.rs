@@ -52,7 +52,8 @@ impl Desk {
 
     /// What the session waits for, with why it is not this person's to do if it is not.
     pub fn errand(&self, signer: &Signer, session: &Session) -> Result<Option<(Errand, Result<()>)>> {
-        let (people, actor) = (self.people()?, self.actor(signer));
+        let people = self.people()?;
+        let actor = self.actor(signer);
         let as_editor = |deed: &str| actor.clone()?.as_editor(deed);
         let mut errands = Vec::new();
         for objection in session.objections().iter().filter(|objection| objection.settled().is_none()) {
@@ -92,7 +93,8 @@ impl Desk {
         let Some(round) = session.round().filter(|round| round.published().is_none()) else {
             return Ok(false);
         };
-        let (people, disowned) = (self.people()?, self.disowned()?);
+        let people = self.people()?;
+        let disowned = self.disowned()?;
         if session.route_conflict().is_some()
             || session.dead_end(&people, self.two_people(session)?).is_some()
             || round.signatures().any(|stamp| disowned.contains(&stamp.record))
@@ -111,7 +113,8 @@ impl Desk {
     /// A reporter's work falls to whoever last submitted the session and to its price's reporter; with neither
     /// in service, to everyone.
     fn falls_to(&self, person: &Name, session: &Session) -> Result<()> {
-        let (people, roster) = (self.people()?, self.roster()?);
+        let people = self.people()?;
+        let roster = self.roster()?;
         let submitter = session.rounds().last().map(|round| &round.submitted().author);
         let reporter = roster.owners(&session.id.code).map(|owners| &owners.reporter);
         let serves = |name: &&Name| people.get(name).is_ok_and(|person| person.service == Service::Active);

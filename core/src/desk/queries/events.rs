@@ -50,7 +50,9 @@ impl Desk {
         Ok(match self.record_at(event.seq)?.1.body {
             Body::Session(id, Action::Publish { .. }) => id.to_string(),
             Body::Session(id, _) => format!("a notice on {id}"),
-            Body::Notices(NoticeChange::Average(it)) => format!("the {} average of {}", it.month(), it.code),
+            Body::Notices(NoticeChange::Average(average)) => {
+                format!("the {} average of {}", average.month(), average.code)
+            }
             Body::Notices(NoticeChange::Publish { draft }) => {
                 format!("\"{}\"", self.announcement(draft)?.notice.title)
             }

@@ -22,7 +22,8 @@ impl Desk {
         // A carried point gave its differential when it was first entered.
         let splits = point.low_carbon.is_some() && point.carried_from.is_none();
         let Some(code) = rules.splits_to.as_ref().filter(|_| splits) else { return Ok(None) };
-        let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
+        let methodologies = self.methodologies()?;
+        let calendars = self.calendars()?;
         let Some(differential) = methodologies.nearest(code, date) else { return Ok(None) };
         let timetable = differential.timetable(&calendars);
         let date = point.received_at().map_or(timetable.on_or_after(date), |at| timetable.session_at(at));
@@ -46,7 +47,7 @@ impl Desk {
             };
             let Some(other) = other else { continue };
             if let Some(ground) =
-                self.unpriced(&other)?.sheet.entry(provenance.id).and_then(|it| it.excluded_on())
+                self.unpriced(&other)?.sheet.entry(provenance.id).and_then(|entry| entry.excluded_on())
             {
                 excluded.insert(entry.reference.clone(), (other.code, ground));
             }

@@ -64,7 +64,8 @@ pub(super) fn in_points(entries: &[&Entry]) -> Option<Said> {
 
 impl Desk {
     pub(in crate::desk) fn index_call(&self, call: Call, depth: i64, by: &Stamp) -> Result<()> {
-        let (date, market) = (Text(call.date), call.market.folded());
+        let date = Text(call.date);
+        let market = call.market.folded();
         let logged = Logged { call, by: by.author.clone(), at: by.at };
         let row = (date, market, depth, by.record, Json(logged));
         self.execute("INSERT INTO call VALUES (?1, ?2, ?3, ?4, ?5)", row).map(drop)
@@ -81,7 +82,8 @@ impl Desk {
 
     /// A firm's points in today's sessions and the open ones, and its calls for them; the latest first.
     pub fn heard_from(&self, firm: &Name) -> Result<Vec<Word>> {
-        let (now, mut heard) = (self.now(), Vec::new());
+        let now = self.now();
+        let mut heard = Vec::new();
         for appointment in self.agenda()?.into_iter().filter(|listed| listed.summary.points > 0) {
             let session = self.unpriced(&appointment.id)?;
             let entries = session.sheet.entries.iter().zip(&session.sheet.provenance);

@@ -175,7 +175,8 @@ impl Desk {
     }
 
     pub(super) fn unpublished_input(&self, submission: &Submission) -> Result<Option<Unpublished>> {
-        let (context, date) = (&submission.context, submission.context.date);
+        let context = &submission.context;
+        let date = submission.context.date;
         let follows = submission.price.headline.is_some_and(|figure| figure.basis == Basis::Related);
         for (place, input) in inputs_of(&submission.methodology).iter().enumerate() {
             let term = context.terms.get(place).copied().flatten().filter(|term| term.date == date);
@@ -199,7 +200,8 @@ impl Desk {
 
     /// Calculation 1 is published as it was signed, and a correction of either day speaks for itself.
     fn overtaken_previous(&self, submission: &Submission) -> Result<Option<Unpublished>> {
-        let (context, code) = (&submission.context, &submission.methodology.code);
+        let context = &submission.context;
+        let code = &submission.methodology.code;
         if context.calculation == 1 || submission.revision > 1 {
             return Ok(None);
         }

@@ -11,11 +11,13 @@ use crate::values::{amount, words};
 impl SessionView {
     /// Every place where the reporter, not a rule, decided something.
     pub fn judgements(&self) -> Vec<(String, Option<PointId>)> {
-        let (sheet, rules, assessment) = (&self.session.sheet, &self.methodology, &self.assessment);
+        let sheet = &self.session.sheet;
+        let rules = &self.methodology;
+        let assessment = &self.assessment;
         let overall = [
             sheet.judgements.price.as_ref().map(|set| {
                 let [price, suggested] = [&assessment.price, &assessment.suggestion]
-                    .map(|it| it.range().map_or("no price".into(), |it| rules.show(it)));
+                    .map(|figure| figure.range().map_or("no price".into(), |range| rules.show(range)));
                 format!(
                     "Price set to {price}, where the rules gave {suggested}: {}",
                     set.ground.with_note(&set.note)
@@ -33,10 +35,9 @@ impl SessionView {
         {
             let point = &entry.point;
             let judged = [
-                entry
-                    .decision
-                    .as_ref()
-                    .map(|it| format!("{}{}", if assessed.is_outlier() { "outlier. " } else { "" }, it)),
+                entry.decision.as_ref().map(|decision| {
+                    format!("{}{}", if assessed.is_outlier() { "outlier. " } else { "" }, decision)
+                }),
                 point.adjustment.map(|by| {
                     format!(
                         "adjusted by {} ({})",
@@ -68,7 +69,9 @@ impl SessionView {
         let late = assessment
             .points
             .iter()
-            .filter(|it| it.status == Status::Retained && it.marks.contains(&Mark::EnteredLate))
+            .filter(|assessed| {
+                assessed.status == Status::Retained && assessed.marks.contains(&Mark::EnteredLate)
+            })
             .count();
         all.extend(
             (late > 0).then(|| {

@@ -21,7 +21,8 @@ impl Desk {
         entries: &[Entry],
         context: &mut Context,
     ) -> Result<()> {
-        let (calendars, date) = (self.calendars()?, context.date);
+        let calendars = self.calendars()?;
+        let date = context.date;
         let calendar = calendars.get(rules.schedule.calendar);
         let opens = context.window.map_or(date, |window| rules.schedule.zone.local(window.opens).date());
         context.tables = self.methodologies()?.tables().serving(&rules.code, date);
@@ -33,8 +34,10 @@ impl Desk {
         context.gaps.holidays = holidays.map(|(&day, _)| day).collect();
 
         let reference = rules.normalise.reference.as_ref();
-        let units =
-            points().filter_map(|point| point.unit).chain(rules.unit).chain(reference.map(|it| it.unit));
+        let units = points()
+            .filter_map(|point| point.unit)
+            .chain(rules.unit)
+            .chain(reference.map(|reference| reference.unit));
         let units = units.chain(context.tables.iter().filter_map(|table| table.unit));
         let currencies: BTreeSet<_> = units.map(|unit| unit.currency).collect();
         let rates = self.dated_rates_on(&self.rate_series(&Vec::from_iter(currencies))?, date)?;
@@ -86,7 +89,8 @@ impl Desk {
         calendar: &Calendar,
         context: &mut Context,
     ) -> Result<()> {
-        let (date, first) = (context.date, plus_days(opens, 1).min(context.date));
+        let date = context.date;
+        let first = plus_days(opens, 1).min(context.date);
         let values = self.settlements(series, opens, date)?;
         let mean_from =
             |first| amount::mean(values.iter().filter(|day| day.date >= first).map(|day| day.mid));
@@ -95,7 +99,7 @@ impl Desk {
         let last_due = if mean_from(first).is_some() { plus_days(today, -1) } else { today };
         let due = first.iter_days().take_while(|&day| day <= date.min(last_due));
         let is_lacking =
-            |&day: &NaiveDate| calendar.is_working_day(day) && values.iter().all(|it| it.date != day);
+            |&day: &NaiveDate| calendar.is_working_day(day) && values.iter().all(|value| value.date != day);
         context.gaps.unsettled = due.filter(is_lacking).collect();
         Ok(())
     }
@@ -119,7 +123,8 @@ impl Desk {
 
     /// The last day up to `date` for which a price or a series should have a value.
     fn latest_due(&self, name: &Name, date: NaiveDate, calendar: &Calendar) -> Result<Option<NaiveDate>> {
-        let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
+        let methodologies = self.methodologies()?;
+        let calendars = self.calendars()?;
         Ok(match methodologies.owner_of(name, date) {
             Some(rules) if rules.schedule.frequency == Frequency::AnyDay => None,
             Some(rules) => rules.timetable(&calendars).before(plus_days(date, 1)),

@@ -90,8 +90,9 @@ impl Oversight {
 
     /// Those of `among` that had the incident.
     pub fn with(&self, incident: Incident, among: &[usize]) -> Places {
-        let had_it =
-            |place: &usize| self.sessions.get(*place).is_some_and(|it| it.incidents.contains_key(&incident));
+        let had_it = |place: &usize| {
+            self.sessions.get(*place).is_some_and(|session| session.incidents.contains_key(&incident))
+        };
         among.iter().copied().filter(had_it).collect()
     }
 }
@@ -132,7 +133,8 @@ impl Desk {
         unheard: &mut BTreeMap<Name, Option<&'static str>>,
     ) -> Result<Option<Overseen>> {
         let session = self.unpriced(&listing.id)?;
-        let (publications, mut incidents) = (session.publications(), BTreeMap::new());
+        let publications = session.publications();
+        let mut incidents = BTreeMap::new();
         let is_overdue = listing.deadline.is_some_and(|deadline| deadline.late < self.now());
         if !publications.is_empty() {
             incidents = incidents_of(&session, listing);
@@ -182,10 +184,12 @@ impl Desk {
                 by_price.entry(id.code).or_default().entry(source).or_default().push((place, given));
             }
         }
-        let (register, mut shares) = (self.sources()?, Vec::new());
+        let register = self.sources()?;
+        let mut shares = Vec::new();
         for (code, sources) in by_price {
             let total: usize = sources.values().flatten().map(|(_, given)| given.points).sum();
-            let (start, decimals) = (shares.len(), self.average_places(&(&code).into())?);
+            let start = shares.len();
+            let decimals = self.average_places(&(&code).into())?;
             for (source, given) in sources {
                 let points = given.iter().map(|(_, given)| given.points).sum();
                 let bias = amount::mean(given.iter().filter_map(|(_, given)| given.bias));
@@ -219,7 +223,8 @@ impl Desk {
 }
 
 fn incidents_of(session: &Session, listing: &Listing) -> BTreeMap<Incident, String> {
-    let (publications, mut incidents) = (session.publications(), BTreeMap::new());
+    let publications = session.publications();
+    let mut incidents = BTreeMap::new();
     let (Some(first), Some(latest)) = (publications.first(), publications.last()) else { return incidents };
     let submission = &latest.round.submission;
     let is_late = match first.round.submission.context.window {
@@ -241,7 +246,10 @@ fn incidents_of(session: &Session, listing: &Listing) -> BTreeMap<Incident, Stri
         incidents.insert(Incident::Rolled, String::new());
     }
     incidents.extend(
-        publications.iter().find_map(|it| two_people(it.round)).map(|who| (Incident::Exception, who)),
+        publications
+            .iter()
+            .find_map(|publication| two_people(publication.round))
+            .map(|who| (Incident::Exception, who)),
     );
     incidents
 }

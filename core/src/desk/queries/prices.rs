@@ -65,7 +65,7 @@ impl Average {
                 Some(amount::round(amount::mean(days.iter().map(of))?, places))
             };
             let (low, high, mid) =
-                (mean(|it| it.range.low())?, mean(|it| it.range.high())?, mean(|it| it.mid)?);
+                (mean(|day| day.range.low())?, mean(|day| day.range.high())?, mean(|day| day.mid)?);
             Some(Self { month: Month::of(days.first()?.date), low, high, mid, count: days.len() })
         };
         months.filter_map(average).collect()
@@ -105,8 +105,10 @@ impl Desk {
 
     /// The history with its averages, converted where `unit` is not its own.
     pub fn price_history(&self, name: &Name, unit: Option<Unit>) -> Result<PriceHistory> {
-        let (rules, all) = (self.rules_of(name)?, self.history(name)?);
-        let (own, count) = (rules.as_ref().and_then(|rules| rules.unit), all.len());
+        let rules = self.rules_of(name)?;
+        let all = self.history(name)?;
+        let own = rules.as_ref().and_then(|rules| rules.unit);
+        let count = all.len();
         let (days, places) = match (unit.filter(|_| unit != own), &rules) {
             (None, _) => (all, self.average_places(name)?),
             (Some(unit), Some(rules)) if own.is_some() => {
@@ -157,8 +159,9 @@ impl Desk {
             let padded = rules
                 .as_ref()
                 .map(|rules| imported.price.rounded(rules.places))
-                .filter(|it| *it == imported.price);
-            let (date, range) = (imported.date, padded.unwrap_or(imported.price));
+                .filter(|padded| *padded == imported.price);
+            let date = imported.date;
+            let range = padded.unwrap_or(imported.price);
             let mid = rules.as_ref().map_or(range.midpoint().normalize(), |rules| rules.mid(range));
             let price = Price::default();
             days.insert(
@@ -218,7 +221,8 @@ impl Desk {
     /// `history` in another unit, each day at its own rate. A day with no rate is left out.
     pub fn convert(&self, code: &PriceCode, history: &[Published], to: Unit) -> Result<Vec<Published>> {
         let methodologies = self.methodologies()?;
-        let (mut converted, mut linking) = (Vec::new(), BTreeMap::new());
+        let mut converted = Vec::new();
+        let mut linking = BTreeMap::new();
         for day in history {
             let Some(rules) = methodologies.nearest(code, day.date) else { continue };
             let Some(from) = rules.unit else { continue };

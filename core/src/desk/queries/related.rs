@@ -72,7 +72,8 @@ impl Desk {
         let mut related = Vec::new();
 
         if let Some(reference) = &rules.normalise.reference {
-            let (series, curve) = (&reference.series, self.curve(&reference.series, id.date)?);
+            let series = &reference.series;
+            let curve = self.curve(&reference.series, id.date)?;
             related.extend(Related::of(series.to_string(), series, &curve, self.average_places(series)?));
             // A premium is that spread already.
             if rules.quoted == Quotation::Outright && rules.unit == Some(reference.unit) {
@@ -88,14 +89,15 @@ impl Desk {
         }
         if !rules.calculation.takes_points() {
             for input in inputs_of(rules) {
-                let label = methodologies.named(&input, id.date).map_or(input.as_str(), |it| it.short_name());
+                let label =
+                    methodologies.named(&input, id.date).map_or(input.as_str(), |rules| rules.short_name());
                 let curve = self.live_curve(&input, id.date)?;
                 related.extend(Related::of(label.into(), &input, &curve, self.average_places(&input)?));
             }
         }
         for sister in self.sisters(rules, id.date)? {
-            let (series, name) =
-                (Name::from(&sister.code), set_against(sister.short_name(), rules.short_name()));
+            let series = Name::from(&sister.code);
+            let name = set_against(sister.short_name(), rules.short_name());
             let curve = self.live_curve(&series, id.date)?;
             related.extend(Related::of(name.into(), &series, &curve, sister.mid_places()));
             related.extend(Related::of(

@@ -40,7 +40,8 @@ impl Desk {
             tests.push(r"author || ' ' || stream || ' ' || date(at, 'unixepoch') || ' ' || sentence LIKE ? ESCAPE '\'");
             values.push(format!("%{}%", escape(word)));
         }
-        let (tests, most) = (tests.join(" AND "), query.most.min(i32::MAX as usize));
+        let tests = tests.join(" AND ");
+        let most = query.most.min(i32::MAX as usize);
         let found = self.values(
             &format!("SELECT seq FROM trail WHERE {tests} ORDER BY seq DESC LIMIT {most}"),
             rusqlite::params_from_iter(values),

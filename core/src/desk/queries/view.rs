@@ -99,7 +99,8 @@ impl SessionView {
     /// out, and the averages that it would move have moved since.
     pub fn effects_after(&self, record: Digest) -> Vec<String> {
         let coming = self.session.written_at(record).and_then(|then| self.session.coming_correction(then));
-        let stored = || self.session.submission().map(|it| it.effects.clone()).unwrap_or_default();
+        let stored =
+            || self.session.submission().map(|submission| submission.effects.clone()).unwrap_or_default();
         coming.map_or_else(stored, |notice| vec![notice])
     }
 }
@@ -116,7 +117,8 @@ impl Desk {
 
     /// The session as the author of one of its records saw it, once that was written.
     pub fn session_after(&self, id: &SessionId, record: Digest) -> Result<SessionView> {
-        let (now, then) = (self.current::<Session>(id)?, self.as_seen::<Session>(id, &[record])?);
+        let now = self.current::<Session>(id)?;
+        let then = self.as_seen::<Session>(id, &[record])?;
         // A draft stores no outside inputs; the submission that it became, or corrects, has the nearest.
         let next = now.rounds().nth(then.rounds().count()).map(|round| &*round.submission);
         let published = then.publications().last().map(|last| last.round.submission.clone());
@@ -162,7 +164,7 @@ impl Desk {
         session: Arc<Session>,
         stored: Option<&crate::session::Submission>,
     ) -> Result<SessionView> {
-        let (methodology, context) = match session.submission().map(|it| &**it).or(stored) {
+        let (methodology, context) = match session.submission().map(|submission| &**submission).or(stored) {
             Some(submission) => (submission.methodology.clone(), submission.context.clone()),
             None => self.live_inputs(&session, &session.sheet.entries)?,
         };
@@ -197,7 +199,8 @@ impl Desk {
     }
 
     fn cautions(&self, view: &SessionView) -> Result<Vec<String>> {
-        let (session, mut cautions) = (&view.session, Vec::new());
+        let session = &view.session;
+        let mut cautions = Vec::new();
         if matches!(session.state(), State::InReview | State::Approved | State::SignedOff) {
             let (methodology, context) = self.live_inputs(session, &session.sheet.entries)?;
             let now = session.sheet.inputs(&methodology, &context).assess();

@@ -21,7 +21,8 @@ impl Desk {
     pub fn word_change(&self, change: Digest) -> Result<Notice> {
         let consultation = self.consultation(change)?;
         let proposal = &consultation.draft.proposal;
-        let (rules, effective) = (&proposal.methodology, proposal.methodology.effective);
+        let rules = &proposal.methodology;
+        let effective = proposal.methodology.effective;
         let changes = self.methodologies()?.changes_in(rules);
         let explained = [vec![proposal.reason.trim().to_owned()], changes].concat().join("\n");
         let (matter, opening, text) = if !consultation.draft.is_open() {
@@ -58,7 +59,8 @@ impl Desk {
             "A holiday schedule covers at most two years.",
             "Choose a shorter period."
         );
-        let (methodologies, calendars) = (self.methodologies()?, self.calendars()?);
+        let methodologies = self.methodologies()?;
+        let calendars = self.calendars()?;
         let mut prices = Vec::new();
         for rules in methodologies.all_on(from) {
             if self.first_session(&rules.code)?.is_some() {

@@ -69,7 +69,8 @@ impl Sheet<'_> {
     }
 
     fn options(&self, name: &str, side: Option<Side>) -> ReadOptions {
-        let (mut options, headings) = (self.instructions.options.clone(), self.table.headings());
+        let mut options = self.instructions.options.clone();
+        let headings = self.table.headings();
         options.map.retain(|key, _| !OWN_KEYS.contains(&key.as_str()));
         if let Some(column) = self.columns.product.filter(|column| {
             options.only.iter().all(|(heading, _)| !heading.eq_ignore_ascii_case(&headings[*column]))

@@ -22,7 +22,9 @@ pub(super) fn blocks(html: &str, progress: &Progress) -> Result<Vec<Block>> {
     // This also refuses a page that is too large or too deep.
     let has_tables = !Table::all_in_html(html, progress)?.is_empty();
     let page = Html::parse_document(html);
-    let (mut blocks, mut line, mut quotations) = (Vec::new(), String::new(), 0_usize);
+    let mut blocks = Vec::new();
+    let mut line = String::new();
+    let mut quotations = 0_usize;
     let mut steps = vec![Step::EndLine, Step::Enter(page.root_element())];
     while let Some(step) = steps.pop() {
         let name = if let Step::Enter(element) = step { element.value().name() } else { "" };

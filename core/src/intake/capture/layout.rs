@@ -49,7 +49,8 @@ fn cells(line: &str) -> Vec<&str> {
 /// Makes a table of each run of lines in columns under headings for prices.
 pub(super) fn tabulated(blocks: Vec<Block>, progress: &Progress) -> Result<Vec<Block>> {
     let is_row = |block: &Block| matches!(block, Block::Line(line) if cells(line).len() > 1 || is_rule(line));
-    let (mut done, mut blocks) = (Vec::new(), blocks.into_iter().peekable());
+    let mut done = Vec::new();
+    let mut blocks = blocks.into_iter().peekable();
     while let Some(first) = blocks.next() {
         let mut run = vec![first];
         while let Some(next) = blocks.next_if(|next| is_row(&run[0]) && is_row(next)) {
@@ -79,13 +80,15 @@ fn is_rule(line: &str) -> bool {
 
 /// Joins the lines that a mail program broke, since "we have not" may end one and "sold" begin the next.
 pub(super) fn unwrapped(blocks: Vec<Block>) -> Vec<Block> {
-    let (mut done, mut last_length) = (Vec::new(), 0);
+    let mut done = Vec::new();
+    let mut last_length = 0;
     for block in blocks {
         let Block::Line(line) = &block else {
             done.push(block);
             continue;
         };
-        let (next, was) = (line.trim(), std::mem::replace(&mut last_length, line.chars().count()));
+        let next = line.trim();
+        let was = std::mem::replace(&mut last_length, line.chars().count());
         match done.last_mut() {
             Some(Block::Line(last)) if goes_on(last.trim(), was, next) => {
                 *last = format!("{} {next}", last.trim_end())

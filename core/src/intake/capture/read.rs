@@ -22,7 +22,8 @@ impl Received {
         instructions: &Instructions,
         progress: &Progress,
     ) -> Result<Capture> {
-        let (original, notes) = (self.original.clone(), self.notes.clone());
+        let original = self.original.clone();
+        let notes = self.notes.clone();
         let mut capture = Capture {
             original,
             notes,
@@ -31,7 +32,8 @@ impl Received {
             questions: Vec::new(),
             strangers: Vec::new(),
         };
-        let (day, today) = (reader.day, reader.today());
+        let day = reader.day;
+        let today = reader.today();
         let items: Vec<_> = self.items.iter().map(|item| titled(item, reader)).collect();
         let settled =
             instructions.options.dates.map_or_else(|| Dating::settle(items.iter().flatten(), day, today), Ok);
@@ -112,10 +114,12 @@ fn read_sheet(
     capture: &mut Capture,
     progress: &Progress,
 ) -> Result<()> {
-    let (reader, instructions) = (talk.reader, talk.instructions);
+    let reader = talk.reader;
+    let instructions = talk.instructions;
     let sent = if talk.is_own(sent) { Sent { by: None, ..sent.clone() } } else { sent.clone() };
     let envelope = talk.envelope(&sent)?;
-    let (titles, headings) = (titles(table), table.headings().join("\t"));
+    let titles = titles(table);
+    let headings = table.headings().join("\t");
     let title = reader.label(&format!("{} {headings}", titles.join(". ")), &envelope);
     capture
         .passages

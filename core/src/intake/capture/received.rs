@@ -72,7 +72,8 @@ impl Received {
         if email::is_file(original) {
             return Looks::Message;
         }
-        let (opening, mut start) = (Opening::default(), original.clone());
+        let opening = Opening::default();
+        let mut start = original.clone();
         match text_of(original, &opening, &mut Vec::new()) {
             Ok(Some(text)) if text.len() > GLANCE => {
                 let end = text[..text.floor_char_boundary(GLANCE)].rfind('\n').unwrap_or(0);

@@ -72,7 +72,7 @@ impl Retraction<'_> {
         let corrected = |figure: &Figure| match figure.unit.of {
             Some(measure) => {
                 let volume =
-                    Volume::new(figure.range, measure).ok().filter(|it| Some(*it) != point.volume)?;
+                    Volume::new(figure.range, measure).ok().filter(|volume| Some(*volume) != point.volume)?;
                 Some(Choice::new(volume, LATER_WORDS, [Change::Volume(volume)]))
             }
             None if figure.range == point.price || figure.unit.is_money() => None,

@@ -136,7 +136,8 @@ impl Sheet<'_> {
 
     /// Adds what the sheet says once for every row.
     fn complete(&self, point: &mut Point, rules: &Arc<Methodology>, doubts: &mut Vec<Outcome>) {
-        let (reader, envelope) = (self.reader, &self.envelope);
+        let reader = self.reader;
+        let envelope = &self.envelope;
         point.source = point.source.take().or(envelope.sender.as_ref().and_then(Named::name).cloned());
         point.channel = point.channel.or(envelope.channel);
         reader.firms.settle(point);

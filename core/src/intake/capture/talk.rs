@@ -57,7 +57,8 @@ impl<'a> Talk<'a> {
         let words = |name: &'_ str| {
             name.split([' ', ',']).filter(|word| !word.is_empty()).map(str::to_lowercase).collect::<Vec<_>>()
         };
-        let (mine, theirs) = (words(self.instructions.me.as_str()), words(by));
+        let mine = words(self.instructions.me.as_str());
+        let theirs = words(by);
         let is_within =
             mine.iter().all(|word| theirs.contains(word)) || theirs.iter().all(|word| mine.contains(word));
         let is_registered = || {
@@ -113,7 +114,8 @@ impl<'a> Talk<'a> {
         sent: &Sent,
     ) -> Result<Passage> {
         let at = earlier.len();
-        let (words, is_own) = (&text[body..], self.is_own(sent));
+        let words = &text[body..];
+        let is_own = self.is_own(sent);
         let mut envelope = if is_own { Envelope::default() } else { self.envelope(sent)? };
         let day = self.dating.moment(sent).and_then(|sent| sent.date);
         if self.topic.1.is_none_or(|named_on| Some(named_on) == day) {

@@ -29,7 +29,8 @@ pub fn amounts(
     }
     plan.require(Extra::Name);
     plan.require(Field::Price);
-    let (own, mut seen) = (unit.map(UnitWords::from).unwrap_or_default(), Vec::new());
+    let own = unit.map(UnitWords::from).unwrap_or_default();
+    let mut seen = Vec::new();
     plan.read(progress, |row| {
         let name = row.need(Extra::Name, |given| {
             let name: Name = given.text.parse()?;

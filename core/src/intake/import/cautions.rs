@@ -32,7 +32,8 @@ pub(super) enum Caution {
 
 /// The columns to watch.
 pub(super) fn find(plan: &Plan, notation: Notation) -> Vec<(usize, Caution)> {
-    let (table, mut cautions) = (plan.table, Vec::new());
+    let table = plan.table;
+    let mut cautions = Vec::new();
     let is_unpicked = |column: &usize| plan.filter.iter().all(|(picked, _)| picked != column);
     for column in plan.free_columns().into_iter().filter(is_unpicked).filter(|_| plan.has(Field::Kind)) {
         if plan.heading(column).ends_with(STATUSES) {

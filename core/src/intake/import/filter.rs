@@ -12,12 +12,14 @@ use crate::values::{Name, words};
 
 /// The index of each row that passes the plan's filter, and the rows of which it cannot tell.
 pub(super) fn apply(plan: &mut Plan) -> (Vec<usize>, Vec<Problem>) {
-    let (table, lines) = (plan.table, plan.table.lines());
+    let table = plan.table;
+    let lines = plan.table.lines();
     let mut by_column = BTreeMap::<usize, Vec<Option<Name>>>::new();
     for &(column, value) in &plan.filter {
         by_column.entry(column).or_default().push(text::name(value));
     }
-    let (mut wanted, mut problems) = (Vec::from_iter(0..lines.len()), Vec::new());
+    let mut wanted = Vec::from_iter(0..lines.len());
+    let mut problems = Vec::new();
     for (column, values) in by_column {
         let verdicts = judge(table, column, &values);
         wanted.retain(|&index| match &verdicts[index] {

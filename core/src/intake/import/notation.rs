@@ -28,7 +28,8 @@ impl<'a, T: Copy + Ord> Evidence<'a, T> {
         holds: Holds,
         clues: impl Fn(&str, &mut dyn FnMut(Clue<T>)),
     ) -> Self {
-        let (table, lines) = (plan.table, plan.table.lines());
+        let table = plan.table;
+        let lines = plan.table.lines();
         let columns = columns_holding(plan, holds);
         let mut evidence = Self { shown: BTreeMap::new(), doubtful: None };
         for text in texts(table, wanted.iter().map(|&index| &lines[index]), &columns) {
@@ -40,13 +41,13 @@ impl<'a, T: Copy + Ord> Evidence<'a, T> {
         let mut other_columns = beside.filter(|text| holds == Holds::Dates || is_figure(text));
         for others in [&mut other_rows as &mut dyn Iterator<Item = &'a str>, &mut other_columns] {
             if evidence.doubtful.is_some() && evidence.shown.is_empty() {
-                others.for_each(|text| {
+                for text in others {
                     clues(text, &mut |clue| {
                         if matches!(clue, Clue::Shows(_)) {
                             evidence.add(text, clue);
                         }
                     });
-                });
+                }
             }
         }
         evidence
@@ -103,8 +104,11 @@ fn texts<'a>(
 /// The file's notation. Each guess goes into the plan's notes, and each doubt into its questions.
 pub(super) fn settle(plan: &mut Plan, wanted: &[usize]) -> Notation {
     let dates = plan.options.dates.or_else(|| {
-        let clues =
-            |text: &str, found: &mut dyn FnMut(Clue<DateOrder>)| order_clue(text).into_iter().for_each(found);
+        let clues = |text: &str, found: &mut dyn FnMut(Clue<DateOrder>)| {
+            if let Some(clue) = order_clue(text) {
+                found(clue);
+            }
+        };
         let verdict = Evidence::gather(plan, wanted, Holds::Dates, clues).verdict(true);
         record(plan, verdict.map_err(|example| Question::Dates { example }))
     });

@@ -27,8 +27,10 @@ impl Plan<'_> {
         let (wanted, mut problems) = filter::apply(&mut self);
         let notation = settle(&mut self, &wanted);
         let cautions = cautions::find(&self, notation);
-        let (mut rows, mut lines) = (Vec::with_capacity(wanted.len()), Vec::with_capacity(wanted.len()));
-        let (mut row, no_heading) = (Row::default(), Heading::default());
+        let mut rows = Vec::with_capacity(wanted.len());
+        let mut lines = Vec::with_capacity(wanted.len());
+        let mut row = Row::default();
+        let no_heading = Heading::default();
         let readable = if self.report.questions.is_empty() { wanted.as_slice() } else { &[] };
         for (done, &index) in readable.iter().enumerate() {
             report_row(progress, done, done, wanted.len())?;

@@ -112,7 +112,9 @@ fn columns_by_price<'a>(
             found.push((rules, Columns::new()));
         }
         if let Some(earlier) = found[at].1.insert(key, column) {
-            let (code, earlier, heading) = (&rules.code, quoted(&table.headings()[earlier]), quoted(heading));
+            let code = &rules.code;
+            let earlier = quoted(&table.headings()[earlier]);
+            let heading = quoted(heading);
             refuse!(
                 "Both {earlier} and {heading} look like {code}.",
                 "Head each column with its price's code."
@@ -147,8 +149,8 @@ fn price_named<'a>(
             [] => {}
             [rules] => return Ok(Some((rules, key))),
             several => {
-                let (heading, codes) =
-                    (quoted(heading), words::list(several.iter().take(4).map(|rules| &rules.code)));
+                let heading = quoted(heading);
+                let codes = words::list(several.iter().take(4).map(|rules| &rules.code));
                 refuse!("The column {heading} could be any of {codes}.", "Head it with one price's code.");
             }
         }
@@ -192,7 +194,8 @@ fn check_unit(table: &Table, column: usize, rules: &Methodology) -> Result<()> {
     if let Some(other) =
         said.into_iter().flatten().filter_map(|unit| unit.price_unit(Some(own))).find(|&unit| unit != own)
     {
-        let (heading, code) = (quoted(heading), &rules.code);
+        let heading = quoted(heading);
+        let code = &rules.code;
         refuse!("The column {heading} is in {other}, and {code} is in {own}.", "Convert the column first.");
     }
     Ok(())

@@ -71,7 +71,8 @@ impl<'a> Plan<'a> {
 
     /// Where the dates ran across the page, the rows that a filter names have become columns.
     fn take_filter(&mut self) -> Result<()> {
-        let (table, only) = (self.table, &self.options.only);
+        let table = self.table;
+        let only = &self.options.only;
         let labels = table.turned_about().unwrap_or_default();
         let mut picked = Vec::new();
         for (column, value) in only {
@@ -159,8 +160,7 @@ impl<'a> Plan<'a> {
     }
 
     fn is_asking_about(&self, slot: Slot) -> bool {
-        let is_about =
-            |it: &Question| matches!(it, Question::WhichColumn { field, .. } if *field == slot.key());
+        let is_about = |question: &Question| matches!(question, Question::WhichColumn { field, .. } if *field == slot.key());
         self.report.questions.iter().any(is_about)
     }
 

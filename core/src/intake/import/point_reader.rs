@@ -87,8 +87,8 @@ impl PointReader<'_> {
         };
         for name in [&mut point.location, &mut point.grade].into_iter().flatten() {
             let bare = name.as_str().strip_suffix(['.', ',', ';', '。']).and_then(Name::new);
-            if let Some(bare) =
-                bare.filter(|bare| listed().any(|it| it == bare) && listed().all(|it| it != name))
+            if let Some(bare) = bare
+                .filter(|bare| listed().any(|listed| listed == bare) && listed().all(|listed| listed != name))
             {
                 *name = bare;
             }
@@ -196,7 +196,8 @@ fn read_volume(
     };
     let field = row.read(Field::VolumeUnit, |given| quantity(UnitWords::read(given.text)?, given.text));
     row.read(Field::Volume, |given| {
-        let (figure, field) = (given.figure()?, field.unwrap_or(beside_price));
+        let figure = given.figure()?;
+        let field = field.unwrap_or(beside_price);
         same_unit(quantity(figure.unit, given.text)?, field)?;
         // The nearest mention wins whole: "500 t" under the heading "Qty (kt)" is 500 tonnes.
         let unit = [figure.unit, field, given.heading.unit].into_iter().find(|unit| unit.of.is_some());
@@ -249,7 +250,8 @@ pub(super) fn read_carbon(given: Given) -> Result<Decimal> {
 
 fn read_flags(text: &str) -> Result<BTreeSet<Flag>> {
     let text = narrow(text).replace([',', ';', '|', '/', '+', '_'], " ");
-    let (mut flags, mut cursor) = (BTreeSet::new(), Cursor(&text));
+    let mut flags = BTreeSet::new();
+    let mut cursor = Cursor(&text);
     while !cursor.is_done() {
         let flag = cursor.pick(Flag::SPELLINGS);
         flags.insert(flag.map_or_else(|| Flag::read(cursor.run(|next| !next.is_whitespace())), Ok)?);

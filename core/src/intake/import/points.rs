@@ -58,10 +58,13 @@ pub(crate) fn points_beside(
     take_stated_unit(&mut plan, methodology);
     let price_column = plan.price_column();
     let reader = PointReader { methodology, date, units: UnitRule::OnlyIfOther };
-    let (mut said, mut other_words, mut has_zero) = (Vec::new(), BTreeSet::new(), false);
+    let mut said = Vec::new();
+    let mut other_words = BTreeSet::new();
+    let mut has_zero = false;
     let mut reading = plan.read(progress, |row| {
         let (incoming, units) = reader.read(row)?;
-        let (word, kind) = (row.text(Field::Kind), incoming.point.kind.key());
+        let word = row.text(Field::Kind);
+        let kind = incoming.point.kind.key();
         if !word.eq_ignore_ascii_case(kind) {
             other_words.insert((kind, word.to_lowercase()));
         }

@@ -27,7 +27,8 @@ pub(super) enum Headed {
 
 /// Takes every column headed like `USD` or `EUR/USD` as rates.
 pub(super) fn feed_currency_columns(plan: &mut Plan) -> HashMap<usize, Headed> {
-    let (texts, columns) = (plan.table.headings(), plan.table.columns());
+    let texts = plan.table.headings();
+    let columns = plan.table.columns();
     let is_quoted_in_one = plan.has(Extra::Quote) && !plan.has(Extra::Base);
     let heading = |column: usize| {
         if let Some(pair) = Pair::heading(&columns[column]) {

@@ -103,7 +103,8 @@ fn read_rate(
     per: Option<Decimal>,
     first: impl FnOnce(Decimal) -> Decimal,
 ) -> Result<(Name, Decimal)> {
-    let (rate, per) = (given.number()?, named.or(per).unwrap_or(Decimal::ONE));
+    let rate = given.number()?;
+    let per = named.or(per).unwrap_or(Decimal::ONE);
     require!(rate > Decimal::ZERO, "A rate of {rate} is not possible.", "Give a rate above zero.");
     require!(
         per >= Decimal::ONE && per.is_integer(),

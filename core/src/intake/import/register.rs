@@ -84,13 +84,13 @@ fn fill<T: PartialEq + Display>(
 }
 
 fn add_to_source((source, standing): &mut (Source, Option<Standing>), row: &mut Row) {
-    fill(row, Extra::Side, &mut source.side, |it| it.term());
-    fill(row, Extra::Standing, standing, |it| it.term());
-    fill(row, Extra::Since, &mut source.since, |it| it.date());
-    fill(row, Extra::Agreement, &mut source.agreement, |it| it.date());
-    fill(row, Extra::PolicySent, &mut source.policy_sent, |it| it.date());
+    fill(row, Extra::Side, &mut source.side, |given| given.term());
+    fill(row, Extra::Standing, standing, |given| given.term());
+    fill(row, Extra::Since, &mut source.since, |given| given.date());
+    fill(row, Extra::Agreement, &mut source.agreement, |given| given.date());
+    fill(row, Extra::PolicySent, &mut source.policy_sent, |given| given.date());
     fill(row, Extra::YearlyTonnes, &mut source.yearly_tonnes, read_tonnes);
-    fill(row, Extra::TradingSince, &mut source.trading_since, |it| it.date());
+    fill(row, Extra::TradingSince, &mut source.trading_since, |given| given.date());
     for affiliate in row.text(Extra::Affiliates).split([';', '|', '\n', '；', '、']).filter_map(text::name)
     {
         add_once(&mut source.affiliates, affiliate);
@@ -128,11 +128,11 @@ fn read_tonnes(given: Given) -> Result<Decimal> {
 }
 
 fn add_to_brand(brand: &mut Brand, row: &mut Row) {
-    fill(row, Extra::Producer, &mut brand.producer, |it| text::tidy(it.text).parse());
+    fill(row, Extra::Producer, &mut brand.producer, |given| text::tidy(given.text).parse());
     fill(row, Extra::Scope1And2, &mut brand.carbon_scope_1_2, read_carbon);
     fill(row, Extra::CradleToGate, &mut brand.carbon_cradle_to_gate, read_carbon);
-    fill(row, Field::Assurance, &mut brand.assurance, |it| it.term());
-    fill(row, Extra::Committed, &mut brand.committed, |it| it.date());
-    fill(row, Field::LmeListed, &mut brand.lme_listed, |it| it.term());
-    fill(row, Field::Passport, &mut brand.passport, |it| it.term());
+    fill(row, Field::Assurance, &mut brand.assurance, |given| given.term());
+    fill(row, Extra::Committed, &mut brand.committed, |given| given.date());
+    fill(row, Field::LmeListed, &mut brand.lme_listed, |given| given.term());
+    fill(row, Field::Passport, &mut brand.passport, |given| given.term());
 }

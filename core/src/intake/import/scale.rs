@@ -60,7 +60,8 @@ pub(super) fn out_of_scale(figures: &[Decimal]) -> Vec<(usize, Error)> {
             return None;
         }
         let level = level_of(&near().collect::<Vec<_>>()).filter(|level| is_far(figure, *level))?;
-        let (figure, level) = (amount::show(figure), amount::show(level.normalize()));
+        let figure = amount::show(figure);
+        let level = amount::show(level.normalize());
         Some((
             index,
             Doubt::Figure.error(format!("{figure} is far out of scale with its neighbours, near {level}.")),
@@ -72,7 +73,8 @@ pub(super) fn out_of_scale(figures: &[Decimal]) -> Vec<(usize, Error)> {
 /// Why a table's figure cannot follow the one that the desk `held` for `series` at about that date.
 pub(crate) fn doubt_of_scale(series: &str, read: Decimal, held: Decimal) -> Option<Error> {
     is_far(read, held).then(|| {
-        let (read, held) = (amount::show(read), amount::show(held));
+        let read = amount::show(read);
+        let held = amount::show(held);
         Doubt::Scale
             .error(format!("The file gives {series} as {read}, far out of scale with the desk's {held}."))
     })

@@ -48,11 +48,13 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
         let volume =
             number.zip(volume_column).map(|(number, column)| table.cell(&table.lines()[number - 1], column));
         volume.is_some_and(|volume| {
-            cell::figure(volume.text, DecimalMark::Point).is_ok_and(|it| is_zero(it.range))
+            cell::figure(volume.text, DecimalMark::Point).is_ok_and(|figure| is_zero(figure.range))
         })
     };
 
-    let (mut empty, mut untraded, mut unit) = (0, 0, UnitWords::default());
+    let mut empty = 0;
+    let mut untraded = 0;
+    let mut unit = UnitWords::default();
     let mut reading = plan.read(progress, |row| {
         if PRICES.iter().all(|slot| is_gap(row.text(*slot))) {
             empty += 1;

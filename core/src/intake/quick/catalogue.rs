@@ -59,7 +59,8 @@ pub(in crate::intake) struct Mention {
 
 impl Mention {
     pub(super) fn of(tokens: &[Token]) -> Self {
-        let (mut mention, mut written) = (Self::default(), Vec::new());
+        let mut mention = Self::default();
+        let mut written = Vec::new();
         for token in tokens {
             match &token.piece {
                 Piece::Product(word) => mention.products.push(word.clone()),
@@ -255,7 +256,8 @@ fn is_telling(word: &str) -> bool {
 
 /// The words for the product in a name such as "FAME 0, fob US Gulf", and the places after its comma.
 fn words_of(name: &str) -> (Vec<String>, Vec<Name>) {
-    let (mut products, mut places) = (Vec::new(), Vec::new());
+    let mut products = Vec::new();
+    let mut places = Vec::new();
     for (index, part) in name.split(',').enumerate() {
         let words: Vec<_> = part.split_whitespace().collect();
         let is_place = |word: &str| {

@@ -158,7 +158,8 @@ fn gather<'a>(segments: &[Segment<'_, 'a>], core: usize) -> Clause<'a> {
     let verbs = || (0..segments.len()).filter(|at| segments[*at].has_verb());
     let beside = verbs().rfind(|at| *at <= core).or_else(|| verbs().next());
     let lender = beside.filter(|at| is_only_a_verb(&segments[*at]) && join_to_core(*at) > Join::Sentence);
-    let (mut tokens, mut remarks) = (Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut remarks = Vec::new();
     for (at, segment) in segments.iter().enumerate() {
         let is_another_sentence = join_to_core(at) == Join::Sentence;
         let is_apart = is_another_sentence
@@ -171,7 +172,8 @@ fn gather<'a>(segments: &[Segment<'_, 'a>], core: usize) -> Clause<'a> {
             }
             tokens.extend_from_slice(segment.tokens);
         } else {
-            let (tokens, is_query) = (segment.tokens.to_vec(), segment.is_query);
+            let tokens = segment.tokens.to_vec();
+            let is_query = segment.is_query;
             remarks.push(Remark { tokens, join: join_to_core(at), comes_first: at < core, is_query });
         }
     }

@@ -27,7 +27,8 @@ impl Figures<'_, '_> {
             .filter(|currency| *currency != Currency::USD)
             .map(|currency| Unit { currency, per });
         let unit = figure.unit.price_unit(own).or(foreign).filter(|unit| Some(*unit) != own);
-        let (range, basis) = (figure.range, PointReader::basis_from_words(self.rules, figure.basis));
+        let range = figure.range;
+        let basis = PointReader::basis_from_words(self.rules, figure.basis);
         let label = read_back::price(&Point { unit, basis, ..Point::new(Kind::Deal, range) }, self.rules);
         Choice::new(words::upper(label), Field::Price, [Change::Price { range, unit, basis }])
     }

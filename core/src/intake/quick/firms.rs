@@ -217,7 +217,8 @@ impl Firms {
         if !words.iter().any(|word| is_long(word) && is_distinctive(word)) {
             return None;
         }
-        let (typed, mut firms) = (key(text), BTreeSet::new());
+        let typed = key(text);
+        let mut firms = BTreeSet::new();
         for (alias, named) in self.aliases.iter().filter(|(alias, _)| alias.len().abs_diff(typed.len()) <= 1)
         {
             let keeps_short_words = || words.iter().all(|word| is_long(word) || alias.contains(&key(word)));

@@ -28,7 +28,8 @@ impl Sense {
         let tokens = &clause.tokens;
         let verbs: Vec<_> = (0..tokens.len()).filter_map(|at| Some((at, tokens[at].verb()?))).collect();
         let says = |wanted| verbs.iter().any(|(_, verb)| *verb == wanted);
-        let (mut sure, mut unsure) = (BTreeSet::new(), Vec::new());
+        let mut sure = BTreeSet::new();
+        let mut unsure = Vec::new();
         for &(at, verb) in &verbs {
             match meanings(clause, at, verb, verbs.len() == 1)[..] {
                 [kind] => _ = sure.insert(kind),
@@ -103,7 +104,8 @@ fn meanings(clause: &Clause, at: usize, verb: Verb, is_alone: bool) -> Vec<Kind>
     use Kind::{Bid, Contract, Deal, Heard, Indication, Offer, Tender};
     let tokens = &clause.tokens;
     let has_mood = |mood| clause.has(|token| token.mood() == Some(mood));
-    let (is_able, is_wished) = (has_mood(Mood::Able), has_mood(Mood::Wish) || has_mood(Mood::Able));
+    let is_able = has_mood(Mood::Able);
+    let is_wished = has_mood(Mood::Wish) || has_mood(Mood::Able);
     let last = before(tokens, at);
     let is_infinitive = cue_before(tokens, at) == Some(Cue::To);
     match verb {

@@ -186,7 +186,7 @@ mod tests {
         for text in FILES {
             let file: File = toml::from_str(text).unwrap();
             for (heading, phrase) in
-                phrases(&file.words).filter(|(it, _)| !["counted", "apology", "farewell"].contains(it))
+                phrases(&file.words).filter(|(kind, _)| !["counted", "apology", "farewell"].contains(kind))
             {
                 assert!(HEADINGS.iter().any(|(known, _)| *known == heading), "{heading}");
                 assert_eq!(seen.insert(phrase.trim().to_owned(), heading.to_owned()), None, "{phrase}");

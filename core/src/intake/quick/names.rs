@@ -50,7 +50,8 @@ pub(super) fn gather<'a>(line: &'a str, tokens: &mut Vec<Token<'a>>, firms: &Fir
 
 /// How many tokens from `at` on may be one name, and whether its very shape says that it is a firm's.
 fn extent(tokens: &[Token], at: usize) -> (usize, bool) {
-    let (first, rest) = (&tokens[at], &tokens[at + 1..]);
+    let first = &tokens[at];
+    let rest = &tokens[at + 1..];
     if is_chinese(first) {
         return extent_in_chinese(&tokens[at..]);
     }
@@ -117,7 +118,9 @@ fn is_subject(tokens: &[Token], at: usize) -> bool {
 }
 
 fn belongs(tokens: &[Token], at: usize) -> bool {
-    let (token, last, next) = (&tokens[at], before(tokens, at), after(tokens, at));
+    let token = &tokens[at];
+    let last = before(tokens, at);
+    let next = after(tokens, at);
     let cue = cue_before(tokens, at);
     if is_chinese(token) {
         return cue == Some(Cue::Source) || next.is_some_and(|next| next.piece == Piece::Break(Break::Colon));

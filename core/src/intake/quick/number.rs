@@ -133,7 +133,8 @@ fn lengthened(figure: Figure, text: &str) -> Option<Figure> {
     let (first, second) = text.split_once(['-', '/']).filter(|_| !figure.signed)?;
     let digits =
         |end: &str| end.chars().take_while(|letter| *letter != '.').filter(char::is_ascii_digit).count();
-    let (short, long) = (figure.range.low(), figure.range.high());
+    let short = figure.range.low();
+    let long = figure.range.high();
     if digits(second) >= digits(first) || short * Decimal::TWO >= long || short < Decimal::ZERO {
         return None;
     }
@@ -156,7 +157,8 @@ pub(super) fn as_grouped(figure: Figure, text: &str) -> Option<Figure> {
 
 /// A figure, cut short where its last word belongs to what follows: `58 T/T`, `58 - 10:15`, `at 58 - 500t`.
 fn take_figure(cursor: &mut Cursor, mark: DecimalMark, is_price: bool) -> crate::Result<Option<Figure>> {
-    let (rest, mut ahead) = (cursor.rest(), *cursor);
+    let rest = cursor.rest();
+    let mut ahead = *cursor;
     let Some(figure) = Figure::take(&mut ahead, mark)? else { return Ok(None) };
     let text = cursor.up_to(ahead);
     let last_word = text.rfind(' ');

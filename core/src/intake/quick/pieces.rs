@@ -58,7 +58,9 @@ pub(super) fn detail<'a>(here: Cursor<'a>, last: Option<&Token>) -> Option<Scann
 }
 
 pub(super) fn when(here: Cursor, is_after_at: bool) -> Option<Scanned> {
-    let (mut clock_end, mut day_end, mut period_end) = (here, here, here);
+    let mut clock_end = here;
+    let mut day_end = here;
+    let mut period_end = here;
     let clock = Moment::take_clock(&mut clock_end).filter(|_| {
         let text = here.up_to(clock_end);
         here.sees_digit() || text.contains([':', '点', '时'])
@@ -130,7 +132,8 @@ pub(super) fn number<'a>(here: Cursor<'a>, last: Option<&Token>, touches: bool) 
 /// The end of `90 days` or `99.99%`. A word that has a meaning of its own, as in "2 deals", is left to be read.
 fn counted<'a>(number: &Number, after: Cursor<'a>, is_introduced: bool) -> Option<Cursor<'a>> {
     let (_, end) = LANGUAGE.counted.find(after)?;
-    let (noun, touches) = (after.up_to(end), !after.0.starts_with(' '));
+    let noun = after.up_to(end);
+    let touches = !after.0.starts_with(' ');
     let own = word(after).map(|(_, own_end)| own_end.0.len());
     let is_bare = number.figure.unit.is_empty() && number.figure.basis.is_none();
     let is_near = touches || noun == "%" || (!is_introduced && noun.len() > 2);

@@ -18,7 +18,8 @@ impl Figures<'_, '_> {
         self.fill_volume(draft);
         let tokens = &self.clause.tokens;
         let prices: Vec<_> = (0..tokens.len()).filter_map(|at| Some((at, tokens[at].price()?))).collect();
-        let Some(&(at, number)) = prices.iter().find(|(_, it)| it.doubt.is_some()).or(prices.first()) else {
+        let Some(&(at, number)) = prices.iter().find(|(_, number)| number.doubt.is_some()).or(prices.first())
+        else {
             return;
         };
         draft.read_from(Field::Price, &tokens[at]);

@@ -65,7 +65,9 @@ fn against(point: &Point, methodology: &Methodology) -> Option<String> {
 /// "premium of 58 USD/t", "discount of 10 to premium of 170 CNY/t", "1,400 USD/t".
 pub(super) fn price(point: &Point, methodology: &Methodology) -> String {
     let unit = point.unit.or(methodology.unit).map(|unit| format!(" {unit}")).unwrap_or_default();
-    let (range, low, high) = (point.price, point.price.low(), point.price.high());
+    let range = point.price;
+    let low = point.price.low();
+    let high = point.price.high();
     let end = |value: Decimal| match value.cmp(&Decimal::ZERO) {
         Ordering::Less => format!("discount of {}", amount::show(-value)),
         Ordering::Equal => "parity".into(),

@@ -40,7 +40,8 @@ fn is_parity(tokens: &[Token], at: usize) -> bool {
 }
 
 fn role(tokens: &[Token], at: usize, number: &Number) -> Option<Piece> {
-    let (cue, next) = (cue_before(tokens, at), tokens.get(at + 1));
+    let cue = cue_before(tokens, at);
+    let next = tokens.get(at + 1);
     let next_word = next.and_then(Token::word);
     let has_earlier = tokens[..at].iter().any(Token::is_price);
     let has_other = has_earlier || tokens[at + 1..].iter().any(Token::is_price);
@@ -112,7 +113,8 @@ fn is_a_move(tokens: &[Token], at: usize) -> bool {
 
 /// Whether a figure, in a line that has another, is an earlier price, a reference's level, a year or a code.
 fn only_describes(tokens: &[Token], at: usize, number: &Number) -> bool {
-    let (token, last) = (&tokens[at], before(tokens, at));
+    let token = &tokens[at];
+    let last = before(tokens, at);
     let is_quoted = after(tokens, at).and_then(Token::verb).is_some();
     let value = number.figure.range.low();
     let is_whole = number.is_plain() && number.figure.range.is_single() && value.fract().is_zero();

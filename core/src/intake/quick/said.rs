@@ -113,7 +113,8 @@ fn take_numeral(mut cursor: Cursor) -> Option<(u64, Cursor)> {
 /// Nothing for a run such as "five six" or 三四百, which is no one number.
 fn add_up(values: &[u64], is_chinese: bool) -> Option<u64> {
     let is_multiplier = |value: u64| value >= 100 || (is_chinese && value == 10);
-    let (mut groups, mut units) = (Vec::<u64>::new(), 0);
+    let mut groups = Vec::<u64>::new();
+    let mut units = 0;
     for &value in values {
         if is_multiplier(value) {
             let mut count = std::mem::take(&mut units);

@@ -21,7 +21,8 @@ pub(super) struct Scanner<'r> {
 
 impl Scanner<'_> {
     pub fn scan<'a>(self, line: &'a str) -> Vec<Token<'a>> {
-        let (mut tokens, mut cursor) = (Vec::<Token>::new(), Cursor(line));
+        let mut tokens = Vec::<Token>::new();
+        let mut cursor = Cursor(line);
         while !cursor.is_done() {
             let start = line.len() - cursor.rest().len();
             let here = Cursor(&line[start..]);
@@ -92,7 +93,8 @@ impl Scanner<'_> {
     fn unknown(self, here: Cursor) -> Scanned {
         let text = here.0;
         let mut letters = text.chars();
-        let (first, rest) = (letters.next().unwrap_or(' '), letters.as_str());
+        let first = letters.next().unwrap_or(' ');
+        let rest = letters.as_str();
         if !first.is_alphanumeric() {
             return mark(first, rest);
         }

@@ -37,7 +37,9 @@ impl Segment<'_, '_> {
 }
 
 pub(super) fn segments<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Segment<'t, 'a>> {
-    let (mut segments, mut start, mut join) = (Vec::<Segment>::new(), 0, Join::Sentence);
+    let mut segments = Vec::<Segment>::new();
+    let mut start = 0;
+    let mut join = Join::Sentence;
     for end in 0..=tokens.len() {
         let Some(next) = tokens.get(end).map_or(Some(Join::Sentence), |_| parting(tokens, end)) else {
             continue;
@@ -100,7 +102,8 @@ fn cuts(words: &[Token]) -> Vec<usize> {
 
 /// One cut between each two prices, if each has a head of its own: all before them, or all after.
 fn cuts_by(words: &[Token], prices: &[usize], is_head: &dyn Fn(&Token) -> bool) -> Option<Vec<usize>> {
-    let (&first, &last) = (prices.first()?, prices.last()?);
+    let &first = prices.first()?;
+    let &last = prices.last()?;
     let heads_lead = words[..first].iter().any(is_head);
     if !heads_lead && !words[last..].iter().any(is_head) {
         return None;
@@ -109,9 +112,10 @@ fn cuts_by(words: &[Token], prices: &[usize], is_head: &dyn Fn(&Token) -> bool) 
     let trails =
         |test: fn(&Token) -> bool| !words[..first].iter().any(test) && words[last..].iter().any(test);
     let leads = |test: fn(&Token) -> bool| words[..first].iter().any(test);
-    let (firms_trail, volumes_lead) = (trails(|token| token.is_firm()), leads(|token| token.is_volume()));
-    let (verbs_lead, products_trail) =
-        (leads(|token| token.verb().is_some()), trails(|token| token.is_product()));
+    let firms_trail = trails(|token| token.is_firm());
+    let volumes_lead = leads(|token| token.is_volume());
+    let verbs_lead = leads(|token| token.verb().is_some());
+    let products_trail = trails(|token| token.is_product());
     let opens = |token: &Token| match token.piece {
         Piece::Firm(_) => !firms_trail,
         Piece::Volume(_) => volumes_lead,

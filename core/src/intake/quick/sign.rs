@@ -15,7 +15,8 @@ use crate::point::{Field, Kind, Quotation};
 impl Figures<'_, '_> {
     /// The figure with the sign and the basis that the words around it give.
     pub(super) fn measured(&self, mut figure: Figure, at: usize, draft: &mut Draft) -> Figure {
-        let (tokens, text) = (&self.clause.tokens, quoted(self.clause.tokens[at].text));
+        let tokens = &self.clause.tokens;
+        let text = quoted(self.clause.tokens[at].text);
         let said = tokens
             .iter()
             .filter(|token| self.clause.is_in_core(token))

@@ -61,7 +61,8 @@ impl When<'_, '_> {
     }
 
     fn gather(&self, draft: &mut Draft) -> Times {
-        let (tokens, mut times) = (&self.clause.tokens, Times::default());
+        let tokens = &self.clause.tokens;
+        let mut times = Times::default();
         for (at, token) in tokens.iter().enumerate() {
             let cue = governing(tokens, at);
             let is_delivery = matches!(cue, Some(Cue::Delivery | Cue::For))
@@ -166,7 +167,8 @@ impl When<'_, '_> {
 
     /// A month or a quarter still to come is delivery from its first day. One under way is only noted.
     fn fill_period(&self, period: Period, at: usize, is_delivery: bool, draft: &mut Draft) {
-        let (tokens, today) = (&self.clause.tokens, self.setting.usual_day());
+        let tokens = &self.clause.tokens;
+        let today = self.setting.usual_day();
         let Some((first, end)) = period.bounds(today) else { return };
         let is_of_pricing = |token: &Token| {
             matches!(
@@ -217,7 +219,8 @@ impl When<'_, '_> {
             (None, Some(sent), _) => sent,
             (None, None, Some(window)) if !setting.is_live() && !times.is_now => {
                 let show = |instant| setting.methodology.schedule.show(instant);
-                let (opens, closes) = (show(window.opens), show(window.cut_off));
+                let opens = show(window.opens);
+                let closes = show(window.cut_off);
                 return Err(Error::new(
                     format!(
                         "When was it? This session's window is not open: it runs from {opens} to {closes}."

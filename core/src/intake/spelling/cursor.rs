@@ -60,7 +60,8 @@ impl<'a> Cursor<'a> {
     /// Reads the longest of some phrases and gives its meaning.
     pub fn longest<T>(&mut self, phrases: impl IntoIterator<Item = (T, impl AsRef<str>)>) -> Option<T> {
         let here = *self;
-        let found = phrases.into_iter().filter_map(|(it, phrase)| Some((it, here.after(phrase.as_ref())?)));
+        let found =
+            phrases.into_iter().filter_map(|(meaning, phrase)| Some((meaning, here.after(phrase.as_ref())?)));
         let (meaning, after) = found.min_by_key(|(_, after)| after.0.len())?;
         *self = after;
         Some(meaning)
@@ -71,7 +72,9 @@ impl<'a> Cursor<'a> {
         if self.is_done() || self.sees_digit() {
             return None;
         }
-        self.longest(lexicon.iter().flat_map(|(it, spellings)| spellings.split('|').map(|word| (*it, word))))
+        self.longest(
+            lexicon.iter().flat_map(|(meaning, spellings)| spellings.split('|').map(|word| (*meaning, word))),
+        )
     }
 
     /// Reads one of `spellings`, separated by `|`, if it comes next.

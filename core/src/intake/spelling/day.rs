@@ -75,7 +75,9 @@ enum Written {
 
 impl Written {
     fn read(text: &str) -> Option<Self> {
-        let (mut numbers, mut month, mut cursor) = (Vec::new(), None, Cursor(text));
+        let mut numbers = Vec::new();
+        let mut month = None;
+        let mut cursor = Cursor(text);
         while !cursor.is_done() {
             if cursor.sees_digit() {
                 numbers.push(cursor.digits());
@@ -131,7 +133,10 @@ pub(super) fn read(text: &str, whole: &str, order: Option<DateOrder>) -> Result<
             written.date(order).ok_or_else(|| unreadable(&format!(" with the {}", words::lower(order))))?
         }
         ([Some(a), Some(b)], None) if a != b => {
-            let (whole, iso, a, b) = (quoted(whole), a, words::date(a), words::date(b));
+            let whole = quoted(whole);
+            let iso = a;
+            let a = words::date(a);
+            let b = words::date(b);
             refuse!("{whole} could be {a} or {b}.", "Write it like {iso} or {a}.")
         }
         ([Some(date), _] | [_, Some(date)], None) => date,

@@ -35,7 +35,9 @@ pub(in crate::intake) struct Figure {
 impl Figure {
     /// A text that is one figure and nothing else.
     pub fn read(text: &str, mark: DecimalMark) -> Result<Self> {
-        if let Some(value) = numeral::plain(text).filter(|it| it.scale() == 0 || mark == DecimalMark::Point) {
+        if let Some(value) =
+            numeral::plain(text).filter(|value| value.scale() == 0 || mark == DecimalMark::Point)
+        {
             return Ok(Self { range: PriceRange::at(value.normalize()), ..Self::default() });
         }
         let closed = numeral::close_up(narrow(text).trim());
@@ -53,7 +55,8 @@ impl Figure {
 
     /// Reads the figure that comes next, if one does.
     pub fn take(cursor: &mut Cursor, mark: DecimalMark) -> Result<Option<Self>> {
-        let (start, mut ahead) = (*cursor, *cursor);
+        let start = *cursor;
+        let mut ahead = *cursor;
         let between = ahead.eat("between");
         let Some(first) = End::take(&mut ahead, mark)? else { return Ok(None) };
         *cursor = ahead;

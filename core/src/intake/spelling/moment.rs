@@ -81,7 +81,8 @@ impl Moment {
             Epoch::From1904 => NaiveDate::from_ymd_opt(1904, 1, 1)?,
         };
         let seconds = (0.0..1e6).contains(&serial).then(|| (serial * SECONDS_A_DAY).round())?;
-        let (days, seconds) = ((seconds / SECONDS_A_DAY) as i32, (seconds % SECONDS_A_DAY) as u32);
+        let days = (seconds / SECONDS_A_DAY) as i32;
+        let seconds = (seconds % SECONDS_A_DAY) as u32;
         Some(Self {
             date: (days > 0).then(|| plus_days(first, days)),
             time: NaiveTime::from_num_seconds_from_midnight_opt(seconds, 0)

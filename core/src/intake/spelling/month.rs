@@ -18,7 +18,9 @@ impl Month {
     /// `2024-03`, `2024M03`, `202403`, `03/2024`, `Mar 2024`, `Mar-24` or `2024年3月`.
     pub fn read(text: &str) -> Option<Self> {
         let text = narrow(text);
-        let (mut numbers, mut named, mut cursor) = (Vec::new(), None, Cursor(&text));
+        let mut numbers = Vec::new();
+        let mut named = None;
+        let mut cursor = Cursor(&text);
         while !cursor.is_done() && numbers.len() < 3 {
             if cursor.sees_digit() {
                 numbers.push(cursor.digits());

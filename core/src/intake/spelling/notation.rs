@@ -62,7 +62,7 @@ impl DecimalMark {
     pub fn reading_of(self, example: &str) -> Option<String> {
         let figure = example
             .split(|letter: char| !letter.is_ascii_digit() && !".,".contains(letter))
-            .find(|it| it.contains(['.', ',']))?;
+            .find(|run| run.contains(['.', ',']))?;
         let plain = if self == Self::Point {
             figure.replace(',', "")
         } else {

@@ -34,7 +34,8 @@ impl DecimalMark {
 
 /// The commonest spelling, read in one pass: up to 12 characters of digits, with perhaps a point among them.
 pub(super) fn plain(text: &str) -> Option<Decimal> {
-    let (mut digits, mut places) = (0, 0);
+    let mut digits = 0;
+    let mut places = 0;
     for (index, byte) in Some(text).filter(|text| (1..=12).contains(&text.len()))?.bytes().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
@@ -68,7 +69,8 @@ fn take_exponent<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 pub(super) fn take(cursor: &mut Cursor, mark: DecimalMark) -> Result<Option<Decimal>> {
     let Some(numeral) = take_digits(cursor) else { return Ok(None) };
     let (whole, fraction) = mark.split(numeral).ok_or_else(|| {
-        let (point, group) = (mark.sign(), mark.other().sign());
+        let point = mark.sign();
+        let group = mark.other().sign();
         Error::new(
             format!(
                 "{} is not a number written with a {}.",

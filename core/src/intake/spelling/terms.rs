@@ -20,9 +20,9 @@ pub(in crate::intake) trait Term: Vocabulary {
     fn find(text: &str) -> Option<Self> {
         let all = || Self::ALL.iter().copied();
         all()
-            .find(|it| it.key().eq_ignore_ascii_case(text))
+            .find(|term| term.key().eq_ignore_ascii_case(text))
             .or_else(|| look_up(Self::SPELLINGS, text))
-            .or_else(|| all().find(|it| alike(it.key(), text) || alike(it.label(), text)))
+            .or_else(|| all().find(|term| alike(term.key(), text) || alike(term.label(), text)))
     }
 
     fn read(text: &str) -> Result<Self> {

@@ -61,7 +61,7 @@ pub(in crate::intake) fn tidy(text: &str) -> Cow<'_, str> {
 
 fn join_accent(letter: char, accent: char) -> Option<char> {
     let (_, plain, joined) = ACCENTS.iter().find(|(mark, ..)| *mark == accent)?;
-    joined.chars().nth(plain.chars().position(|it| it == letter)?)
+    joined.chars().nth(plain.chars().position(|other| other == letter)?)
 }
 
 pub(in crate::intake) fn name(text: &str) -> Option<Name> {

@@ -20,7 +20,8 @@ pub(super) fn set_aside(
     first: Option<&Line>,
 ) -> Option<&'static str> {
     let column = grid.texts(line).position(|text| !text.is_empty())?;
-    let (lead, others) = (grid.cell(line, column).text, grid.filled(line).skip(1));
+    let lead = grid.cell(line, column).text;
+    let others = grid.filled(line).skip(1);
     if column > 0 && !header.is_empty() && header.iter().all(|above| column >= grid.filled_width(above)) {
         return Some("a note beside the table");
     }

@@ -59,7 +59,9 @@ fn common_chinese_rows(sample: &[u8]) -> Option<Vec<u8>> {
 
 /// Whether the text reads as Shift_JIS, with words of kana and common kanji.
 fn is_common_japanese(sample: &[u8]) -> bool {
-    let (mut common, mut others, mut has_word) = (0, 0, false);
+    let mut common = 0;
+    let mut others = 0;
+    let mut has_word = false;
     let mut rest = sample;
     while let [first, after @ ..] = rest {
         rest = after;

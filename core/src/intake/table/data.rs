@@ -82,7 +82,8 @@ impl Table {
         if column + 1 == self.headings().len() {
             self.grid.lines[index].cut_to(self.outline.headings.len());
         }
-        let (heading, text) = (quoted(&self.headings()[column]), quoted(text));
+        let heading = quoted(&self.headings()[column]);
+        let text = quoted(text);
         self.notes.push(format!("Line {line}, column {heading} is corrected from {was} to {text}."));
     }
 
@@ -92,7 +93,7 @@ impl Table {
     }
 
     fn index_of(&self, line: usize) -> Option<usize> {
-        self.lines().binary_search_by_key(&line, |it| it.number).ok()
+        self.lines().binary_search_by_key(&line, |row| row.number).ok()
     }
 
     pub(in crate::intake) fn lines(&self) -> &[Line] {
@@ -113,7 +114,9 @@ impl Table {
 
     /// The column that the user means by `name`. Where several answer to it, the one that `fits`.
     pub(in crate::intake) fn column(&self, name: &str, fits: impl Fn(&Heading) -> bool) -> Result<usize> {
-        let (headings, columns, wanted) = (self.headings(), self.columns(), text::name(name));
+        let headings = self.headings();
+        let columns = self.columns();
+        let wanted = text::name(name);
         if let Some(exact) = headings.iter().position(|heading| Name::new(heading) == wanted) {
             return Ok(exact);
         }

@@ -15,9 +15,11 @@ const SAMPLE_ROWS: usize = 60;
 /// The cells of `text`, and the separator between them.
 pub(super) fn read(text: &str, progress: &Progress) -> Result<(Grid, u8)> {
     let separator = SEPARATORS.into_iter().max_by_key(|separator| fit(text, *separator)).unwrap_or(b',');
-    let (mut grid, mut record) = (Grid::default(), csv::StringRecord::new());
+    let mut grid = Grid::default();
+    let mut record = csv::StringRecord::new();
     let mut reader = reader(text.as_bytes(), separator);
-    let (mut line, mut counted) = (1, 0);
+    let mut line = 1;
+    let mut counted = 0;
     let damaged = |error| Error::new(format!("The table is damaged: {error}."), "Save it again as CSV.");
     for row in 0.. {
         if !reader.read_record(&mut record).map_err(damaged)? {
@@ -74,8 +76,11 @@ fn line_ends(text: &str) -> usize {
 /// The right separator shows known headings, and gives many rows the same width.
 fn fit(text: &str, separator: u8) -> (usize, Option<(usize, usize)>) {
     let sample = &text.as_bytes()[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let (mut known, mut rows_by_width) = (0, BTreeMap::new());
-    for record in reader(sample, separator).records().take(SAMPLE_ROWS).flatten().filter(|it| it.len() > 1) {
+    let mut known = 0;
+    let mut rows_by_width = BTreeMap::new();
+    for record in
+        reader(sample, separator).records().take(SAMPLE_ROWS).flatten().filter(|record| record.len() > 1)
+    {
         known = known.max(known_headings(record.iter()));
         *rows_by_width.entry(record.len()).or_insert(0) += 1;
     }

@@ -83,7 +83,8 @@ pub(super) struct Grid {
 impl Grid {
     /// Adds a line, unless it is blank.
     pub fn push<'a>(&mut self, number: usize, cells: impl IntoIterator<Item = Cell<'a>>) -> Result<()> {
-        let (first, bytes) = (self.spans.len(), self.text.len());
+        let first = self.spans.len();
+        let bytes = self.text.len();
         for cell in cells {
             require!(
                 self.spans.len() < MOST_CELLS && self.text.len() < MOST_BYTES,
@@ -145,7 +146,8 @@ impl Grid {
 
     /// Changes one cell. The line is copied to the end of the buffer, without its trailing empty cells.
     pub fn set(&mut self, index: usize, column: usize, text: &str) {
-        let (first, line) = (self.spans.len(), self.lines[index].clone());
+        let first = self.spans.len();
+        let line = self.lines[index].clone();
         let width = self.filled_width(&line);
         self.spans.extend_from_within(line.spans.start..line.spans.start + width);
         self.spans.resize(first + width.max(column + 1), Span::default());

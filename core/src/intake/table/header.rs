@@ -169,7 +169,8 @@ impl<'a> Top<'a> {
 
     /// Whether the line above is headings too, and not a title.
     fn is_headed_further(self, header: &Range<usize>, data: usize) -> bool {
-        let (above, top) = (header.start - 1, header.start);
+        let above = header.start - 1;
+        let top = header.start;
         let breaks: usize = self.cells(above).map(|(_, text)| text.matches('\n').count()).sum();
         let touches = self.line(top).number <= self.line(above).number + breaks + 1;
         let is_title = self.cells(above).all(|(column, _)| column == 0);

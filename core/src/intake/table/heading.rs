@@ -43,7 +43,8 @@ impl Heading {
     pub fn new(text: &str) -> Self {
         let text = narrow(&text[..text.floor_char_boundary(LONGEST)]).replace('_', " ");
         // A repeated heading is numbered, and still means what the first does.
-        let text = text.rsplit_once(" #").filter(|(_, n)| n.parse::<u32>().is_ok()).map_or(&*text, |it| it.0);
+        let text =
+            text.rsplit_once(" #").filter(|(_, n)| n.parse::<u32>().is_ok()).map_or(&*text, |parts| parts.0);
         let mut heading = Self { whole: letters(text).collect(), ..Self::default() };
         let mut cursor = Cursor(text);
         while !cursor.is_done() {

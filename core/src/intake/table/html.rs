@@ -32,7 +32,8 @@ pub(super) fn read(html: &str, progress: &Progress) -> Result<Vec<(Tab, Sheet)>>
         "Copy its table and paste it instead."
     );
     let page = Html::parse_document(html);
-    let (mut sheets, mut allowance) = (Vec::new(), Allowance::default());
+    let mut sheets = Vec::new();
+    let mut allowance = Allowance::default();
     for table in page.root_element().descendent_elements().filter(|element| is(*element, &["table"])) {
         progress.check()?;
         let tab = Tab { name: format!("Table {}", sheets.len() + 1), is_hidden: false };

@@ -49,7 +49,8 @@ impl Margin {
 
     /// Each unit of price that it names with no figure, as it is written.
     pub fn units(&self) -> Vec<(&str, UnitWords)> {
-        let (mut units, mut read_to) = (Vec::new(), 0);
+        let mut units = Vec::new();
+        let mut read_to = 0;
         for (before, start) in self.words() {
             let mut after = start;
             let unit = UnitWords::take(&mut after);

@@ -81,8 +81,8 @@ impl Reader {
                 self.place.column = 0;
             }
             "table-cell" => {
-                let (columns, rows_spanned) =
-                    (count("number-columns-repeated"), count("number-rows-spanned"));
+                let columns = count("number-columns-repeated");
+                let rows_spanned = count("number-rows-spanned");
                 self.cell = OpenCell { text: String::new(), value: held_value(tag), columns, rows_spanned };
             }
             "covered-table-cell" => {
@@ -98,7 +98,8 @@ impl Reader {
     }
 
     fn close_cell(&mut self) -> Result<()> {
-        let (cell, first) = (std::mem::take(&mut self.cell), self.place);
+        let cell = std::mem::take(&mut self.cell);
+        let first = self.place;
         self.place.column = first.column.saturating_add(cell.columns);
         let shown = cell.text.trim();
         let (text, stored) = match cell.value {

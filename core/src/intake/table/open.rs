@@ -48,7 +48,8 @@ impl Table {
 
     /// Every table of a web page or an email that has rows and more than one column, in order.
     pub fn all_in_html(html: &str, progress: &Progress) -> Result<Vec<Self>> {
-        let (opening, mut tables) = (Opening::default(), Vec::new());
+        let opening = Opening::default();
+        let mut tables = Vec::new();
         for (tab, sheet) in html::read(html, progress)? {
             let mut table = Self::of_sheet(sheet, Epoch::default(), &opening)?;
             if table.headings().len() > 1 && !table.lines().is_empty() {

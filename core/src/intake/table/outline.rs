@@ -79,7 +79,8 @@ fn keep_data(grid: &mut Grid, header: &[Line], skipped: &mut Vec<(Line, &str)>) 
     let totals = totals::find(grid);
     let numbers =
         |indexes: &[usize]| indexes.iter().map(|&index| grid.lines[index].number).collect::<Vec<_>>();
-    let (certain, possible) = (numbers(&totals.certain), numbers(&totals.possible));
+    let certain = numbers(&totals.certain);
+    let possible = numbers(&totals.possible);
     if !certain.is_empty() {
         let sums = grid.lines.extract_if(.., |line| certain.binary_search(&line.number).is_ok());
         skipped.extend(sums.map(|line| (line, "a total of the rows above")));

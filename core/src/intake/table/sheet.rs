@@ -93,7 +93,8 @@ impl Sheet {
 
     /// Copies each merged cell into the other rows that it spans; false if there are none.
     fn fill_merged(&mut self) -> Result<bool> {
-        let (mut allowance, mut has_filled) = (Allowance::default(), false);
+        let mut allowance = Allowance::default();
+        let mut has_filled = false;
         for &(top, last_row) in &self.merged {
             let mut row = self.rows.get(&top.row).into_iter().flatten();
             let Some(cell) = row.find(|(column, ..)| *column == top.column).cloned() else { continue };

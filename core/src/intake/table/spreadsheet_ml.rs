@@ -95,7 +95,8 @@ impl Reader {
     }
 
     fn close_cell(&mut self) -> Result<()> {
-        let (cell, place) = (std::mem::take(&mut self.cell), self.place);
+        let cell = std::mem::take(&mut self.cell);
+        let place = self.place;
         self.place.column = place.column.saturating_add(cell.further_columns).saturating_add(1);
         let Some((_, sheet)) = self.sheets.last_mut() else { return Ok(()) };
         sheet.merge_down(place, place.row.saturating_add(cell.further_rows));

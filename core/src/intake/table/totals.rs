@@ -32,7 +32,8 @@ enum Label {
 
 /// A total leaves blank a column that every row above fills, so other rows cost only a glance.
 pub(super) fn find(grid: &Grid) -> Totals {
-    let (lines, mut totals) = (&grid.lines, Totals::default());
+    let lines = &grid.lines;
+    let mut totals = Totals::default();
     let is_short = lines.len() <= MOST_SUMMED_ROWS;
     let mut found = Vec::new();
     if is_short && heads_the_rest(grid) {

@@ -29,7 +29,8 @@ pub(super) fn turn(grid: &Grid, named: Option<HeadingLines>) -> Result<Option<Tu
     if rows.len() > MOST_ROWS {
         return Ok(None);
     }
-    let (mut turned, mut labels) = (Grid::default(), Vec::new());
+    let mut turned = Grid::default();
+    let mut labels = Vec::new();
     for column in 0..grid.filled_width(dates) {
         let mut corner = grid.cell(dates, column);
         let cells = rows.iter().map(|row| grid.cell(row, column));
@@ -66,7 +67,8 @@ fn find_dates(grid: &Grid, named: Option<HeadingLines>) -> Option<(usize, usize)
 }
 
 fn first_date(grid: &Grid, index: usize) -> Option<usize> {
-    let (line, below) = (grid.lines.get(index)?, grid.lines.get(index + 1..)?);
+    let line = grid.lines.get(index)?;
+    let below = grid.lines.get(index + 1..)?;
     let first = grid.texts(line).take(MOST_LABELS + 1).position(is_date)?;
     let dates = grid.texts(line).skip(first).take_while(|text| is_date(text)).count();
     // Words such as "Average" and "Change" may follow the dates, but figures may not.

@@ -49,7 +49,9 @@ impl<'a> Workbook<'a> {
 
     fn cells(&mut self, name: &str, progress: &Progress) -> Result<Sheet> {
         let epoch = self.epoch();
-        let (mut sheet, mut allowance, mut count) = (Sheet::default(), Allowance::default(), 0);
+        let mut sheet = Sheet::default();
+        let mut allowance = Allowance::default();
+        let mut count = 0;
         let mut add = |(row, column): (u32, u32), value: Option<(String, Stored)>, height: u32| {
             if let Some((text, stored)) = value {
                 sheet.put(Place { row, column }, text, stored, &mut allowance)?;

@@ -23,14 +23,14 @@ pub(super) fn calculate(
         })
     };
     let passes = |tests: &[Line]| tests.iter().all(|test| test.passed == Some(true));
-    let executed = pool.only(|it| screen::is_executed(inputs, it.point));
-    let spot = executed.only(|it| !it.point.is_long_term());
+    let executed = pool.only(|item| screen::is_executed(inputs, item.point));
+    let spot = executed.only(|item| !item.point.is_long_term());
     let deals = if passes(&sufficiency(rule, &spot)) { spot } else { executed };
     outcome.working = sufficiency(rule, &deals);
     let sufficient = passes(&outcome.working);
 
     let [platform, bilateral] = [Channel::Platform, Channel::Bilateral]
-        .map(|channel| deals.only(|it| it.point.channel == Some(channel)).vwap());
+        .map(|channel| deals.only(|item| item.point.channel == Some(channel)).vwap());
     let sides = [(platform, rule.platform_weight), (bilateral, dec!(100) - rule.platform_weight)];
     let first = weigh(&sides).or(platform).or(bilateral);
     for (name, (value, weight)) in ["Platform", "Bilateral"].into_iter().zip(sides) {
@@ -44,9 +44,9 @@ pub(super) fn calculate(
 
     let window = inputs.context.window;
     let quotes =
-        pool.only(|it| screen::is_platform_quote(it.point) && seconds_standing(window, it.point) > 0);
-    let others = pool.only(|it| {
-        it.verified && !screen::is_executed(inputs, it.point) && !screen::is_platform_quote(it.point)
+        pool.only(|item| screen::is_platform_quote(item.point) && seconds_standing(window, item.point) > 0);
+    let others = pool.only(|item| {
+        item.verified && !screen::is_executed(inputs, item.point) && !screen::is_platform_quote(item.point)
     });
     let third = others.mean().filter(|_| distinct(&others, |point| &point.source) >= rule.least_sources);
     let [w1, w2, w3] = rule.weights;
@@ -55,7 +55,8 @@ pub(super) fn calculate(
     let tenths =
         tenths_of_a_per_cent(categories.map(|(value, weight)| value.map_or(Decimal::ZERO, |_| weight)));
     for (at, ((value, _), points)) in categories.into_iter().zip([deals, quotes, others]).enumerate() {
-        let (number, share) = (at + 1, amount::show(tenths[at].normalize()));
+        let number = at + 1;
+        let share = amount::show(tenths[at].normalize());
         outcome.working.push(Line::new(format!("Category {number}, {share}%"), show(value)));
         from.extend(value.map(|_| points.indexes()).unwrap_or_default());
     }
@@ -74,7 +75,7 @@ impl Inputs<'_> {
         let kind = Some(self.entries.get(index)?.point.kind).filter(|kind| kind.is_quote())?;
         let level = rank::level(kind, assessment.points.get(index)?.value?);
         let retained = Evidence::retained(self, &assessment.points);
-        let last = retained.only(|it| screen::is_executed(self, it.point)).latest()?;
+        let last = retained.only(|item| screen::is_executed(self, item.point)).latest()?;
         Some(level - last.value.midpoint())
     }
 }
@@ -110,14 +111,16 @@ fn sufficiency(rule: &Blend, deals: &Evidence<'_>) -> Vec<Line> {
 }
 
 fn distinct(points: &Evidence<'_>, name: fn(&Point) -> &Option<Name>) -> usize {
-    points.iter().filter_map(|it| name(it.point).as_ref()).collect::<BTreeSet<_>>().len()
+    points.iter().filter_map(|item| name(item.point).as_ref()).collect::<BTreeSet<_>>().len()
 }
 
 /// Each side's levels weighted by the time they stood; then the middle of the sides, or the one there is.
 fn time_weighted(window: Option<Window>, quotes: &Evidence<'_>) -> Option<Decimal> {
     let side = |kind| {
-        let levels = quotes.iter().filter(|it| it.kind == kind);
-        amount::weighted_mean(levels.map(|it| (it.level(), seconds_standing(window, it.point).into())))
+        let levels = quotes.iter().filter(|quote| quote.kind == kind);
+        amount::weighted_mean(
+            levels.map(|quote| (quote.level(), seconds_standing(window, quote.point).into())),
+        )
     };
     amount::mean([side(Kind::Bid), side(Kind::Offer)].into_iter().flatten())
 }

@@ -19,7 +19,8 @@ pub(in crate::pricing) fn survey(
 ) -> (Totals, Vec<Candidate>) {
     let methodology = inputs.methodology;
     let retained = Evidence::retained(inputs, points);
-    let (deals, wider) = (retained.deals(), retained.only(|it| it.significance != Significance::Speculative));
+    let deals = retained.deals();
+    let wider = retained.only(|item| item.significance != Significance::Speculative);
     let vwap = deals.vwap();
     let totals = Totals {
         count: deals.len(),
@@ -58,10 +59,11 @@ const WIDEST: &str = "All but speculative quotes";
 /// Where most of the deals and indications lie: their span without the furthest tenth at each end, and at least
 /// without the furthest one. Of fewer than four, that would leave a single view.
 fn consensus(retained: &Evidence<'_>) -> Option<PriceRange> {
-    let views =
-        retained.iter().filter(|it| matches!(it.significance, Significance::Deal | Significance::Indication));
+    let views = retained
+        .iter()
+        .filter(|item| matches!(item.significance, Significance::Deal | Significance::Indication));
     let (mut lows, mut highs): (Vec<Decimal>, Vec<Decimal>) =
-        views.map(|it| (it.value.low(), it.value.high())).unzip();
+        views.map(|item| (item.value.low(), item.value.high())).unzip();
     let count = Some(lows.len()).filter(|&count| count >= 4)?;
     let left_out = (count / 10).max(1);
     let (_, &mut low, _) = lows.select_nth_unstable(left_out);

@@ -47,20 +47,20 @@ pub(super) fn calculate(
 }
 
 fn low_end<'a>(points: &Evidence<'a>) -> Option<End<'a>> {
-    let deal = verified_deals(points).map(|it| (it, it.value.low())).min_by_key(|&(_, level)| level);
-    deal.or_else(|| points.best_bid().map(|it| (it, it.level())))
+    let deal = verified_deals(points).map(|deal| (deal, deal.value.low())).min_by_key(|&(_, level)| level);
+    deal.or_else(|| points.best_bid().map(|quote| (quote, quote.level())))
 }
 
 fn highest_offer<'a>(points: &Evidence<'a>) -> Option<End<'a>> {
-    let offers = points.iter().filter(|it| it.kind == Kind::Offer);
-    offers.map(|it| (it, it.level())).max_by_key(|&(offer, level)| (level, offer.point.time))
+    let offers = points.iter().filter(|quote| quote.kind == Kind::Offer);
+    offers.map(|quote| (quote, quote.level())).max_by_key(|&(offer, level)| (level, offer.point.time))
 }
 
 fn high_end<'a>(points: &Evidence<'a>) -> Option<End<'a>> {
-    let deal = verified_deals(points).map(|it| (it, it.value.high())).max_by_key(|&(_, level)| level);
-    deal.or_else(|| points.best_offer().map(|it| (it, it.level())))
+    let deal = verified_deals(points).map(|deal| (deal, deal.value.high())).max_by_key(|&(_, level)| level);
+    deal.or_else(|| points.best_offer().map(|quote| (quote, quote.level())))
 }
 
 fn verified_deals<'a>(points: &Evidence<'a>) -> impl Iterator<Item = Item<'a>> {
-    points.iter().filter(|it| it.is_deal() && it.verified)
+    points.iter().filter(|item| item.is_deal() && item.verified)
 }

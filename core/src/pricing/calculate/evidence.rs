@@ -52,7 +52,7 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn only(&self, keep: impl Fn(&Item<'a>) -> bool) -> Self {
-        Self { chosen: self.iter().filter(keep).map(|it| it.index).collect(), ..*self }
+        Self { chosen: self.iter().filter(keep).map(|item| item.index).collect(), ..*self }
     }
 
     pub fn len(&self) -> usize {
@@ -68,15 +68,15 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn at_least(&self, floor: Confidence) -> Self {
-        self.only(|it| it.confidence >= floor)
+        self.only(|item| item.confidence >= floor)
     }
 
     pub fn of_grade(&self, grade: &Name) -> Self {
-        self.only(|it| self.points[it.index].grade.as_ref() == Some(grade))
+        self.only(|item| self.points[item.index].grade.as_ref() == Some(grade))
     }
 
     pub fn ranked(&self, significance: Significance) -> Self {
-        self.only(|it| it.significance == significance)
+        self.only(|item| item.significance == significance)
     }
 
     pub fn deals(&self) -> Self {
@@ -84,39 +84,41 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn span(&self) -> Option<PriceRange> {
-        PriceRange::span(self.iter().map(|it| it.value))
+        PriceRange::span(self.iter().map(|item| item.value))
     }
 
     pub fn volume(&self) -> Decimal {
-        self.iter().filter_map(|it| it.volume).sum()
+        self.iter().filter_map(|item| item.volume).sum()
     }
 
     pub fn vwap(&self) -> Option<Decimal> {
-        amount::weighted_mean(self.iter().filter_map(|it| Some((it.value.midpoint(), it.volume?))))
+        amount::weighted_mean(self.iter().filter_map(|item| Some((item.value.midpoint(), item.volume?))))
     }
 
     pub fn mean(&self) -> Option<Decimal> {
-        amount::mean(self.iter().map(|it| it.value.midpoint()))
+        amount::mean(self.iter().map(|item| item.value.midpoint()))
     }
 
     /// There are points, and none of them touches `range`.
     pub fn lies_outside(&self, range: PriceRange) -> bool {
-        !self.is_empty() && self.iter().all(|it| !it.value.overlaps(range))
+        !self.is_empty() && self.iter().all(|item| !item.value.overlaps(range))
     }
 
     /// The highest, and of those the latest.
     pub fn best_bid(&self) -> Option<Item<'a>> {
-        self.iter().filter(|it| it.kind == Kind::Bid).max_by_key(|it| (it.level(), it.point.time))
+        self.iter().filter(|item| item.kind == Kind::Bid).max_by_key(|item| (item.level(), item.point.time))
     }
 
     /// The lowest, and of those the latest.
     pub fn best_offer(&self) -> Option<Item<'a>> {
-        self.iter().filter(|it| it.kind == Kind::Offer).max_by_key(|it| (-it.level(), it.point.time))
+        self.iter()
+            .filter(|item| item.kind == Kind::Offer)
+            .max_by_key(|item| (-item.level(), item.point.time))
     }
 
     /// The most recent by time, and then by the order entered.
     pub fn latest(&self) -> Option<Item<'a>> {
-        self.iter().max_by_key(|it| (it.point.time, it.index))
+        self.iter().max_by_key(|item| (item.point.time, item.index))
     }
 
     pub(super) fn spanned(&self, basis: Basis) -> Option<Found> {

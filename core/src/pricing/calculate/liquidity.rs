@@ -63,10 +63,12 @@ fn slid_between(mut found: Found, quotes: &Found, outcome: &mut Outcome) -> Opti
 }
 
 fn related(inputs: Inputs<'_>, rule: &Liquidity, outcome: &mut Outcome) -> Option<Found> {
-    let (code, change) = (rule.related.as_ref()?, inputs.context.related);
+    let code = rule.related.as_ref()?;
+    let change = inputs.context.related;
     let moved = change.map_or("not published yet".into(), |_| Change::ends(change).join(" / "));
     outcome.working.push(Line::new(format!("Move in {code}"), moved));
-    let (change, before) = (change?, inputs.previous()?);
+    let change = change?;
+    let before = inputs.previous()?;
     let range =
         PriceRange::new(before.low().checked_add(change.low)?, before.high().checked_add(change.high)?);
     Some(Found { range: range.try_map(Some)?, basis: Basis::Related, from: Vec::new() })
@@ -76,7 +78,10 @@ fn related(inputs: Inputs<'_>, rule: &Liquidity, outcome: &mut Outcome) -> Optio
 fn bound_by_lone_side(mut found: Found, pool: &Evidence<'_>, outcome: &mut Outcome) -> Option<Found> {
     let (low, high) = (found.range.low(), found.range.high());
     let bid = pool.best_bid().filter(|bid| bid.level() > low).map(|bid| ("bid", bid, bid.level() - low));
-    let offer = pool.best_offer().filter(|it| it.level() < high).map(|it| ("offer", it, it.level() - high));
+    let offer = pool
+        .best_offer()
+        .filter(|offer| offer.level() < high)
+        .map(|offer| ("offer", offer, offer.level() - high));
     if let Some((side, quote, by)) = bid.or(offer) {
         outcome.working.push(Line::new(format!("Slid to the best {side}"), show_signed(by)));
         found.range = found.range.shifted(by)?;

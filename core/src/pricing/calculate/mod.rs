@@ -65,19 +65,22 @@ pub(super) fn calculate(inputs: Inputs<'_>, points: &mut [Assessed]) -> Outcome 
     let headline = headline.filter(fits);
     grades.retain(|(_, found)| fits(found));
 
-    let covering =
-        PriceRange::span(headline.iter().chain(grades.iter().map(|(_, it)| it)).map(|found| found.range));
+    let covering = PriceRange::span(
+        headline.iter().chain(grades.iter().map(|(_, found)| found)).map(|found| found.range),
+    );
     let basis = headline.as_ref().or(grades.first().map(|(_, found)| found)).map(|found| found.basis);
     outcome.price = Price {
         headline: covering.zip(basis).map(|(range, basis)| figure(inputs, &retained, range, basis)),
         grades: (grades.iter())
-            .map(|(grade, it)| {
-                ((*grade).clone(), figure(inputs, &retained.of_grade(grade), it.range, it.basis))
+            .map(|(grade, found)| {
+                ((*grade).clone(), figure(inputs, &retained.of_grade(grade), found.range, found.basis))
             })
             .collect(),
     };
     for found in headline.into_iter().chain(grades.into_iter().map(|(_, found)| found)) {
-        found.from.into_iter().for_each(|index| points[index].role = Role::Sets);
+        for index in found.from {
+            points[index].role = Role::Sets;
+        }
     }
     outcome
 }
@@ -85,6 +88,7 @@ pub(super) fn calculate(inputs: Inputs<'_>, points: &mut [Assessed]) -> Outcome 
 /// The one place where a price is rounded.
 pub(super) fn figure(inputs: Inputs<'_>, retained: &Evidence<'_>, range: PriceRange, basis: Basis) -> Figure {
     let range = range.rounded(inputs.methodology.places);
-    let has_deals = retained.iter().any(|it| it.is_deal() && it.confidence >= inputs.methodology.rank.floor);
+    let has_deals =
+        retained.iter().any(|item| item.is_deal() && item.confidence >= inputs.methodology.rank.floor);
     Figure { range, basis, left_behind: !has_deals && retained.lies_outside(range) }
 }

@@ -18,19 +18,20 @@ pub(super) fn vwap(pool: &Evidence<'_>) -> Option<Found> {
 pub(super) fn spot_close(inputs: Inputs<'_>, pool: &Evidence<'_>) -> Option<Found> {
     let close = inputs.context.window.map(|window| window.cut_off);
     let standing =
-        pool.only(|it| it.point.until.is_none_or(|until| close.is_some_and(|close| until >= close)));
+        pool.only(|item| item.point.until.is_none_or(|until| close.is_some_and(|close| until >= close)));
     let deals = pool.deals();
     let last_done = deals.latest().and_then(|deal| deal.point.time);
     // Deals done at one instant are all the last, so that the order of rows cannot pick the price.
-    let Some(mut found) = deals.only(|it| it.point.time == last_done).spanned(Basis::Deals) else {
+    let Some(mut found) = deals.only(|item| item.point.time == last_done).spanned(Basis::Deals) else {
         return standing.quote_range().or_else(|| Found::rolled(inputs, None));
     };
-    let since = standing.only(|it| it.point.time > last_done);
+    let since = standing.only(|item| item.point.time > last_done);
     let bid = since.best_bid().filter(|bid| bid.level() > found.range.high());
     let offer = since.best_offer().filter(|offer| offer.level() < found.range.low());
     // If the market crossed, the later word stands.
-    if let Some(quote) = bid.into_iter().chain(offer).max_by_key(|it| it.point.time) {
-        (found.range, found.basis) = (PriceRange::at(quote.level()), Basis::DealsAndQuotes);
+    if let Some(quote) = bid.into_iter().chain(offer).max_by_key(|item| item.point.time) {
+        found.range = PriceRange::at(quote.level());
+        found.basis = Basis::DealsAndQuotes;
         found.from.push(quote.index);
     }
     Some(found)
@@ -39,11 +40,11 @@ pub(super) fn spot_close(inputs: Inputs<'_>, pool: &Evidence<'_>) -> Option<Foun
 /// The level that enough different pairs of parties have agreed; of several, the one agreed last.
 pub(super) fn contract(rule: &Contract, pool: &Evidence<'_>, outcome: &mut Outcome) -> Option<Found> {
     let mut levels: BTreeMap<_, Vec<Item<'_>>> = BTreeMap::new();
-    for item in pool.iter().filter(|it| it.kind == Kind::Contract && it.verified) {
+    for item in pool.iter().filter(|item| item.kind == Kind::Contract && item.verified) {
         levels.entry((item.value.low(), item.value.high())).or_default().push(item);
     }
     let pairs = |items: &[Item<'_>]| {
-        let parties = items.iter().map(|it| BTreeSet::from([&it.point.buyer, &it.point.seller]));
+        let parties = items.iter().map(|item| BTreeSet::from([&item.point.buyer, &item.point.seller]));
         parties.collect::<BTreeSet<_>>().len()
     };
     let most = levels.values().map(|items| pairs(items)).max().unwrap_or(0);
@@ -53,14 +54,14 @@ pub(super) fn contract(rule: &Contract, pool: &Evidence<'_>, outcome: &mut Outco
     });
     let agreed = levels.into_iter().filter(|(_, items)| pairs(items) >= rule.least_pairs);
     let ((low, high), items) =
-        agreed.max_by_key(|(_, items)| items.iter().map(|it| (it.point.time, it.index)).max())?;
-    let from = items.iter().map(|it| it.index).collect();
+        agreed.max_by_key(|(_, items)| items.iter().map(|item| (item.point.time, item.index)).max())?;
+    let from = items.iter().map(|item| item.index).collect();
     Some(Found { range: PriceRange::new(low, high), basis: Basis::Contract, from })
 }
 
 pub(super) fn posted(inputs: Inputs<'_>, pool: &Evidence<'_>) -> Option<Found> {
     let posted =
-        pool.latest().map(|it| Found { range: it.value, basis: Basis::Posted, from: vec![it.index] });
+        pool.latest().map(|item| Found { range: item.value, basis: Basis::Posted, from: vec![item.index] });
     posted.or_else(|| Found::rolled(inputs, None))
 }
 
@@ -69,8 +70,13 @@ pub(super) fn formula(inputs: Inputs<'_>, rule: &Formula, outcome: &mut Outcome)
     let mut sum = Some((rule.constant, rule.constant));
     for (index, term) in rule.terms.iter().enumerate() {
         let observed = inputs.context.terms.get(index).copied().flatten();
-        let value = observed.map(|it| if term.take == Take::Mid { PriceRange::at(it.mid) } else { it.range });
-        let shown = observed.zip(value).map(|(it, value)| format!("{value} on {}", it.date.format("%-d %b")));
+        let value =
+            observed.map(
+                |observed| if term.take == Take::Mid { PriceRange::at(observed.mid) } else { observed.range },
+            );
+        let shown = observed
+            .zip(value)
+            .map(|(observed, value)| format!("{value} on {}", observed.date.format("%-d %b")));
         outcome.working.push(Line {
             passed: Some(value.is_some()),
             ..Line::new(

@@ -47,7 +47,8 @@ fn volumes(disclosed: &Disclosed<'_>, deals: &Evidence<'_>) -> Vec<String> {
         let other = if disclosed.confidential > 0 { "other " } else { "" };
         return vec![format!("No {other}deal was retained.")];
     }
-    let (retained, measure) = (were(deals.len(), "deal"), disclosed.assessment.measure);
+    let retained = were(deals.len(), "deal");
+    let measure = disclosed.assessment.measure;
     let volumes: Vec<_> = deals.iter().filter_map(|deal| deal.volume).collect();
     let span = PriceRange::span(volumes.iter().copied().map(PriceRange::at));
     let Some((span, mean)) = span.zip(amount::mean(volumes.iter().copied())) else {

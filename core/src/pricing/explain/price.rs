@@ -11,7 +11,8 @@ pub(super) fn sentences(
     assessment: &Assessment,
     disclosed: &Disclosed<'_>,
 ) -> Vec<String> {
-    let (methodology, price) = (inputs.methodology, &assessment.price);
+    let methodology = inputs.methodology;
+    let price = &assessment.price;
     let Some(range) = price.range() else { return vec!["There is nothing to base a price on.".into()] };
     let unit = assessment.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
     let mid = if range.is_single() {
@@ -19,7 +20,8 @@ pub(super) fn sentences(
     } else {
         format!(" (mid {})", amount::show(methodology.mid(range)))
     };
-    let (name, date) = (&methodology.name, words::date(inputs.context.date));
+    let name = &methodology.name;
+    let date = words::date(inputs.context.date);
     let mut said = vec![format!("{name} was assessed at {}{unit}{mid} for {date}.", methodology.show(range))];
     said.extend(assessment.change.map(change));
 
@@ -40,7 +42,8 @@ pub(super) fn sentences(
             Ground::Other => "editorial judgement".into(),
             ground => format!("judgement: {}", words::lower(ground)),
         };
-        let suggested = assessment.suggestion.range().map_or("no price".into(), |it| methodology.show(it));
+        let suggested =
+            assessment.suggestion.range().map_or("no price".into(), |range| methodology.show(range));
         said.push(match is_open && methodology.particulars.disclose < Disclosure::Method {
             true => format!("The method gave {suggested}; the price was set by {how}."),
             false => format!("The price was set by {how}."),

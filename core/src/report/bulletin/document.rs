@@ -72,13 +72,16 @@ fn summary(bulletins: &[Bulletin]) -> Table {
             ("Code", Cell::text(&bulletin.code)),
             ("Price", Cell::text(&bulletin.name)),
             ("Date", several_days.then_some(bulletin.date).into()),
-            ("Unit", Cell::maybe(level.and_then(|it| it.unit))),
-            ("Low", level.map(|it| it.low).into()),
-            ("High", level.map(|it| it.high).into()),
-            ("Mid", level.map(|it| it.mid).into()),
+            ("Unit", Cell::maybe(level.and_then(|level| level.unit))),
+            ("Low", level.map(|level| level.low).into()),
+            ("High", level.map(|level| level.high).into()),
+            ("Mid", level.map(|level| level.mid).into()),
             (
                 "Change",
-                bulletin.release.as_ref().map_or(Cell::Empty, |it| Cell::Figure(Change::brief(it.change))),
+                bulletin
+                    .release
+                    .as_ref()
+                    .map_or(Cell::Empty, |release| Cell::Figure(Change::brief(release.change))),
             ),
             ("Status", Cell::text(bulletin.status)),
         ]
@@ -103,7 +106,10 @@ fn section(bulletin: &Bulletin) -> Vec<Block> {
     {
         blocks.extend((!text.trim().is_empty()).then_some(Block::Heading(heading)));
         blocks.extend(
-            text.lines().map(str::trim).filter(|it| !it.is_empty()).map(|it| Block::Paragraph(it.into())),
+            text.lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty())
+                .map(|line| Block::Paragraph(line.into())),
         );
     }
     blocks.extend(trade_log(release));

@@ -105,8 +105,9 @@ impl Bulletin {
         desk.snapshot(|| {
             let session = desk.unpriced(id)?;
             let all = session.publications();
-            let wanted =
-                |it: &&Publication<'_>| revision.is_none_or(|number| it.round.submission.revision == number);
+            let wanted = |publication: &&Publication<'_>| {
+                revision.is_none_or(|number| publication.round.submission.revision == number)
+            };
             match (all.iter().rfind(wanted), revision) {
                 (Some(&publication), _) => Self::published(desk, &session, publication),
                 (None, Some(number)) if !all.is_empty() => {
@@ -165,7 +166,8 @@ impl Bulletin {
 
     fn published(desk: &Desk, session: &Session, publication: Publication<'_>) -> Result<Self> {
         let submission = &publication.round.submission;
-        let (rules, status) = (&submission.methodology, Status::of(session, publication));
+        let rules = &submission.methodology;
+        let status = Status::of(session, publication);
         let objections_close = session.objections_close().filter(|_| status == Status::Provisional);
         Ok(Self {
             objections_close: objections_close.map(|close| zoned(&rules.schedule.zone, close)),
@@ -190,7 +192,8 @@ impl Bulletin {
         window: Option<Window>,
         status: Status,
     ) -> Result<Self> {
-        let (people, zone) = (desk.people()?, &rules.schedule.zone);
+        let people = desk.people()?;
+        let zone = &rules.schedule.zone;
         Ok(Self {
             desk: people.desk_name().map(Name::to_string).unwrap_or_default(),
             demo: people.is_demo(),
@@ -215,7 +218,8 @@ impl Bulletin {
 
 /// Names the prices that the desk works on, that were due on `date`, and that have nothing public.
 fn awaited(desk: &Desk, date: NaiveDate, public: &[Bulletin]) -> Result<Option<String>> {
-    let (calendars, mut missing) = (desk.calendars()?, Vec::new());
+    let calendars = desk.calendars()?;
+    let mut missing = Vec::new();
     for rules in desk.methodologies()?.all_on(date) {
         let is_due =
             rules.schedule.frequency != Frequency::AnyDay && rules.timetable(&calendars).is_session(date);
@@ -250,7 +254,11 @@ impl Status {
         let revision = publication.round.submission.revision;
         let after_objections = session.objections_close().map(|close| publication.released.at > close);
         match (session.confirmed(), after_objections) {
-            _ if session.publications().iter().any(|it| it.round.submission.revision > revision) => {
+            _ if session
+                .publications()
+                .iter()
+                .any(|publication| publication.round.submission.revision > revision) =>
+            {
                 Self::Superseded
             }
             _ if session.is_provisional() => Self::Provisional,
@@ -264,7 +272,8 @@ impl Status {
 
 impl Release {
     fn of(session: &Session, Publication { round, released }: Publication<'_>) -> Self {
-        let (submission, rules) = (&*round.submission, &round.submission.methodology);
+        let submission = &*round.submission;
+        let rules = &round.submission.methodology;
         let sheet = session.sheet_of(round);
         let level = |grade: Option<&Name>, range: PriceRange| Level {
             grade: grade.cloned(),
@@ -277,7 +286,12 @@ impl Release {
             published: zoned(&rules.schedule.zone, released.at),
             headline: level(None, submission.range()),
             change: submission.change,
-            grades: submission.price.grades.iter().map(|(grade, it)| level(Some(grade), it.range)).collect(),
+            grades: submission
+                .price
+                .grades
+                .iter()
+                .map(|(grade, figure)| level(Some(grade), figure.range))
+                .collect(),
             converted: Level::converted(submission),
             explanation: submission.explanation.clone(),
             commentary: submission.commentary.clone(),

@@ -7,17 +7,19 @@ use crate::values::{Instant, amount, words};
 /// Why there is no price, where that is public.
 pub(super) fn instead_of_price(session: &Session) -> Option<(Status, String)> {
     let withheld =
-        session.withheld().map(|it| (Status::Withheld, format!("Withheld: {}", sentence(&it.text))));
+        session.withheld().map(|remark| (Status::Withheld, format!("Withheld: {}", sentence(&remark.text))));
     withheld.or_else(|| Some((Status::Delayed, posted_delay(session)?)))
 }
 
 /// The most important first.
 pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status) -> Vec<String> {
-    let (all, submission) = (session.publications(), &*publication.round.submission);
+    let all = session.publications();
+    let submission = &*publication.round.submission;
     let schedule = &submission.methodology.schedule;
     let standing = match status {
         Status::Superseded => all.last().map(|latest| {
-            let (revision, when) = (latest.round.submission.revision, schedule.show(latest.released.at));
+            let revision = latest.round.submission.revision;
+            let when = schedule.show(latest.released.at);
             format!("Superseded: revision {revision} was published on {when}.")
         }),
         Status::Provisional => session.objections_close().map(|close| {
@@ -31,12 +33,16 @@ pub(super) fn of(session: &Session, publication: Publication<'_>, status: Status
     let corrected = correction(session, publication.round, status == Status::Restated);
     let delayed = posted_delay(session).or_else(|| lateness(*all.first()?));
     let announced = session.non_market_notices().map(|(stamp, by, text)| {
-        let (by, day) = (amount::show_signed(by), words::date(schedule.zone.local(stamp.at).date()));
+        let by = amount::show_signed(by);
+        let day = words::date(schedule.zone.local(stamp.at).date());
         format!("Notice of a non-market adjustment of {by}, given on {day}: {}", sentence(text))
     });
-    let withheld = session.rival_withholding().map(|it| {
+    let withheld = session.rival_withholding().map(|remark| {
         let next = if session.dispute().is_some() { " A correction will say which stands." } else { "" };
-        format!("A notice that this price was withheld also went out, on {}.{next}", schedule.show(it.by.at))
+        format!(
+            "A notice that this price was withheld also went out, on {}.{next}",
+            schedule.show(remark.by.at)
+        )
     });
     [twice(session, submission.revision), withheld, standing, corrected, delayed, adjustment(submission)]
         .into_iter()
@@ -65,9 +71,13 @@ fn adjustment(submission: &Submission) -> Option<String> {
 
 fn twice(session: &Session, revision: u32) -> Option<String> {
     let all = Some(session.releases_of(revision)).filter(|all| all.len() > 1)?;
-    let each = all.iter().map(|it| {
-        let submission = &it.round.submission;
-        format!("{} on {}", submission.spoken(), submission.methodology.schedule.show(it.released.at))
+    let each = all.iter().map(|publication| {
+        let submission = &publication.round.submission;
+        format!(
+            "{} on {}",
+            submission.spoken(),
+            submission.methodology.schedule.show(publication.released.at)
+        )
     });
     let is_open = session.rivals().iter().any(|rival| rival.round.submission.revision == revision);
     let next = if is_open { " A correction will say which stands." } else { "" };
@@ -91,12 +101,15 @@ fn correction(session: &Session, round: &Round, restates: bool) -> Option<String
     let replaced = session.releases_of(submission.revision.checked_sub(1)?);
     let replaced: Vec<_> = replaced.iter().map(|release| &*release.round.submission).collect();
     let mut moved = Vec::new();
-    if let Some(earlier) = others(submission, &replaced, |it| it.spoken()) {
+    if let Some(earlier) = others(submission, &replaced, |submission| submission.spoken()) {
         moved.push(format!("{} replaces {earlier}.", submission.spoken()));
     }
     for grade in &submission.methodology.grades {
-        let show = |it: &Submission| {
-            it.price.grade(grade).map_or("no price".into(), |figure| it.methodology.show(figure.range))
+        let show = |submission: &Submission| {
+            submission
+                .price
+                .grade(grade)
+                .map_or("no price".into(), |figure| submission.methodology.show(figure.range))
         };
         moved.extend(
             others(submission, &replaced, show)
@@ -107,7 +120,7 @@ fn correction(session: &Session, round: &Round, restates: bool) -> Option<String
         moved.push("The price is the same; only the text changed.".into());
     }
     if replaced.len() > 1 {
-        let each = replaced.iter().map(|it| it.spoken());
+        let each = replaced.iter().map(|submission| submission.spoken());
         moved.insert(0, format!("The price had been published more than once, as {}.", words::list(each)));
     }
     let effects = submission.effects.iter().map(|effect| sentence(effect));
@@ -121,7 +134,7 @@ fn others(
     show: impl Fn(&Submission) -> String,
 ) -> Option<String> {
     let mut figures: Vec<_> =
-        replaced.iter().map(|it| show(it)).filter(|figure| *figure != show(new)).collect();
+        replaced.iter().map(|submission| show(submission)).filter(|figure| *figure != show(new)).collect();
     figures.dedup();
     (!figures.is_empty()).then(|| words::list(figures))
 }
@@ -131,10 +144,12 @@ fn posted_delay(session: &Session) -> Option<String> {
 }
 
 pub(in crate::report) fn lateness(first: Publication<'_>) -> Option<String> {
-    let (rules, released) = (&first.round.submission.methodology, first.released.at);
+    let rules = &first.round.submission.methodology;
+    let released = first.released.at;
     let cut_off = first.round.submission.context.window?.cut_off;
     first.round.submission.is_late_at(released).then(|| {
-        let (released, cut_off) = (rules.schedule.show(released), rules.schedule.show(cut_off));
+        let released = rules.schedule.show(released);
+        let cut_off = rules.schedule.show(cut_off);
         format!("Delayed: this price was first published on {released}. Its cut-off was {cut_off}.")
     })
 }

@@ -19,24 +19,24 @@ pub(super) fn prices(bulletins: &[Bulletin]) -> Table {
                 ("Name", Cell::text(&bulletin.name)),
                 ("Date", bulletin.date.into()),
                 ("Part", Cell::text(part)),
-                ("Grade", Cell::maybe(level.and_then(|it| it.grade.as_ref()))),
-                ("Unit", Cell::maybe(level.and_then(|it| it.unit))),
-                ("Low", level.map(|it| it.low).into()),
-                ("High", level.map(|it| it.high).into()),
-                ("Mid", level.map(|it| it.mid).into()),
+                ("Grade", Cell::maybe(level.and_then(|level| level.grade.as_ref()))),
+                ("Unit", Cell::maybe(level.and_then(|level| level.unit))),
+                ("Low", level.map(|level| level.low).into()),
+                ("High", level.map(|level| level.high).into()),
+                ("Mid", level.map(|level| level.mid).into()),
                 ("Change low", change_low),
                 ("Change high", change_high),
                 ("Status", Cell::text(bulletin.status)),
                 ("Version id", Cell::maybe(bulletin.version_id())),
-                ("Published", time(release.map(|it| it.published))),
+                ("Published", time(release.map(|release| release.published))),
                 ("Window opens", time(bulletin.window_opens)),
                 ("Cut-off", time(bulletin.cut_off)),
                 ("Objections close", time(bulletin.objections_close)),
                 ("Methodology version", Cell::number(bulletin.methodology_version)),
             ]
         };
-        rows.push(row("Headline", release.map(|it| &it.headline), change(release)));
-        for level in release.into_iter().flat_map(|it| it.levels().skip(1)) {
+        rows.push(row("Headline", release.map(|release| &release.headline), change(release)));
+        for level in release.into_iter().flat_map(|release| release.levels().skip(1)) {
             rows.push(match level.grade {
                 Some(_) => row("Grade", Some(level), Change::ends(level.change).map(Cell::Figure)),
                 None => row("Converted", Some(level), change(None)),
@@ -47,7 +47,7 @@ pub(super) fn prices(bulletins: &[Bulletin]) -> Table {
 }
 
 pub(super) fn change(release: Option<&Release>) -> [Cell; 2] {
-    release.map(|it| Change::ends(it.change).map(Cell::Figure)).unwrap_or_default()
+    release.map(|release| Change::ends(release.change).map(Cell::Figure)).unwrap_or_default()
 }
 
 /// `notes` are about the whole issue.
@@ -64,7 +64,9 @@ pub(super) fn texts(bulletins: &[Bulletin], notes: &[String]) -> Table {
                 ]);
             }
         };
-        bulletin.notices.iter().for_each(|notice| add("Notice", notice));
+        for notice in &bulletin.notices {
+            add("Notice", notice);
+        }
         if let Some(release) = &bulletin.release {
             add("Commentary", &release.commentary);
             add("Explanation", &release.explanation);

@@ -37,7 +37,8 @@ pub(super) struct Trade {
 
 impl TradeLog {
     pub fn of(submission: &Submission, sheet: &Sheet) -> Self {
-        let (inputs, disclose) = (submission.inputs(sheet), submission.methodology.particulars.disclose);
+        let inputs = submission.inputs(sheet);
+        let disclose = submission.methodology.particulars.disclose;
         let assessment = inputs.assess();
         let disclosed = inputs.disclosed(&assessment);
         let volume_unit = disclosed.assessment.measure;
@@ -52,8 +53,8 @@ impl TradeLog {
     }
 
     pub fn omission(&self) -> Option<String> {
-        let (points, verb) =
-            (words::count(self.left_out, "point"), if self.left_out == 1 { "is" } else { "are" });
+        let points = words::count(self.left_out, "point");
+        let verb = if self.left_out == 1 { "is" } else { "are" };
         (self.left_out > 0).then(|| {
             format!("{points} given under a data submitter agreement {verb} left out of the trade log.")
         })
@@ -66,7 +67,8 @@ impl Trade {
     }
 
     fn of(submission: &Submission, entry: &Entry, assessed: &Assessed) -> Self {
-        let (rules, point) = (&submission.methodology, &entry.point);
+        let rules = &submission.methodology;
+        let point = &entry.point;
         let price = assessed.value.map(|value| value.rounded(rules.mid_places()));
         let is_banded = rules.particulars.disclose == Disclosure::Banded;
         Self {
@@ -81,7 +83,9 @@ impl Trade {
             role: assessed.role,
             reason: match assessed.status {
                 _ if entry.excluded_on() == Some(Ground::Cancelled) => Some(Ground::Cancelled.label()),
-                Status::Retained | Status::Excluded => entry.decision.as_ref().map(|it| it.ground.label()),
+                Status::Retained | Status::Excluded => {
+                    entry.decision.as_ref().map(|decision| decision.ground.label())
+                }
                 Status::Held | Status::Ineligible => {
                     assessed.decisive_reason(&rules.screen).map(|reason| reason.label())
                 }

@@ -56,7 +56,8 @@ impl RowWriter<'_> {
             _ => true,
         };
         let Some(&publication) = session.releases().iter().rfind(is_meant) else { return Vec::new() };
-        let (submission, rules) = (&publication.round.submission, &publication.round.submission.methodology);
+        let submission = &publication.round.submission;
+        let rules = &publication.round.submission.methodology;
         let status = match action {
             Action::Confirm => FeedStatus::Confirmed,
             _ if submission.revision > 1 => FeedStatus::Correction,

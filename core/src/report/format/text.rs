@@ -22,7 +22,7 @@ fn block(block: &Block) -> String {
                 facts.iter().map(|(label, value)| vec![format!("{label}:"), value.clone()]).collect();
             lined_up(&rows, &[Align::Left; 2])
         }
-        Block::Table(it) => table(it),
+        Block::Table(rows) => table(rows),
     }
 }
 

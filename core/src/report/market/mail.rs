@@ -8,7 +8,8 @@ use crate::values::Digest;
 use crate::{Error, Result};
 
 pub(super) fn draft(report: &MarketReport) -> Result<Vec<u8>> {
-    let (html, text) = (page::render("mail.html", report)?, page::render("mail.txt", report)?);
+    let html = page::render("mail.html", report)?;
+    let text = page::render("mail.txt", report)?;
     let subject =
         format!("{}{}", if report.warning.is_some() { "[Demonstration] " } else { "" }, report.full_title());
     let domain = report.email.split_once('@').map_or("pricedesk.invalid", |(_, domain)| domain);

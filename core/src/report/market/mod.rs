@@ -45,7 +45,7 @@ impl Medium {
         Self::ALL
             .iter()
             .copied()
-            .find(|it| extension.eq_ignore_ascii_case(it.key()))
+            .find(|medium| extension.eq_ignore_ascii_case(medium.key()))
             .or(is_page.then_some(Self::Page))
     }
 }
@@ -91,11 +91,12 @@ impl MarketReport {
             let market = market.and(names.first()).cloned();
             let mut listings = desk.board(date)?;
             listings.retain(|listing| market.as_ref().is_none_or(|market| is_in(listing, market)));
-            let (people, masthead) = (desk.people()?, desk.masthead()?);
+            let people = desk.people()?;
+            let masthead = desk.masthead()?;
             let markets = Market::all(desk, date, names, &listings)?;
             let news = notes::News::gather(desk, date, market.as_ref(), &listings)?;
-            let (day, of) =
-                (words::date(date), market.as_ref().map(|it| format!(" in {it}")).unwrap_or_default());
+            let day = words::date(date);
+            let of = market.as_ref().map(|market| format!(" in {market}")).unwrap_or_default();
             require!(
                 !markets.is_empty() || news.is_fresh,
                 "Nothing has been published{of} for {day}.",
@@ -177,7 +178,10 @@ fn is_priced(listing: &Listing) -> bool {
 
 fn disclaimer(listings: &[Listing]) -> Option<String> {
     super::bulletin::disclaimer(
-        listings.iter().filter(|it| is_priced(it)).filter_map(|it| it.methodology.follows()),
+        listings
+            .iter()
+            .filter(|listing| is_priced(listing))
+            .filter_map(|listing| listing.methodology.follows()),
     )
 }
 

@@ -76,7 +76,8 @@ impl News {
 
     /// Each stays in the report until the day that it is about.
     fn add_timetable_notices(&mut self, desk: &Desk, date: NaiveDate, market: Option<&Name>) -> Result<()> {
-        let (calendars, methodologies) = (desk.calendars()?, desk.methodologies()?);
+        let calendars = desk.calendars()?;
+        let methodologies = desk.methodologies()?;
         for notice in calendars.notices_on(date) {
             let own = methodologies.nearest(&notice.code, date).and_then(|rules| Name::new(rules.market()));
             if market.is_none_or(|market| own.as_ref() == Some(market)) {
@@ -128,7 +129,8 @@ impl Note {
     /// `None` for an event that needs no telling, or that the report of `date` tells in another place.
     fn of(rows: &[FeedRow], date: NaiveDate) -> Option<Self> {
         let row = rows.first()?;
-        let (name, day) = (row.name.as_deref().unwrap_or_default(), words::date(row.date));
+        let name = row.name.as_deref().unwrap_or_default();
+        let day = words::date(row.date);
         let text = row.text.clone().unwrap_or_default();
         let signed = row.kind.and_then(|kind| NoticeKind::from_word(kind).ok());
         let (title, text) = match (row.status, signed) {

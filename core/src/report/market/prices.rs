@@ -92,7 +92,8 @@ impl Market {
         names: impl IntoIterator<Item = Name>,
         listings: &[Listing],
     ) -> Result<Vec<Self>> {
-        let (second, mut markets) = (desk.masthead()?.currency.unwrap_or(Currency::EUR), Vec::new());
+        let second = desk.masthead()?.currency.unwrap_or(Currency::EUR);
+        let mut markets = Vec::new();
         for name in names {
             let own: Vec<_> = listings.iter().filter(|listing| is_in(listing, &name)).cloned().collect();
             let market = Self::of(desk, date, &name, &own, second)?;
@@ -124,8 +125,10 @@ impl Market {
         }
         market.currency.take_if(|_| market.lines.iter().all(|line| line.converted.is_empty()));
         // A derived price has no market of its own to comment on.
-        let assessed =
-            listings.iter().filter(|it| is_priced(it) && it.methodology.calculation.takes_points()).count();
+        let assessed = listings
+            .iter()
+            .filter(|listing| is_priced(listing) && listing.methodology.calculation.takes_points())
+            .count();
         for passage in &mut market.commentary {
             if passage.about.len() >= assessed {
                 passage.about.clear();
@@ -140,9 +143,11 @@ impl Market {
     }
 
     fn add_price(&mut self, desk: &Desk, listing: &Listing) -> Result<()> {
-        let (id, session) = (&listing.id, desk.unpriced(&listing.id)?);
+        let id = &listing.id;
+        let session = desk.unpriced(&listing.id)?;
         let Some(publication) = session.publications().pop() else { return Ok(()) };
-        let (submission, bulletin) = (&publication.round.submission, Bulletin::of(desk, id, None)?);
+        let submission = &publication.round.submission;
+        let bulletin = Bulletin::of(desk, id, None)?;
         let rules = &submission.methodology;
 
         let history = desk.history_until(&(&id.code).into(), id.date, PRICES_CHARTED)?;
@@ -239,9 +244,10 @@ fn shared_commentary(desk: &Desk, market: &Name, date: NaiveDate) -> Result<Opti
 
 impl Explanation {
     fn of(publication: Publication<'_>, bulletin: &Bulletin) -> Self {
-        let (submission, rules) = (&publication.round.submission, &publication.round.submission.methodology);
-        let (when, id) =
-            (rules.schedule.show(publication.released.at), bulletin.version_id().unwrap_or_default());
+        let submission = &publication.round.submission;
+        let rules = &publication.round.submission.methodology;
+        let when = rules.schedule.show(publication.released.at);
+        let id = bulletin.version_id().unwrap_or_default();
         Self {
             name: rules.name.clone(),
             text: paragraphs(&submission.explanation).join(" "),

@@ -34,7 +34,8 @@ impl Reference {
         markets: &[Market],
     ) -> Result<Vec<Self>> {
         let methodologies = desk.methodologies()?;
-        let (mut series, mut rates) = (BTreeMap::<Name, Option<Unit>>::new(), BTreeSet::new());
+        let mut series = BTreeMap::<Name, Option<Unit>>::new();
+        let mut rates = BTreeSet::new();
         for listing in listings.iter().filter(|listing| is_priced(listing)) {
             let rules = &listing.methodology;
             if let Calculation::Formula(formula) = &rules.calculation {
@@ -46,8 +47,9 @@ impl Reference {
             }
             series
                 .extend(rules.normalise.reference.iter().map(|over| (over.series.clone(), Some(over.unit))));
-            let market =
-                markets.iter().find(|market| Name::new(&market.name).is_some_and(|it| is_in(listing, &it)));
+            let market = markets
+                .iter()
+                .find(|market| Name::new(&market.name).is_some_and(|name| is_in(listing, &name)));
             if let Some((unit, second)) = rules.unit.zip(market.and_then(|market| market.currency)) {
                 rates.extend(desk.rates_between(unit.currency, second, date)?);
             }

@@ -158,8 +158,10 @@ impl Desk {
     }
 
     fn deliver_after(&self, start: i64, outlet: &mut dyn Outlet, progress: &Progress) -> Result<Delivered> {
-        let (keys, place) = (self.events_after(start, usize::MAX)?, outlet.address());
-        let (mut events, mut through) = (0, start);
+        let keys = self.events_after(start, usize::MAX)?;
+        let place = outlet.address();
+        let mut events = 0;
+        let mut through = start;
         let mut send_all = || {
             for (done, key) in keys.iter().enumerate() {
                 progress.report(done, keys.len())?;

@@ -53,7 +53,8 @@ pub fn verify_pack(path: &Path, clock: Clock, progress: &Progress) -> Result<Pac
         let why = verification.faults.first().map(|fault| format!(" {fault}")).unwrap_or_default();
         refuse!("The pack's records do not show that its signer is on the desk.{why}", "{ASK_AGAIN}");
     };
-    let (desk, fingerprint) = (founding.name.clone(), id.fingerprint());
+    let desk = founding.name.clone();
+    let fingerprint = id.fingerprint();
     Ok(PackCheck {
         desk,
         fingerprint,
@@ -74,7 +75,8 @@ struct Pack<'a> {
 impl<'a> Pack<'a> {
     /// Refuses an oversized pack from its directory alone, before anything is unpacked.
     fn open(path: &'a Path) -> Result<Self> {
-        let (name, unreadable) = (path.display(), |error| Error::file("read", path, &error));
+        let name = path.display();
+        let unreadable = |error| Error::file("read", path, &error);
         let on_disk = path.metadata().map_err(unreadable)?;
         require!(on_disk.is_file(), "{name} is not a file.", "Give the path of the pack's zip file.");
         require!(
@@ -89,12 +91,13 @@ impl<'a> Pack<'a> {
             )
         };
         let zip = ZipArchive::new(BufReader::new(File::open(path).map_err(unreadable)?)).map_err(damaged)?;
-        let (mut allowance, mut unread) = (Allowance::default(), BTreeMap::new());
+        let mut allowance = Allowance::default();
+        let mut unread = BTreeMap::new();
         // An auditor's unzip tool might show the copy that was not checked.
         let mut is_ambiguous = zip.has_duplicate_names();
         for (index, member) in zip.file_names().enumerate() {
-            let (member, size) =
-                (member.map_err(damaged)?, zip.by_index_data(index).map_err(damaged)?.size());
+            let member = member.map_err(damaged)?;
+            let size = zip.by_index_data(index).map_err(damaged)?.size();
             allowance.spend(size)?;
             if size > 0 || !member.ends_with('/') {
                 is_ambiguous |= unread.insert(member.into_owned(), index).is_some();
@@ -109,11 +112,13 @@ impl<'a> Pack<'a> {
         let Some(index) = self.unread.remove(name) else { return Ok(None) };
         let whole = self.zip.by_index(index).ok().and_then(|member| {
             // The allowance counted the size that the zip declares, so that is all it may unpack to.
-            let (declared, mut bytes) = (member.size(), Vec::new());
+            let declared = member.size();
+            let mut bytes = Vec::new();
             member.take(declared + 1).read_to_end(&mut bytes).ok()?;
             (bytes.len() as u64 == declared).then_some(bytes)
         });
-        let (pack, name) = (self.path.display(), shown(name));
+        let pack = self.path.display();
+        let name = shown(name);
         require!(whole.is_some(), "{pack} is damaged: {name} cannot be unpacked.", "{ASK_AGAIN}");
         Ok(whole)
     }
@@ -132,7 +137,7 @@ impl<'a> Pack<'a> {
             );
         };
         require!(
-            !serde_json::from_slice(&bytes).is_ok_and(|it: Versioned| it.format > FORMAT),
+            !serde_json::from_slice(&bytes).is_ok_and(|manifest: Versioned| manifest.format > FORMAT),
             "{name} was made by a newer version of Pricedesk.",
             "Update Pricedesk."
         );
@@ -149,7 +154,8 @@ impl<'a> Pack<'a> {
 
     /// Puts the records and files in `desk`, and names each way in which the pack departs from its manifest.
     fn load(&mut self, members: &[Member], desk: &Desk, progress: &Progress) -> Result<Vec<String>> {
-        let (mut faults, mut seq) = (Vec::new(), 0_i64);
+        let mut faults = Vec::new();
+        let mut seq = 0_i64;
         for (index, Member { path, sha256, content }) in members.iter().enumerate() {
             progress.report(index, members.len())?;
             seq += i64::from(matches!(content, Content::Record { .. }));

@@ -27,7 +27,8 @@ pub(super) fn tables(
     records: &[i64],
     progress: &Progress,
 ) -> Result<[Table; 4]> {
-    let (mut prices, mut points) = (Vec::new(), Vec::new());
+    let mut prices = Vec::new();
+    let mut points = Vec::new();
     let mut add = |revision: Revision<'_>| {
         let assessment = revision.inputs.assess();
         prices.push(revision.price(&assessment));
@@ -36,7 +37,7 @@ pub(super) fn tables(
     for (index, id) in sessions.iter().enumerate() {
         progress.report(index, sessions.len())?;
         let session = &*desk.unpriced(id)?;
-        for round in session.releases().into_iter().map(|it| it.round) {
+        for round in session.releases().into_iter().map(|publication| publication.round) {
             let sheet = &session.sheet_of(round);
             let inputs = round.submission.inputs(sheet);
             add(Revision { session, round: Some(round), state: standing(session, round), sheet, inputs });
@@ -53,7 +54,8 @@ pub(super) fn tables(
             });
         }
     }
-    let (prices, points) = (Table::labelled("prices", prices), Table::labelled("points", points));
+    let prices = Table::labelled("prices", prices);
+    let points = Table::labelled("points", points);
     Ok([prices, points, trail(desk, records)?, people(&*desk.people()?)])
 }
 
@@ -89,17 +91,21 @@ impl Revision<'_> {
     }
 
     fn price(&self, assessment: &Assessment) -> [(&'static str, Cell); 27] {
-        let (id, rules, judgements) = (&self.session.id, self.inputs.methodology, &self.sheet.judgements);
+        let id = &self.session.id;
+        let rules = self.inputs.methodology;
+        let judgements = &self.sheet.judgements;
         let submission = self.round.map(|round| &round.submission);
-        let range = submission.map_or(assessment.price.range(), |it| it.price.range());
-        let by =
-            |step: fn(&Round) -> Option<&Stamp>| Cell::maybe(self.round.and_then(step).map(|it| &it.author));
+        let range = submission.map_or(assessment.price.range(), |submission| submission.price.range());
+        let by = |step: fn(&Round) -> Option<&Stamp>| {
+            Cell::maybe(self.round.and_then(step).map(|stamp| &stamp.author))
+        };
         let published =
             self.round.and_then(|round| Some(Publication { round, released: round.published()? }));
-        let late = published.filter(|it| it.round.submission.is_late_at(it.released.at));
-        let (lateness, cut_off) =
-            (late.and_then(lateness), self.inputs.context.window.map(|window| window.cut_off));
-        let correction = submission.and_then(|it| it.correction.as_ref());
+        let late =
+            published.filter(|publication| publication.round.submission.is_late_at(publication.released.at));
+        let lateness = late.and_then(lateness);
+        let cut_off = self.inputs.context.window.map(|window| window.cut_off);
+        let correction = submission.and_then(|submission| submission.correction.as_ref());
         [
             ("Code", Cell::text(&id.code)),
             ("Date", id.date.into()),
@@ -107,13 +113,13 @@ impl Revision<'_> {
             ("State", Cell::text(self.state)),
             ("Name", Cell::text(&rules.name)),
             ("Unit", Cell::maybe(assessment.unit)),
-            ("Low", range.map(|it| it.low()).into()),
-            ("High", range.map(|it| it.high()).into()),
-            ("Mid", range.map(|it| rules.mid(it)).into()),
+            ("Low", range.map(|range| range.low()).into()),
+            ("High", range.map(|range| range.high()).into()),
+            ("Mid", range.map(|range| rules.mid(range)).into()),
             ("The rules gave", Cell::maybe(assessment.suggestion.range())),
             (
                 "Reason for another price",
-                Cell::maybe(judgements.price.as_ref().map(|it| it.ground.with_note(&it.note))),
+                Cell::maybe(judgements.price.as_ref().map(|set| set.ground.with_note(&set.note))),
             ),
             ("Methodology version", Cell::number(rules.version)),
             ("Version id", Cell::maybe(self.round.map(|round| version_id(id, round)))),
@@ -121,25 +127,37 @@ impl Revision<'_> {
             ("Reviewed by", by(Round::approved)),
             ("Signed off by", by(Round::signed_off)),
             ("Published by", by(Round::published)),
-            ("Published", self.round.and_then(Round::published).map(|it| it.at).into()),
-            ("Confirmed", self.session.confirmed().map(|it| it.at).into()),
-            ("Correction", Cell::maybe(correction.map(|it| format!("{}: {}", it.ground, it.notice)))),
-            ("Withheld", Cell::maybe(self.session.withheld().map(|it| &it.text))),
-            ("Delay notice", Cell::maybe(self.session.delay_notice().map(|it| it.text.clone()).or(lateness))),
-            ("Explanation", Cell::maybe(submission.map(|it| &it.explanation))),
+            ("Published", self.round.and_then(Round::published).map(|stamp| stamp.at).into()),
+            ("Confirmed", self.session.confirmed().map(|stamp| stamp.at).into()),
+            (
+                "Correction",
+                Cell::maybe(
+                    correction.map(|correction| format!("{}: {}", correction.ground, correction.notice)),
+                ),
+            ),
+            ("Withheld", Cell::maybe(self.session.withheld().map(|remark| &remark.text))),
+            (
+                "Delay notice",
+                Cell::maybe(self.session.delay_notice().map(|remark| remark.text.clone()).or(lateness)),
+            ),
+            ("Explanation", Cell::maybe(submission.map(|submission| &submission.explanation))),
             ("Commentary", Cell::text(&judgements.commentary)),
             ("Cut-off", cut_off.into()),
             (
                 "Minutes late",
-                late.zip(cut_off).map(|(it, due)| Cell::number((it.released.at - due).num_minutes())).into(),
+                late.zip(cut_off)
+                    .map(|(publication, due)| Cell::number((publication.released.at - due).num_minutes()))
+                    .into(),
             ),
             ("Two people", Cell::maybe(self.round.and_then(two_people))),
         ]
     }
 
     fn point(&self, index: usize, assessment: &Assessment) -> [(&'static str, Cell); 35] {
-        let (entry, provenance) = (&self.sheet.entries[index], &self.sheet.provenance[index]);
-        let (point, assessed) = (&entry.point, &assessment.points[index]);
+        let entry = &self.sheet.entries[index];
+        let provenance = &self.sheet.provenance[index];
+        let point = &entry.point;
+        let assessed = &assessment.points[index];
         let reasons = assessed.reasons.iter().map(|&reason| self.inputs.reason_in_words(reason, point));
         let evidence = provenance.evidence.iter().map(|evidence| match evidence {
             Evidence::File(file) => file_path(file),
@@ -168,15 +186,15 @@ impl Revision<'_> {
             ("Delivery", point.delivery.into()),
             ("Adjustment", point.adjustment.into()),
             ("Note", Cell::maybe(point.note.as_ref())),
-            ("Normalised low", assessed.value.map(|it| it.low().normalize()).into()),
-            ("Normalised high", assessed.value.map(|it| it.high().normalize()).into()),
+            ("Normalised low", assessed.value.map(|value| value.low().normalize()).into()),
+            ("Normalised high", assessed.value.map(|value| value.high().normalize()).into()),
             ("Status", Cell::text(assessed.status)),
             ("Use", Cell::text(assessed.role)),
             ("Reasons", joined(reasons)),
             ("Marks", joined(&assessed.marks)),
             ("Decision", Cell::maybe(entry.decision.as_ref())),
             ("Confidence", Cell::text(assessed.confidence)),
-            ("Reason for confidence", Cell::maybe(entry.confidence.as_ref().map(|it| &it.reason))),
+            ("Reason for confidence", Cell::maybe(entry.confidence.as_ref().map(|set| &set.reason))),
             ("Entered by", Cell::text(&provenance.entered().author)),
             ("Entered", provenance.entered().at.into()),
             ("Imported from", Cell::maybe(provenance.file().map(file_path))),

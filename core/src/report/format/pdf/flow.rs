@@ -114,7 +114,8 @@ impl<'a> Flow<'a> {
     fn notice(&mut self, text: &str) {
         const INSET: f32 = 12.0;
         const PADDING: f32 = 6.0;
-        let (lines, leading) = (self.wrap(text, WIDTH - 2.0 * INSET, style::BODY), style::BODY.leading);
+        let lines = self.wrap(text, WIDTH - 2.0 * INSET, style::BODY);
+        let leading = style::BODY.leading;
         self.space(8.0);
         self.make_room((lines.len() as f32 * leading + 2.0 * PADDING).min(KEPT_WHOLE));
         let mut rest = lines.as_slice();

@@ -73,9 +73,13 @@ fn paint(mark: &Mark, surface: &mut Surface<'_>, typesetter: &Typesetter) {
         }
         Mark::Band { left, top, width, height, colour } => {
             let mut outline = PathBuilder::new();
-            Rect::from_xywh(left, top, width, height).into_iter().for_each(|rect| outline.push_rect(rect));
+            if let Some(rect) = Rect::from_xywh(left, top, width, height) {
+                outline.push_rect(rect);
+            }
             surface.set_fill(fill(colour));
-            outline.finish().iter().for_each(|path| surface.draw_path(path));
+            if let Some(path) = outline.finish() {
+                surface.draw_path(&path);
+            }
         }
         Mark::Area { ref corners, colour } => {
             surface.set_fill(fill(colour));

@@ -131,7 +131,8 @@ impl Typeface {
         buffer.set_direction(Direction::LeftToRight);
         buffer.set_script(self.script);
         let shaped = rustybuzz::shape_with_plan(&self.face, &self.plan, buffer);
-        let (infos, em) = (shaped.glyph_infos(), |units: i32| units as f32 / self.font.units_per_em());
+        let infos = shaped.glyph_infos();
+        let em = |units: i32| units as f32 / self.font.units_per_em();
         let glyphs = infos.iter().zip(shaped.glyph_positions()).enumerate().map(|(index, (info, at))| {
             // Each glyph keeps the letters it stands for, so that the PDF can be searched and copied from.
             let next = infos[index..].iter().find(|later| later.cluster != info.cluster);

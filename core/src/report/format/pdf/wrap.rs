@@ -15,7 +15,9 @@ pub(super) fn wrap(text: &str, limit: f32, width: impl Fn(&str) -> f32) -> Vec<S
     if width(&text) <= limit {
         return vec![text];
     }
-    let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut used = 0.0;
     for word in words(&text) {
         let is_too_long = width(word.trim_end()) > limit;
         for piece in word.split_inclusive(|_| is_too_long) {
@@ -43,7 +45,8 @@ fn printable(text: &str) -> String {
 
 /// The stretches that a line may not break in, each with the space after it.
 fn words(text: &str) -> Vec<&str> {
-    let (mut words, mut start) = (Vec::new(), 0);
+    let mut words = Vec::new();
+    let mut start = 0;
     for ((at, after), before) in text.char_indices().skip(1).zip(text.chars()) {
         let is_gap = before == ' ' || is_wide(before) || is_wide(after);
         if is_gap && after != ' ' && !CLOSING.contains(after) && !OPENING.contains(before) {

@@ -22,7 +22,8 @@ pub(super) fn explanations(flow: &mut Flow<'_>, all: &[&Explanation]) {
     let lines: Vec<_> = all.iter().flat_map(|explanation| set(flow, explanation)).collect();
     let mut rest = &lines[..];
     loop {
-        let (top, room) = (flow.top, BOTTOM - flow.top);
+        let top = flow.top;
+        let room = BOTTOM - flow.top;
         let half = rest.iter().map(|line| line.height).sum::<f32>() / 2.0;
         // The first column takes the odd lines, so that the second is never the longer.
         rest = fill(flow, LEFT, rest, room.min(half + 3.0 * look::WORKING.leading));

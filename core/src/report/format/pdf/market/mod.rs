@@ -69,7 +69,8 @@ fn masthead(flow: &mut Flow<'_>, report: &MarketReport) {
     const SIDE: f32 = 210.0;
     flow.top = 40.0;
     let left = LEFT + report.logo.as_ref().map_or(0.0, |logo| draw_logo(flow, logo) + 12.0);
-    let (top, room) = (flow.top, RIGHT - SIDE - left);
+    let top = flow.top;
+    let room = RIGHT - SIDE - left;
     for (text, style) in
         [(&report.agency, look::AGENCY), (&report.contact, look::QUIET), (&report.email, look::QUIET)]
     {

@@ -45,7 +45,7 @@ impl PriceTable {
             let heads = heads(market);
             for line in &market.lines {
                 for (at, (text, style)) in
-                    figures(line).into_iter().enumerate().filter(|(_, it)| !it.0.is_empty())
+                    figures(line).into_iter().enumerate().filter(|(_, figure)| !figure.0.is_empty())
                 {
                     let wanted = typesetter.width(text, style).max(typesetter.width(&heads[at], look::HEAD));
                     widths[at] = widths[at].max(wanted + GUTTER);
@@ -163,14 +163,14 @@ fn list<const N: usize>(
 
 pub(super) fn references(flow: &mut Flow<'_>, references: &[Reference]) {
     let mut rows = Vec::new();
-    for it in references {
+    for reference in references {
         let cells: [Cell<'_>; 4] = [
-            (&it.value, look::STRONG),
-            (&it.unit, look::QUIET),
-            (&it.change, look::change(it.trend)),
-            (&it.day, look::QUIET),
+            (&reference.value, look::STRONG),
+            (&reference.unit, look::QUIET),
+            (&reference.change, look::change(reference.trend)),
+            (&reference.day, look::QUIET),
         ];
-        rows.push((it.name.as_str(), cells));
+        rows.push((reference.name.as_str(), cells));
     }
     list(flow, "Series", [("Value", 180.0), ("Unit", 125.0), ("Change", 60.0), ("As of", 0.0)], &rows);
 }
@@ -178,15 +178,15 @@ pub(super) fn references(flow: &mut Flow<'_>, references: &[Reference]) {
 pub(super) fn averages(flow: &mut Flow<'_>, report: &MarketReport) {
     let days: Vec<_> = report.averages.iter().map(|average| average.days.to_string()).collect();
     let mut rows = Vec::new();
-    for (it, days) in report.averages.iter().zip(&days) {
+    for (average, days) in report.averages.iter().zip(&days) {
         let cells: [Cell<'_>; 5] = [
-            (&it.range, look::STRONG),
-            (&it.mid, look::FIGURE),
-            (&it.unit, look::QUIET),
-            (&it.month, look::QUIET),
+            (&average.range, look::STRONG),
+            (&average.mid, look::FIGURE),
+            (&average.unit, look::QUIET),
+            (&average.month, look::QUIET),
             (days, look::FIGURE),
         ];
-        rows.push((it.name.as_str(), cells));
+        rows.push((average.name.as_str(), cells));
     }
     list(
         flow,
@@ -197,7 +197,10 @@ pub(super) fn averages(flow: &mut Flow<'_>, report: &MarketReport) {
 }
 
 pub(super) fn awaited(flow: &mut Flow<'_>, report: &MarketReport) {
-    let rows: Vec<_> =
-        report.awaited.iter().map(|it| (it.name.as_str(), [(it.when.as_str(), look::QUIET)])).collect();
+    let rows: Vec<_> = report
+        .awaited
+        .iter()
+        .map(|awaited| (awaited.name.as_str(), [(awaited.when.as_str(), look::QUIET)]))
+        .collect();
     list(flow, "Assessment", [("Expected", 0.0)], &rows);
 }
