@@ -1,5 +1,6 @@
 //! The rules of a price, as data. Nothing in the program branches on a price's code.
 
+mod cadence;
 mod calculation;
 mod check;
 mod describe;
@@ -12,6 +13,7 @@ mod settings;
 mod tables;
 mod timetable;
 
+pub use cadence::Cadence;
 pub use calculation::{
     Blend, Calculation, Contract, DealRange, Ends, Formula, Liquidity, Move, Take, Term, When,
 };
@@ -19,7 +21,7 @@ pub use check::Fault;
 use chrono::NaiveDate;
 pub use describe::Paragraph;
 pub use file::{read, read_file, shipped, templates};
-pub use outline::{Cadence, Method, Outline};
+pub use outline::{Method, Outline};
 pub use particulars::{Disclosure, Particulars, ReferenceDay, TwoPeople};
 pub use product::{Product, Specification};
 use rust_decimal::Decimal;

@@ -4,11 +4,16 @@
 
 mod action;
 mod conflict;
+mod editing;
 mod exception;
+mod independence;
 mod narrate;
+mod non_market;
 mod objection;
 mod permission;
+mod point_id;
 mod rivals;
+mod round;
 mod route;
 mod sheet;
 mod submission;
@@ -18,15 +23,17 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use action::{Action, Batch, Edits};
-pub use action::{Attachment, Correction, CorrectionGround, Edit, Evidence, PointId};
+pub use action::{Attachment, Correction, CorrectionGround, Edit, Evidence};
 use chrono::NaiveDate;
 pub use conflict::{Conflict, Side};
 pub(crate) use narrate::UNDID;
 pub use objection::{Finding, Objection, Outcome};
 pub use permission::Duty;
 pub(crate) use permission::refuse_if_named;
+pub use point_id::PointId;
 pub(crate) use rivals::DISPUTE_REMEDY;
-pub use route::{Publication, Remark, Round, State};
+pub use round::{Remark, Round};
+pub use route::{Publication, State};
 use serde::{Deserialize, Serialize};
 pub use sheet::{Provenance, Sheet};
 pub use submission::{Blocker, Submission};

@@ -1,19 +1,12 @@
 //! Who may do what in a session, and when. The same check runs on this desk's actions and on every other's.
 
-use std::collections::HashSet;
-
-use chrono::{NaiveDate, TimeDelta};
-use rust_decimal::Decimal;
-
-use super::{Action, CorrectionGround, Edit, Edits, Evidence, Round, Session, State};
+use super::{Action, CorrectionGround, Round, Session, State};
 use crate::Result;
 use crate::ancestry::Actor;
 use crate::error::{refuse, require};
-use crate::methodology::TwoPeople;
-use crate::point::Verdict;
 use crate::pricing::first_named;
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Digest, Name, amount, words};
+use crate::values::{Digest, Name, words};
 
 vocabulary! {
     /// A step on the route that takes nothing but a signature.
@@ -24,9 +17,6 @@ vocabulary! {
         Confirm = "confirm", "Confirm the price";
     }
 }
-
-/// How far ahead the first and the second notice of a non-market adjustment are due.
-const NOTICE_WEEKS: [i64; 2] = [4, 2];
 
 impl Session {
     /// What the session is waiting for.
@@ -227,212 +217,9 @@ impl Session {
         }
     }
 
-    /// The submission that awaits signatures. A draft has none, and nor has a price that is still to be corrected.
-    fn round_in_review(&self) -> Option<&Round> {
-        self.round().filter(|round| round.published().is_none())
-    }
-
-    /// What the person did that rules them out as reviewer.
-    pub(crate) fn bar_to_review(&self, person: &Name) -> Option<&'static str> {
-        self.part_in_pricing(self.round_in_review(), person)
-    }
-
-    pub(crate) fn bar_to_sign_off(&self, person: &Name) -> Option<&'static str> {
-        let reviewed = self.round_in_review().is_some_and(|round| {
-            round.was_reviewed_by(person)
-                && round.submission.methodology.particulars.two_people != TwoPeople::Always
-        });
-        self.bar_to_both(person).or(reviewed.then_some("reviewed it"))
-    }
-
-    /// What rules an editor out even where one may both review and sign off.
-    pub(crate) fn bar_to_both(&self, person: &Name) -> Option<&'static str> {
-        let is_entry = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
-        let entered = || self.edits_by(self.round_in_review(), person).any(is_entry);
-        self.bar_to_review(person).or_else(|| entered().then_some("entered a point, or amended one"))
-    }
-
-    /// What the person did, in a submission or so far, that rules them out as reviewer and as signer.
-    pub(super) fn part_in_pricing(&self, round: Option<&Round>, person: &Name) -> Option<&'static str> {
-        let judgement = |edit: &Edit| match edit {
-            Edit::Decide { .. }
-            | Edit::Rate { .. }
-            | Edit::Add { decision: Some(_), .. }
-            | Edit::OutlierPercent(_) => Some("decided on a point"),
-            Edit::Price(_) => Some("set the price"),
-            _ => None,
-        };
-        let submitted =
-            round.is_some_and(|round| round.submitted().author == *person).then_some("submitted it");
-        submitted.or_else(|| self.edits_by(round, person).find_map(judgement))
-    }
-
-    /// Their edits in the submission. One that they undid left no mark on it, and does not count.
-    fn edits_by<'a>(&'a self, round: Option<&'a Round>, person: &'a Name) -> impl Iterator<Item = &'a Edit> {
-        let theirs = self.steps.iter().filter(move |step| {
-            step.stamp.author == *person && round.is_none_or(|round| round.step.follows(step))
-        });
-        let theirs = theirs.filter_map(|step| match &step.action {
-            Action::Edit(edits) => Some((step.stamp.record, edits)),
-            _ => None,
-        });
-        let undone: HashSet<_> = theirs.clone().filter_map(|(_, edits)| edits.undoes).collect();
-        let standing =
-            theirs.filter(move |(record, edits)| edits.undoes.is_none() && !undone.contains(record));
-        standing.flat_map(|(_, edits)| &edits.edits)
-    }
-
-    /// Everyone who entered, judged, submitted, reviewed or signed.
-    pub(crate) fn involves(&self, person: &Name) -> bool {
-        self.steps.iter().any(|step| {
-            let took_part = matches!(
-                step.action,
-                Action::Edit(_) | Action::Submit(_) | Action::Approve { .. } | Action::SignOff { .. }
-            );
-            took_part && step.stamp.author == *person
-        })
-    }
-
-    fn check_edits(&self, edits: &Edits, actor: &Actor) -> Result<()> {
-        self.may_edit()?;
-        if edits.undoes.is_some() {
-            let reverses = self.reversal(&actor.name).as_ref() == Some(edits);
-            require!(
-                reverses,
-                "That is not the reverse of your last action here.",
-                "Look at the session again."
-            );
-            return Ok(());
-        }
-        require!(!edits.edits.is_empty(), "There is nothing to change.", "Choose a point first.");
-        let settling = edits.settles.as_ref().is_some_and(|reason| !reason.trim().is_empty());
-        for edit in &edits.edits {
-            let contested = edit.slot().is_some_and(|slot| self.sheet.is_contested(slot));
-            require!(
-                contested <= settling,
-                "Two people changed this at the same time.",
-                "Settle the conflict, with a reason."
-            );
-            require!(
-                contested || edits.settles.is_none(),
-                "There is no conflict over this.",
-                "Change it in the usual way."
-            );
-            let is_new = |id| {
-                edits.edits.iter().any(|other| matches!(other, Edit::Add { id: added, .. } if *added == id))
-            };
-            match edit {
-                // A moved point brings its evidence with it.
-                Edit::Attach { id, .. } if is_new(*id) => {}
-                _ => self.check_edit(edit)?,
-            }
-        }
-        Ok(())
-    }
-
-    fn check_edit(&self, edit: &Edit) -> Result<()> {
-        if let Some(id) = edit.point().filter(|_| !matches!(edit, Edit::Add { .. })) {
-            self.check_present(id)?;
-        }
-        match edit {
-            Edit::Add { id, point, decision, .. } => {
-                require!(
-                    self.sheet.position(*id).is_none(),
-                    "That point is already in the session.",
-                    "Amend it instead."
-                );
-                if let Some(decision) =
-                    decision.as_ref().filter(|decision| decision.verdict == Verdict::Exclude)
-                {
-                    decision.check()?;
-                }
-                point.check()
-            }
-            Edit::Amend { point, .. } => point.check(),
-            Edit::Decide { decision, .. } => decision.iter().try_for_each(|decision| decision.check()),
-            Edit::Rate { confidence, .. } => {
-                let explained = confidence.as_ref().is_none_or(|set| !set.reason.trim().is_empty());
-                require!(explained, "Another confidence level needs a reason.", "Say why.");
-                Ok(())
-            }
-            Edit::Attach { evidence: Evidence::CallNote(note), .. } => {
-                require!(!note.trim().is_empty(), "The call note is blank.", "Type it.");
-                Ok(())
-            }
-            Edit::Price(price) => price.iter().try_for_each(|price| price.check_reason()),
-            Edit::OutlierPercent(percent) => {
-                let sensible =
-                    percent.is_none_or(|percent| (Decimal::ZERO..=Decimal::ONE_THOUSAND).contains(&percent));
-                require!(
-                    sensible,
-                    "The outlier share is out of range.",
-                    "Give a percentage from 0 to 1,000."
-                );
-                Ok(())
-            }
-            Edit::Remove { .. } | Edit::Detach { .. } => {
-                refuse!("Nothing is ever taken out of a session.", "Exclude the point, with a rationale.")
-            }
-            Edit::Attach { .. } | Edit::Commentary(_) | Edit::ChangeNotApplicable(_) => Ok(()),
-        }
-    }
-
-    fn check_present(&self, id: super::PointId) -> Result<()> {
-        require!(
-            self.sheet.position(id).is_some(),
-            "That point is not in the session.",
-            "Look at the session again."
-        );
-        Ok(())
-    }
-
-    fn check_public_text(&self, text: &str, what: &str) -> Result<()> {
+    pub(super) fn check_public_text(&self, text: &str, what: &str) -> Result<()> {
         require!(!text.trim().is_empty(), "{what} is blank.", "Write it as subscribers should read it.");
         refuse_if_named(what, first_named(text, self.sheet.names()))
-    }
-
-    /// Format 1 asked only for a later day, so this is checked where the notice is given and not in the record.
-    pub(crate) fn check_notices_apart(&self, today: NaiveDate) -> Result<()> {
-        let Some((first, ..)) = self.non_market_notices().next() else { return Ok(()) };
-        let earliest = first.at.date_naive() + TimeDelta::weeks(NOTICE_WEEKS[0] - NOTICE_WEEKS[1]);
-        let day = words::date(earliest);
-        require!(
-            today >= earliest,
-            "The two notices must be two weeks apart.",
-            "Give the second on or after {day}."
-        );
-        Ok(())
-    }
-
-    fn check_non_market(&self, amount: Decimal, text: &str, actor: &Actor) -> Result<()> {
-        actor.as_editor("give notice of a non-market adjustment")?;
-        self.may_edit()?;
-        let sized = !amount.is_zero() && amount::bounded(amount).is_some();
-        require!(sized, "The adjustment has no usable amount.", "Give the step, like -25.");
-        let given: Vec<_> = self.non_market_notices().collect();
-        // Two editors may each have given the first, unseen by the other.
-        let stage = given.len().min(1) + usize::from(self.sheet.judgements.non_market.is_some());
-        let Some(&weeks) = NOTICE_WEEKS.get(stage) else {
-            refuse!("Both notices have been given.", "The adjustment will be made in this session.");
-        };
-        let last_day = self.id.date - TimeDelta::weeks(weeks);
-        let today = actor.at.date_naive();
-        let by = words::date(last_day);
-        require!(
-            today <= last_day,
-            "This notice was due {weeks} weeks ahead, by {by}.",
-            "Choose a later session."
-        );
-        if let Some(&(first, announced, _)) = given.first() {
-            let shown = amount::show_signed(announced);
-            require!(amount == announced, "The first notice announced {shown}.", "Give the same amount.");
-            require!(
-                today > first.at.date_naive(),
-                "The first notice was given today.",
-                "Give the second later, by {by}."
-            );
-        }
-        self.check_public_text(text, "The notice")
     }
 }
 

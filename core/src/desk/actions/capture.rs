@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
 
-use super::entry::{Entered, Plan};
+use super::entry::Entered;
+use super::plan::Plan;
 use crate::desk::{Desk, SessionView};
 use crate::intake::{Capture, Firms, Found, Instructions, Known, Original, Reader, Received, Strays};
 use crate::keys::Signer;

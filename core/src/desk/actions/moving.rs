@@ -1,6 +1,6 @@
 //! Moving points that were entered under the wrong price.
 
-use super::entry::Plan;
+use super::plan::Plan;
 use crate::desk::{Desk, Entered, SessionView};
 use crate::error::{refuse, require};
 use crate::keys::Signer;

@@ -2,15 +2,15 @@
 
 mod document;
 mod notices;
+mod release;
 mod tables;
 mod trade_log;
 
 use chrono::{DateTime, FixedOffset, NaiveDate};
 pub(super) use document::disclaimer;
 pub(super) use notices::{at_release, lateness, sentence};
-use rust_decimal::Decimal;
+use release::{Level, Release};
 use serde::Serialize;
-use trade_log::TradeLog;
 
 use super::document::Document;
 use super::format::{Format, Subject, text};
@@ -18,10 +18,9 @@ use super::table::Table;
 use crate::desk::Desk;
 use crate::error::{refuse, require};
 use crate::methodology::{Frequency, Methodology, Window};
-use crate::pricing::Change;
-use crate::session::{Publication, Round, Session, SessionId, Submission};
+use crate::session::{Publication, Round, Session, SessionId};
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Instant, Name, PriceCode, PriceRange, Unit, Zone, amount, words};
+use crate::values::{Instant, Name, PriceCode, Zone, words};
 use crate::{Error, Result};
 
 /// One published revision, a withheld session, or an unpublished one that has a delay notice.
@@ -64,39 +63,6 @@ vocabulary! {
         Withheld = "withheld", "Withheld";
         Delayed = "delayed", "Delayed";
     }
-}
-
-/// What only a published revision has.
-#[derive(Clone, Debug, Serialize)]
-struct Release {
-    version_id: String,
-    revision: u32,
-    published: DateTime<FixedOffset>,
-    #[serde(flatten)]
-    headline: Level,
-    change: Option<Change>,
-    grades: Vec<Level>,
-    converted: Option<Level>,
-    explanation: String,
-    commentary: String,
-    trade_log: TradeLog,
-    /// The headline as a reporter says it.
-    #[serde(skip)]
-    spoken: String,
-}
-
-/// A range as it is published: the headline, a grade, or the headline in another unit.
-#[derive(Clone, Debug, Serialize)]
-struct Level {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    grade: Option<Name>,
-    unit: Option<Unit>,
-    low: Decimal,
-    high: Decimal,
-    mid: Decimal,
-    /// A grade's own; the headline's stands beside it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    change: Option<Change>,
 }
 
 impl Bulletin {
@@ -253,68 +219,16 @@ impl Status {
     fn of(session: &Session, publication: Publication<'_>) -> Self {
         let revision = publication.round.submission.revision;
         let after_objections = session.objections_close().map(|close| publication.released.at > close);
+        let is_superseded =
+            session.publications().iter().any(|other| other.round.submission.revision > revision);
         match (session.confirmed(), after_objections) {
-            _ if session
-                .publications()
-                .iter()
-                .any(|publication| publication.round.submission.revision > revision) =>
-            {
-                Self::Superseded
-            }
+            _ if is_superseded => Self::Superseded,
             _ if session.is_provisional() => Self::Provisional,
             (Some(_), Some(false)) => Self::Confirmed,
             (None, Some(true)) => Self::Restated,
             _ if revision > 1 => Self::Corrected,
             _ => Self::Published,
         }
-    }
-}
-
-impl Release {
-    fn of(session: &Session, Publication { round, released }: Publication<'_>) -> Self {
-        let submission = &*round.submission;
-        let rules = &round.submission.methodology;
-        let sheet = session.sheet_of(round);
-        let level = |grade: Option<&Name>, range: PriceRange| Level {
-            grade: grade.cloned(),
-            change: grade.and_then(|grade| submission.change_in(grade, &sheet)),
-            ..Level::new(submission.unit, range.rounded(rules.places), rules.mid_places())
-        };
-        Self {
-            version_id: version_id(&session.id, round),
-            revision: submission.revision,
-            published: zoned(&rules.schedule.zone, released.at),
-            headline: level(None, submission.range()),
-            change: submission.change,
-            grades: submission
-                .price
-                .grades
-                .iter()
-                .map(|(grade, figure)| level(Some(grade), figure.range))
-                .collect(),
-            converted: Level::converted(submission),
-            explanation: submission.explanation.clone(),
-            commentary: submission.commentary.clone(),
-            trade_log: TradeLog::of(submission, &sheet),
-            spoken: submission.spoken(),
-        }
-    }
-
-    /// The headline first.
-    fn levels(&self) -> impl Iterator<Item = &Level> {
-        std::iter::once(&self.headline).chain(&self.grades).chain(&self.converted)
-    }
-}
-
-impl Level {
-    fn new(unit: Option<Unit>, range: PriceRange, mid_places: u32) -> Self {
-        let mid = amount::round(range.midpoint(), mid_places);
-        Self { grade: None, unit, low: range.low(), high: range.high(), mid, change: None }
-    }
-
-    fn converted(submission: &Submission) -> Option<Self> {
-        let (unit, range) = submission.methodology.in_second_unit(submission.range())?;
-        Some(Self::new(Some(unit), range, unit.places()))
     }
 }
 
