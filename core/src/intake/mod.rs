@@ -24,9 +24,10 @@ pub(crate) use import::{doubt_of_scale, points_beside};
 pub use original::Original;
 pub use outline::{OutlineFaults, OutlineField, OutlineForm, OutlineTable, time_of_day, volume};
 pub(crate) use quick::Known;
+pub(crate) use quick::Strays;
 pub use quick::{
-    Choice, Choices, Firms, Found, Line, Outcome, Part, Query, Reader, Setting, Strays, Topic, Understood,
-    chat, complete, shorthand,
+    Choice, Choices, Firms, Found, Line, Outcome, Part, Query, Reader, Setting, Topic, Understood, chat,
+    complete, shorthand,
 };
 pub use spelling::{DateOrder, DecimalMark, date, number, price};
 pub use table::{HeadingLines, Opening, Table, TextEncoding};

@@ -41,26 +41,26 @@ const BUSHELS: [(&str, u8); 9] = [
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outline {
-    pub name: Name,
-    pub unit: Unit,
-    pub city: City,
-    pub method: Method,
-    pub cadence: Cadence,
-    pub code: Option<PriceCode>,
-    pub market: Option<Name>,
-    pub calendar: Option<CalendarId>,
-    pub cut_off: Option<NaiveTime>,
-    pub places: Option<u32>,
-    pub minimum: Option<Decimal>,
-    pub lot: Option<Volume>,
-    pub pounds_a_bushel: Option<Decimal>,
-    pub other_names: Vec<Name>,
-    pub specification: Specification,
-    pub two_people: TwoPeople,
+    pub(crate) name: Name,
+    pub(crate) unit: Unit,
+    pub(crate) city: City,
+    pub(crate) method: Method,
+    pub(crate) cadence: Cadence,
+    pub(crate) code: Option<PriceCode>,
+    pub(crate) market: Option<Name>,
+    pub(crate) calendar: Option<CalendarId>,
+    pub(crate) cut_off: Option<NaiveTime>,
+    pub(crate) places: Option<u32>,
+    pub(crate) minimum: Option<Decimal>,
+    pub(crate) lot: Option<Volume>,
+    pub(crate) pounds_a_bushel: Option<Decimal>,
+    pub(crate) other_names: Vec<Name>,
+    pub(crate) specification: Specification,
+    pub(crate) two_people: TwoPeople,
 }
 
 impl Outline {
-    pub fn new(name: Name, unit: Unit, city: City) -> Self {
+    pub(crate) fn new(name: Name, unit: Unit, city: City) -> Self {
         Self {
             name,
             unit,
@@ -82,7 +82,11 @@ impl Outline {
     }
 
     /// Its first version. A code that is made up from the name is none that `is_taken`.
-    pub fn rules(&self, today: NaiveDate, is_taken: impl Fn(&PriceCode) -> bool) -> Result<Methodology> {
+    pub(crate) fn rules(
+        &self,
+        today: NaiveDate,
+        is_taken: impl Fn(&PriceCode) -> bool,
+    ) -> Result<Methodology> {
         let is_chosen =
             |template: &Methodology| template.code.as_str().eq_ignore_ascii_case(self.method.key());
         let template = templates()?.into_iter().find(is_chosen);

@@ -69,11 +69,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn weekdays(&self) -> impl Iterator<Item = Weekday> {
+    pub(crate) fn weekdays(&self) -> impl Iterator<Item = Weekday> {
         self.weekday.into_iter().chain(self.also_on.iter().copied())
     }
 
-    pub fn set_weekdays(&mut self, days: &[Weekday]) {
+    pub(crate) fn set_weekdays(&mut self, days: &[Weekday]) {
         self.weekday = days.first().copied();
         self.also_on = days.iter().skip(1).copied().collect();
     }
@@ -84,7 +84,7 @@ impl Schedule {
     }
 
     /// Left unsaid, a monthly session moves and a weekly one does not.
-    pub fn holiday_rule(&self) -> OnHoliday {
+    pub(crate) fn holiday_rule(&self) -> OnHoliday {
         let usual =
             if self.frequency == Frequency::FirstWeekday { OnHoliday::Closest } else { OnHoliday::Keep };
         self.on_holiday.unwrap_or(usual)

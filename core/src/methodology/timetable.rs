@@ -198,7 +198,7 @@ impl Timetable<'_> {
     }
 
     /// The cut-off of a session, by the price's own clocks.
-    pub fn closes(&self, date: NaiveDate) -> Option<NaiveDateTime> {
+    pub(crate) fn closes(&self, date: NaiveDate) -> Option<NaiveDateTime> {
         let usual = date.and_time(self.methodology.schedule.cut_off?);
         let arranged = self.arranged().find(|session| session.held == date);
         Some(arranged.and_then(|session| session.closes).unwrap_or(usual))

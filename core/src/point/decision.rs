@@ -47,7 +47,7 @@ impl Ground {
         &[Self::ThinTrade, Self::WiderEvidence, Self::LateMove, Self::RelatedMarkets, Self::Other];
 
     /// The point was never evidence for this price: it stays in the record, and is not published at all.
-    pub fn strikes_out(self) -> bool {
+    pub(crate) fn strikes_out(self) -> bool {
         matches!(self, Self::Moved | Self::EnteredInError)
     }
 

@@ -224,7 +224,7 @@ impl Entry {
     }
 
     /// It was moved to another price, or entered in error.
-    pub fn is_struck_out(&self) -> bool {
+    pub(crate) fn is_struck_out(&self) -> bool {
         self.excluded_on().is_some_and(Ground::strikes_out)
     }
 }

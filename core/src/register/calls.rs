@@ -20,7 +20,7 @@ vocabulary! {
 
 impl Reply {
     /// Whether the firm has now been heard.
-    pub fn is_an_answer(self) -> bool {
+    pub(crate) fn is_an_answer(self) -> bool {
         matches!(self, Self::NoBusiness | Self::Unchanged)
     }
 }

@@ -37,7 +37,7 @@ pub(super) enum Coverage {
 
 impl Methodologies {
     /// When an editor put it on the board. A price may also get there by being worked on.
-    pub fn covered_since(&self, code: &PriceCode) -> Option<Instant> {
+    pub(crate) fn covered_since(&self, code: &PriceCode) -> Option<Instant> {
         match self.coverage.get(code) {
             Some(&Coverage::Since(at)) => Some(at),
             _ => None,

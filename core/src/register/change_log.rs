@@ -6,7 +6,7 @@ use crate::values::{PriceCode, words};
 
 impl Methodologies {
     /// What `rules` change in the version before them, a sentence for each.
-    pub fn changes_in(&self, rules: &Methodology) -> Vec<String> {
+    pub(crate) fn changes_in(&self, rules: &Methodology) -> Vec<String> {
         let mut versions = self.versions(&rules.code).iter().map(|version| &version.methodology);
         let Some(before) = versions.rfind(|earlier| earlier.version < rules.version) else {
             return Vec::new();
@@ -20,7 +20,7 @@ impl Methodologies {
     }
 
     /// A line for each version after the first, the newest first. The desk's reasons are its own, and stay out.
-    pub fn change_log(&self, code: &PriceCode) -> Vec<String> {
+    pub(crate) fn change_log(&self, code: &PriceCode) -> Vec<String> {
         let later = self.versions(code).iter().skip(1).rev();
         let entry = |rules: &Methodology| {
             let mut changes = self.changes_in(rules).join(" ");

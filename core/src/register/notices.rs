@@ -185,7 +185,7 @@ pub struct Response {
     pub change: Digest,
     pub from: Name,
     pub text: String,
-    pub confidentiality: Confidentiality,
+    pub(crate) confidentiality: Confidentiality,
 }
 
 impl Response {

@@ -31,7 +31,7 @@ pub struct Owners {
 }
 
 impl Owners {
-    pub fn include(&self, person: &Name) -> bool {
+    pub(crate) fn include(&self, person: &Name) -> bool {
         self.reporter == *person || self.back_up.as_ref() == Some(person)
     }
 }

@@ -9,7 +9,7 @@ pub(crate) const DISPUTE_REMEDY: &str = "Publish a correction to leave one price
 
 impl Session {
     /// Everything that was published, oldest revision first. A revision may be there more than once.
-    pub fn releases(&self) -> Vec<Publication<'_>> {
+    pub(crate) fn releases(&self) -> Vec<Publication<'_>> {
         let mut all: Vec<_> = self.route.released().collect();
         all.sort_by_key(|release| release.round.submission.revision);
         all

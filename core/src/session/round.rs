@@ -45,7 +45,7 @@ impl Round {
     }
 
     /// Its reviewer also signed it off.
-    pub fn took_two_people(&self) -> bool {
+    pub(crate) fn took_two_people(&self) -> bool {
         self.approved()
             .zip(self.signed_off())
             .is_some_and(|(review, sign_off)| review.author == sign_off.author)

@@ -65,7 +65,7 @@ impl Calendars {
     }
 
     /// Empty unless it is a combined calendar.
-    pub fn parts(&self, id: CalendarId) -> &[CalendarId] {
+    pub(crate) fn parts(&self, id: CalendarId) -> &[CalendarId] {
         self.combined.get(&id).map_or(&[], Vec::as_slice)
     }
 
@@ -79,7 +79,7 @@ impl Calendars {
     }
 
     /// Every price's notices that stand on `date`.
-    pub fn notices_on(&self, date: NaiveDate) -> impl Iterator<Item = &TimetableNotice> {
+    pub(crate) fn notices_on(&self, date: NaiveDate) -> impl Iterator<Item = &TimetableNotice> {
         self.notices.keys().flat_map(move |code| self.notices_standing(code, date))
     }
 
@@ -95,7 +95,7 @@ impl Calendars {
     }
 
     /// The oldest first. A later notice about one session replaces an earlier.
-    pub fn notices_of(&self, code: &PriceCode) -> &[TimetableNotice] {
+    pub(crate) fn notices_of(&self, code: &PriceCode) -> &[TimetableNotice] {
         self.notices.get(code).map_or(&[], Vec::as_slice)
     }
 }

@@ -57,7 +57,7 @@ pub struct TimetableNotice {
 
 impl TimetableNotice {
     /// The last day on which it is news.
-    pub fn runs_to(&self) -> NaiveDate {
+    pub(crate) fn runs_to(&self) -> NaiveDate {
         match self.change {
             Rescheduling::Session { due, held, .. } => due.max(held),
             Rescheduling::Discontinued { last } => last,

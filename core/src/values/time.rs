@@ -213,7 +213,7 @@ impl Month {
         self.0
     }
 
-    pub fn last_day(self) -> NaiveDate {
+    pub(crate) fn last_day(self) -> NaiveDate {
         self.days().last().unwrap_or(self.0)
     }
 

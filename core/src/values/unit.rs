@@ -17,8 +17,8 @@ impl Currency {
     pub const USD: Self = Self(*b"USD");
     pub const US_CENTS: Self = Self(*b"USc");
     pub const EUR: Self = Self(*b"EUR");
-    pub const GBP: Self = Self(*b"GBP");
-    pub const PENCE: Self = Self(*b"GBp");
+    pub(crate) const GBP: Self = Self(*b"GBP");
+    pub(crate) const PENCE: Self = Self(*b"GBp");
 
     /// The currency that exchange rates quote, and how many of `self` make one of it.
     pub(crate) fn major(self) -> (Self, Decimal) {

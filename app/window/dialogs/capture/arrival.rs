@@ -64,7 +64,7 @@ impl Arrival {
         match looks {
             Ok(Looks::Message | Looks::Quotes) => false,
             Ok(Looks::Products) => !matches!(target, Target::Points(_)),
-            Ok(Looks::Table) | Err(_) => true,
+            _ => true,
         }
     }
 }

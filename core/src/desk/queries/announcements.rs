@@ -85,17 +85,17 @@ impl Desk {
     }
 
     /// Those about a drafted version of a methodology, the oldest first.
-    pub fn notices_of_change(&self, change: Digest) -> Result<Vec<Announcement>> {
+    pub(crate) fn notices_of_change(&self, change: Digest) -> Result<Vec<Announcement>> {
         self.notices_on(&Matter::Outcome { change })
     }
 
     /// Those on the same change, or on the same market's day.
-    pub fn notices_on(&self, matter: &Matter) -> Result<Vec<Announcement>> {
+    pub(crate) fn notices_on(&self, matter: &Matter) -> Result<Vec<Announcement>> {
         self.announcements_at(self.deeds("draft", &matter.subject())?)
     }
 
     /// The market's comments on a proposed change, the oldest first.
-    pub fn responses(&self, change: Digest) -> Result<Vec<Response>> {
+    pub(crate) fn responses(&self, change: Digest) -> Result<Vec<Response>> {
         let mut responses = Vec::new();
         for seq in self.deeds("respond", &change.to_string())? {
             if let Body::Notices(NoticeChange::Respond(response)) = self.record_at(seq)?.1.body {

@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// Why nobody can see the session through as it stands.
-    pub fn dead_end(&self, people: &People, two_people: TwoPeople) -> Option<Error> {
+    pub(crate) fn dead_end(&self, people: &People, two_people: TwoPeople) -> Option<Error> {
         let cast = Cast::of(self, people, two_people);
         let has_a_route = match self.state() {
             State::Draft => !cast.submitters(people).is_empty(),

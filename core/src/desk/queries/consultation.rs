@@ -47,7 +47,7 @@ impl Consultation {
     }
 
     /// The last day for comments; a later notice may have extended it.
-    pub fn comments_until(&self) -> Option<NaiveDate> {
+    pub(crate) fn comments_until(&self) -> Option<NaiveDate> {
         let published = self.notices.iter().filter(|announcement| announcement.published.is_some());
         let days = published.filter_map(|announcement| match announcement.notice.matter {
             Matter::Proposal { comments_until, .. } => Some(comments_until),
@@ -99,7 +99,7 @@ impl Consultation {
 
 impl Desk {
     /// `change` is the record that drafted the new version.
-    pub fn consultation(&self, change: Digest) -> Result<Consultation> {
+    pub(crate) fn consultation(&self, change: Digest) -> Result<Consultation> {
         let methodologies = self.methodologies()?;
         let draft = methodologies.drafts.iter().find(|draft| draft.drafted.record == change);
         let draft = draft

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 impl Desk {
     /// The sessions that were published twice and have not been corrected since, each in words.
-    pub fn disputes(&self) -> Result<Vec<(SessionId, Error)>> {
+    pub(crate) fn disputes(&self) -> Result<Vec<(SessionId, Error)>> {
         let mut disputes = Vec::new();
         for (Text(code), Text(date)) in self.rows("SELECT code, date FROM dispute ORDER BY date, code", [])? {
             let id = SessionId { code, date };

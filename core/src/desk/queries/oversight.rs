@@ -57,7 +57,7 @@ pub struct SourceShare {
     /// How far it lay above the published mid, on average over its sessions, in the price's unit.
     pub bias: Option<Decimal>,
     /// Its bias would tell of its confidential prices, so it stays on the screen.
-    pub is_under_agreement: bool,
+    pub(crate) is_under_agreement: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,7 +80,7 @@ impl Oversight {
         self.grouped(|session| session.reporter.clone())
     }
 
-    pub fn grouped<K: Ord>(&self, key: impl Fn(&Overseen) -> K) -> BTreeMap<K, Places> {
+    pub(crate) fn grouped<K: Ord>(&self, key: impl Fn(&Overseen) -> K) -> BTreeMap<K, Places> {
         let mut groups = BTreeMap::<_, Places>::new();
         for (place, session) in self.sessions.iter().enumerate() {
             groups.entry(key(session)).or_default().push(place);

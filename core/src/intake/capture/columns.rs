@@ -38,6 +38,7 @@ const JUDGED_ROWS: usize = 40;
 
 /// What something pasted or dropped is, at a glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Looks {
     /// A chat, an email or notes.
     Message,

@@ -12,6 +12,7 @@ use crate::values::{Name, PriceCode};
 /// Who someone in a chat or an email is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Speaker {
     /// One of the desk's own people.
     Reporter,
@@ -33,7 +34,7 @@ fn key(sender: Option<&Name>) -> String {
 }
 
 impl Remembered {
-    pub fn learn(&mut self, sender: Option<&Name>, name: Name, price: Option<PriceCode>) {
+    pub(crate) fn learn(&mut self, sender: Option<&Name>, name: Name, price: Option<PriceCode>) {
         self.names.entry(key(sender)).or_default().insert(name, price);
     }
 

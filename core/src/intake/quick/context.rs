@@ -45,7 +45,7 @@ impl Home {
 
 /// What becomes of a line that is for another price than the one at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strays {
+pub(crate) enum Strays {
     Ask,
     /// It goes to its own price, and to the session that its date falls in.
     Follow,
@@ -116,7 +116,7 @@ impl Reader {
     }
 
     /// The same, with this price taking the lines that name none.
-    pub fn at_home(&self, rules: &Arc<Methodology>, strays: Strays) -> Self {
+    pub(crate) fn at_home(&self, rules: &Arc<Methodology>, strays: Strays) -> Self {
         let away = Self { home: None, strays: Strays::Follow, ..self.clone() };
         Self { home: Some(away.session(rules, None)), strays, ..away }
     }

@@ -47,7 +47,7 @@ impl Table {
     }
 
     /// Every table of a web page or an email that has rows and more than one column, in order.
-    pub fn all_in_html(html: &str, progress: &Progress) -> Result<Vec<Self>> {
+    pub(crate) fn all_in_html(html: &str, progress: &Progress) -> Result<Vec<Self>> {
         let opening = Opening::default();
         let mut tables = Vec::new();
         for (tab, sheet) in html::read(html, progress)? {

@@ -96,7 +96,7 @@ pub struct Outbox {
     pub place: String,
     pub waiting: usize,
     /// The oldest few of those: "MB-CU-0403 for 10 March 2026".
-    pub named: Vec<String>,
+    pub(crate) named: Vec<String>,
 }
 
 impl Outbox {
