@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use pricedesk_core::desk::{Desk, Entered, NewDesk, Request, SessionView, Spread};
+use pricedesk_core::exchange::JoinRequest;
 use pricedesk_core::intake::{self, BadRows, Original, ReadOptions, Table};
 use pricedesk_core::session::{Duty, SessionId};
 use pricedesk_core::values::{Clock, Instant, Name};
@@ -41,6 +42,29 @@ impl Office {
             desk.sign_in(&person, &passphrase).unwrap()
         });
         Self { desk, reporter, reviewer, editor, folder, now }
+    }
+
+    /// Three more people on a laptop of their own, who have what this one has so far.
+    pub fn branch(&self) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let request = folder.path().join("request");
+        let passphrase = Passphrase::new("long enough");
+        let path = folder.path().join("desk.pricedesk");
+        let (desk, editor) =
+            Desk::join(&path, self.desk.clock(), &name("Emil"), &passphrase, &request).unwrap();
+        self.desk.admit(&self.editor, &JoinRequest::read(&request).unwrap(), Role::Editor).unwrap();
+        self.send_to(&desk, &editor);
+        let [reporter, reviewer] = ["Rosa", "Vera"].map(name).map(|person| {
+            desk.add_person(&editor, &person, Role::Reporter, &passphrase).unwrap();
+            desk.sign_in(&person, &passphrase).unwrap()
+        });
+        Self { desk, reporter, reviewer, editor, folder, now: self.now.clone() }
+    }
+
+    pub fn send_to(&self, desk: &Desk, signer: &Signer) {
+        let bundle = self.folder.path().join("work.pdbundle");
+        self.desk.export_bundle(&self.editor, None, &bundle, &Progress::default()).unwrap();
+        desk.import_bundle(signer, &bundle, &Progress::default()).unwrap();
     }
 
     pub fn set_clock(&self, now: &str) {

@@ -1,18 +1,14 @@
 //! Monthly averages go out with the price that ends the month, and again with whatever moves them.
 
-use chrono::NaiveDate;
-
 use crate::Result;
-use crate::desk::{Average, Desk};
+use crate::desk::Desk;
 use crate::error::require;
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::methodology::{Frequency, Methodology};
-use crate::register::{Mean, MonthlyAverage, NoticeChange};
+use crate::register::NoticeChange;
 use crate::session::{SessionId, State};
-use crate::values::{Month, Name, PriceCode, check_date};
-
-const DAYS_IN_A_MONTH: usize = 31;
+use crate::values::{Month, PriceCode, check_date};
 
 impl Desk {
     /// For a month whose last session was missed, where the next price is too long to wait for.
@@ -49,6 +45,9 @@ impl Desk {
                 self.publish_average_if_moved(signer, &rules, month)?;
             }
         }
+        for (_, average) in self.stale_averages(&id.code)? {
+            self.append(signer, Body::Notices(NoticeChange::Average(average)))?;
+        }
         Ok(())
     }
 
@@ -70,53 +69,7 @@ impl Desk {
     }
 
     fn publish_average_if_moved(&self, signer: &Signer, rules: &Methodology, month: Month) -> Result<bool> {
-        let code = &rules.code;
-        let date = month.last_day();
-        let latest = self.published_before(code, date.succ_opt(), 1)?.pop();
-        if latest.is_none_or(|day| Month::of(day.date) != month) {
-            return Ok(false);
-        }
-        let mut means = Vec::new();
-        for grade in std::iter::once(None).chain(rules.published_grades().iter().map(Some)) {
-            means.extend(self.mean_of(rules, grade, date)?);
-        }
-        let earlier = self.published_averages(code, month)?;
-        let revision = earlier.iter().map(|average| average.revision).max().unwrap_or(0);
-        // Two laptops may each have published this revision, with different figures.
-        let mut standing = earlier.iter().filter(|average| average.revision == revision);
-        if revision > 0 && standing.all(|average| average.means == means) {
-            return Ok(false);
-        }
-        let revision = revision.saturating_add(1);
-        let average = MonthlyAverage { code: code.clone(), date, revision, unit: rules.unit, means };
+        let Some(average) = self.moved_average(rules, month)? else { return Ok(false) };
         self.append(signer, Body::Notices(NoticeChange::Average(average))).map(|_| true)
-    }
-
-    fn mean_of(
-        &self,
-        rules: &Methodology,
-        grade: Option<&Name>,
-        last_day: NaiveDate,
-    ) -> Result<Option<Mean>> {
-        let series = grade.map_or_else(|| Name::from(&rules.code), |grade| rules.code.with_grade(grade));
-        let days = self.history_until(&series, last_day, DAYS_IN_A_MONTH)?;
-        let average = Average::monthly(&days, rules.mid_places()).pop();
-        Ok(average.filter(|average| average.month == Month::of(last_day)).map(|average| Mean {
-            grade: grade.cloned(),
-            low: average.low,
-            high: average.high,
-            mid: average.mid,
-            days: average.count,
-        }))
-    }
-
-    fn published_averages(&self, code: &PriceCode, month: Month) -> Result<Vec<MonthlyAverage>> {
-        let mut averages = Vec::new();
-        for event in self.events_named(&MonthlyAverage::stem(code, month))? {
-            if let Body::Notices(NoticeChange::Average(average)) = self.record_at(event.seq)?.1.body {
-                averages.push(average);
-            }
-        }
-        Ok(averages)
     }
 }

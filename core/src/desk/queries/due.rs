@@ -40,6 +40,7 @@ impl Desk {
             [self.due_from_sources()?, self.due_from_rules(today)?, self.due_declarations()?].concat();
         due.retain(|item| item.by <= plus_days(today, NOTICE_DAYS));
         due.extend(self.awaiting_an_answer()?);
+        due.extend(self.due_averages(today)?);
         due.sort_by_key(|item| item.by);
         Ok(due)
     }
@@ -101,6 +102,25 @@ impl Desk {
                 what: format!("Enter the {id} holidays for {}", by.year() + 1),
                 topic: Topic::Calendars,
             }));
+        }
+        Ok(due)
+    }
+
+    fn due_averages(&self, today: NaiveDate) -> Result<Vec<Due>> {
+        let mut due = Vec::new();
+        for rules in self.methodologies()?.all_on(today) {
+            let code = &rules.code;
+            for (date, average) in self.stale_averages(code)? {
+                let month = average.month();
+                let what = format!(
+                    "The {month} average of {code} lacks a correction, until the price is next published"
+                );
+                due.push(Due {
+                    by: today,
+                    what,
+                    topic: Topic::Session(SessionId { code: code.clone(), date }),
+                });
+            }
         }
         Ok(due)
     }

@@ -2,6 +2,7 @@
 
 mod agenda;
 mod announcements;
+mod averages;
 mod backtest;
 mod board;
 mod calls;

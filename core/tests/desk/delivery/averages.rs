@@ -54,3 +54,32 @@ fn a_month_ends_even_if_its_last_session_is_withheld_or_missed() {
     assert_refused(publish(&office.editor, "2026-05-01"), "no new average");
     assert_eq!(averages(&office)[2..], ["2026-05-31 r1 54.00 over 1"]);
 }
+
+#[test]
+fn an_average_left_stale_by_corrections_on_two_laptops_falls_due_and_goes_out_with_the_next_price() {
+    let stale = |office: &Office| {
+        let due = office.desk.due().unwrap().into_iter();
+        due.filter(|due| due.what.starts_with("The March 2026 average of MB-CU-0403 lacks a correction"))
+            .count()
+    };
+    // With 66 the two laptops publish the same figures, so the feed shows no second event.
+    // The mids become 57, and 58 or 59.
+    for (corrected, mended) in [("66", "r3 57.50"), ("68", "r3 58.00")] {
+        let here = office();
+        copper(&here, "2026-03-30", [50, 60]);
+        copper(&here, "2026-03-31", [50, 62]);
+        let there = here.branch();
+        for (office, date, high) in [(&here, "2026-03-30", "64"), (&there, "2026-03-31", corrected)] {
+            let work = Work::on(office, COPPER, date);
+            work.correct(1, high);
+            work.published();
+            assert_eq!(stale(office), 0);
+        }
+        there.send_to(&here.desk, &here.editor);
+        assert_eq!(stale(&here), 1);
+
+        copper(&here, "2026-06-01", [50, 60]);
+        assert_eq!(averages(&here).pop().unwrap(), format!("2026-03-31 {mended} over 2"));
+        assert_eq!(stale(&here), 0);
+    }
+}
