@@ -40,3 +40,19 @@ fn rates_read_alike_in_every_layout() {
     let zero = read("Date,USD,GBP\n2026-04-13,1.1,0\n").report.check(BadRows::Refuse);
     assert_says(zero.unwrap_err(), "column \"GBP\"");
 }
+
+#[test]
+fn a_low_above_its_high_is_swapped_and_its_line_named() {
+    let notes = |file| {
+        let reading = intake::series(&table(file), &ReadOptions::default(), &Progress::default()).unwrap();
+        reading.report.notes.join(" ")
+    };
+    for file in [
+        "Date,Low,High\n2026-03-18,300,310\n2026-03-19,315,305\n",
+        "Date,Price\n2026-03-18,300-310\n2026-03-19,315-305\n",
+    ] {
+        assert_eq!(series(file, &ReadOptions::default())[1], on("2026-03-19", "305..315"));
+        assert!(notes(file).contains("The low is above the high on line 3,"), "{file}");
+    }
+    assert!(!notes("Date,Price\n2026-03-18,discount 10-20\n2026-03-19,-20 to -10\n").contains("swapped"));
+}

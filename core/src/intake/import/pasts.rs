@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::options::ReadOptions;
 use super::report::{Reading, Report};
-use super::series::{Observation, series};
+use super::series::{Observation, series_and_changes};
 use crate::error::{refuse, require};
 use crate::intake::spelling::text::quoted;
 use crate::intake::spelling::{DecimalMark, Figure, UnitWords};
@@ -55,12 +55,13 @@ pub fn pasts(
                 column.map(|&column| table.headings()[column].clone()).unwrap_or_default(),
             );
         }
-        let reading = series(table, &own, progress)?;
+        let (reading, changes) = series_and_changes(table, &own, progress)?;
         all.report.notes.push(format!(
             "{code}: {} from {}.",
             words::count(reading.rows.len(), "value"),
             words::list(headings)
         ));
+        all.report.notes.extend(changes.iter().map(|change| format!("{code}: {change}")));
         all.rows.extend(reading.rows.into_iter().map(|row| (Name::from(code), row)));
         all.lines.extend(reading.lines);
         merge(&mut all.report, reading.report);

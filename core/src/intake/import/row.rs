@@ -167,7 +167,11 @@ impl<'a> Row<'a> {
         let unit = |figure: Figure, given: Given| figure.unit.or(given.heading.price_unit());
         self.keep(Extra::High, same_unit(unit(low, given), unit(high, other)))?;
         let range = PriceRange::span([low.range, high.range])?;
-        Some((Figure { range, unit: low.unit.or(high.unit), basis: low.basis.or(high.basis), ..low }, given))
+        // The lesser discount is the higher price.
+        let is_discount = given.heading.says_discount && other.heading.says_discount;
+        let is_reversed = low.range.low() > high.range.high() && !is_discount;
+        let unit = low.unit.or(high.unit);
+        Some((Figure { range, unit, basis: low.basis.or(high.basis), is_reversed, ..low }, given))
     }
 }
 

@@ -19,6 +19,7 @@ use crate::values::amount::{self, MOST_PLACES};
 use crate::values::{PriceRange, words};
 use crate::{Progress, Result};
 
+const LISTED_LINES: usize = 10;
 const PRICES: [Slot; 3] = [Slot::Point(Field::Price), Slot::Extra(Extra::Low), Slot::Extra(Extra::High)];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,17 @@ pub struct Observation {
 
 /// One observation a day, oldest first.
 pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Result<Reading<Observation>> {
+    let (mut reading, changes) = series_and_changes(table, options, progress)?;
+    reading.report.notes.extend(changes);
+    Ok(reading)
+}
+
+/// With a sentence for each way in which a value is not as it was written.
+pub(super) fn series_and_changes(
+    table: &Table,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> Result<(Reading<Observation>, Vec<String>)> {
     let mut plan = Plan::new(table, options, &[&[Extra::Date.into()], PRICES.as_slice()].concat())?;
     plan.has_gaps = true;
     let dating = Dating::require(&mut plan);
@@ -55,6 +67,7 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
     let mut empty = 0;
     let mut untraded = 0;
     let mut unit = UnitWords::default();
+    let mut reversed = Vec::new();
     let mut reading = plan.read(progress, |row| {
         if PRICES.iter().all(|slot| is_gap(row.text(*slot))) {
             empty += 1;
@@ -66,6 +79,9 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
             return None;
         }
         unit = row.keep(given.slot, same_unit(figure.unit, unit))?;
+        if figure.is_reversed {
+            reversed.extend(row.number.map(|number| table.lines()[number - 1].number));
+        }
         Some(Observation { date, price: figure.range })
     })?;
     for (count, why) in [(empty, "no price"), (untraded, "a price of 0 and a volume of 0")] {
@@ -80,24 +96,36 @@ pub fn series(table: &Table, options: &ReadOptions, progress: &Progress) -> Resu
             doubts.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
         reading.set_aside(problems.collect());
     }
-    Ok(by_day(reading))
+    let (reading, averaged) = by_day(reading);
+    Ok((reading, swapped(&reversed).into_iter().chain(averaged).collect()))
+}
+
+fn swapped(lines: &[usize]) -> Option<String> {
+    let listed = lines.iter().take(LISTED_LINES).map(usize::to_string);
+    let more = (lines.len() > LISTED_LINES).then(|| format!("{} more", lines.len() - LISTED_LINES));
+    let noun = if lines.len() == 1 { "line" } else { "lines" };
+    let places = words::list(listed.chain(more));
+    (!lines.is_empty()).then(|| {
+        format!(
+            "The low is above the high on {noun} {places}, so the two are swapped. Check for a mistyped end."
+        )
+    })
 }
 
 fn is_zero(range: PriceRange) -> bool {
     range.low().is_zero() && range.high().is_zero()
 }
 
-fn by_day(reading: Reading<Observation>) -> Reading<Observation> {
+/// With a sentence, if any day had several rows.
+fn by_day(reading: Reading<Observation>) -> (Reading<Observation>, Option<String>) {
     let mut days = BTreeMap::<NaiveDate, (usize, Vec<PriceRange>)>::new();
     for (observation, line) in reading.rows.into_iter().zip(reading.lines) {
         days.entry(observation.date).or_insert((line, Vec::new())).1.push(observation.price);
     }
-    let mut report = reading.report;
     let crowded = days.values().filter(|(_, prices)| prices.len() > 1).count();
-    if crowded > 0 {
-        let days = words::count(crowded, "day");
-        report.notes.push(format!("On {days} there are several rows, and the price is their mean."));
-    }
+    let averaged = (crowded > 0).then(|| {
+        format!("On {} there are several rows, and the price is their mean.", words::count(crowded, "day"))
+    });
     let mean = |prices: &[PriceRange], end: fn(PriceRange) -> Decimal| {
         amount::mean(prices.iter().copied().map(end)).unwrap_or_default().round_dp(MOST_PLACES).normalize()
     };
@@ -106,5 +134,5 @@ fn by_day(reading: Reading<Observation>) -> Reading<Observation> {
         (Observation { date, price }, line)
     };
     let (rows, lines) = days.into_iter().map(observe).unzip();
-    Reading { rows, lines, report }
+    (Reading { rows, lines, report: reading.report }, averaged)
 }

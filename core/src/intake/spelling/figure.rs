@@ -30,6 +30,8 @@ pub(in crate::intake) struct Figure {
     pub basis: Option<Quotation>,
     /// It begins with a plus or a minus.
     pub signed: bool,
+    /// Its high end was written first.
+    pub is_reversed: bool,
 }
 
 impl Figure {
@@ -80,8 +82,11 @@ impl Figure {
     }
 
     fn spanning(first: End, second: End, text: &str) -> Result<Self> {
+        let (from, to) = (first.value(text)?, second.value(text)?);
         Ok(Self {
-            range: PriceRange::new(first.value(text)?, second.value(text)?),
+            range: PriceRange::new(from, to),
+            // A discount of 10-20 is in its usual order.
+            is_reversed: from > to && first.side != Some(Sign::Minus),
             unit: UnitWords { times: None, ..first.unit },
             basis: first.side.or(second.side).map(|_| Quotation::Premium),
             signed: first.sign.is_some(),

@@ -36,6 +36,16 @@ fn a_sheet_of_pasts_is_never_guessed_at() {
 }
 
 #[test]
+fn a_past_that_is_not_stored_as_it_was_written_is_told_of() {
+    let office = agency();
+    let sheet = table("Date,SCRAP-E3 low,SCRAP-E3 high,WHEAT\n2026-03-19,310,300,600\n2026-03-19,,,602\n");
+    let reading = office.desk.read_pasts(&sheet, &ReadOptions::default(), &Progress::default()).unwrap();
+    let notes = reading.report.notes.join(" ");
+    assert_says(&notes, "SCRAP-E3: The low is above the high on line 2,");
+    assert_says(&notes, "WHEAT: On 1 day there are several rows");
+}
+
+#[test]
 fn every_bad_field_of_a_new_price_is_named() {
     let intake::OutlineTable { rows, notes, .. } = OutlineForm::rows_of(&table(
         "Name\tUnit\tDays\tCity\tColour\nRebar\tUSD/ton\tweekly\tAtlantis\tRed\n",
