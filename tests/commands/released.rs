@@ -4,42 +4,44 @@ use std::path::Path;
 
 use crate::terminal::Terminal;
 
-fn with_format_1() -> Terminal {
-    with_files_of("tests/format-1")
-}
+const FORMATS: [&str; 2] = ["tests/format-1", "tests/format-2"];
 
 fn with_files_of(folder: &str) -> Terminal {
-    let (terminal, folder) = (Terminal::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
-    for file in std::fs::read_dir(folder).unwrap().flatten() {
-        std::fs::copy(file.path(), terminal.path(file.file_name().to_str().unwrap())).unwrap();
-    }
+    let terminal = Terminal::new();
+    copy_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &terminal.path(""));
     terminal
 }
 
-#[test]
-fn a_desk_of_format_1_verifies_and_gives_its_prices() {
-    let terminal = with_format_1();
-    assert!(
-        terminal.run("--desk desk.pricedesk verify").contains("5 published prices again. Nothing is wrong")
-    );
-    for (code, low, high) in [
-        ("MB-CU-0403", "50.00", "62.00"),
-        // 1,400-1,420 rolled, less a non-market adjustment of 25.
-        ("ICIS-RME", "1375.00", "1395.00"),
-        ("SMM-CU1", "40", "160"),
-        ("LME-CU", "40.00", "40.00"),
-        ("GENERIC-RANGE", "9.00", "13.00"),
-    ] {
-        let history = terminal.json(&format!("--desk desk.pricedesk history {code}"));
-        let latest = history.as_array().unwrap().last().unwrap();
-        assert_eq!([&latest["low"], &latest["high"]], [low, high], "{code}");
+fn copy_all(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().flatten() {
+        let copy = to.join(entry.file_name());
+        if entry.path().is_dir() {
+            copy_all(&entry.path(), &copy);
+        } else {
+            std::fs::copy(entry.path(), copy).unwrap();
+        }
     }
 }
 
-#[test]
-fn a_bundle_of_format_1_is_taken_in_and_its_session_published() {
-    let terminal = with_format_1();
-    terminal.run("--desk desk.pricedesk --as Rita bundle import work.pdbundle");
+/// Verify works out this many prices again, and each code's latest has this low and high.
+#[track_caller]
+fn assert_replays(terminal: &Terminal, desk: &str, published: usize, latest: &[(&str, &str, &str)]) {
+    let verified = terminal.run(&format!("--desk {desk} verify"));
+    assert!(
+        verified.contains(&format!("{published} published prices again. Nothing is wrong")),
+        "{verified}"
+    );
+    for &(code, low, high) in latest {
+        let history = terminal.json(&format!("--desk {desk} history {code}"));
+        let day = history.as_array().unwrap().last().unwrap();
+        assert_eq!([&day["low"], &day["high"]], [low, high], "{desk}: {code}");
+    }
+}
+
+/// Each format's bundle and sync folder hold one submission that its desk lacks.
+#[track_caller]
+fn assert_publishes_what_came(terminal: &Terminal) {
     for (who, step) in [("Rita", "approve"), ("Edith", "sign-off"), ("Edith", "publish")] {
         terminal.run(&format!("--desk desk.pricedesk --as {who} session {step} GENERIC-VWAP 2026-04-08"));
     }
@@ -48,10 +50,54 @@ fn a_bundle_of_format_1_is_taken_in_and_its_session_published() {
     terminal.run("--desk desk.pricedesk verify");
 }
 
+#[test]
+fn a_desk_of_format_1_verifies_and_gives_its_prices() {
+    let latest = [
+        ("MB-CU-0403", "50.00", "62.00"),
+        // 1,400-1,420 rolled, less a non-market adjustment of 25.
+        ("ICIS-RME", "1375.00", "1395.00"),
+        ("SMM-CU1", "40", "160"),
+        ("LME-CU", "40.00", "40.00"),
+        ("GENERIC-RANGE", "9.00", "13.00"),
+    ];
+    assert_replays(&with_files_of("tests/format-1"), "desk.pricedesk", 5, &latest);
+}
+
+#[test]
+fn a_desk_of_format_2_gives_its_prices_plain_encrypted_or_restored() {
+    let terminal = with_files_of("tests/format-2");
+    terminal.run("--desk restored restore backup.pricedesk");
+    // Deals at 50 and 62; deals at 302 and 312, corrected by one at 314.
+    let latest = [("MB-CU-0403", "50.00", "62.00"), ("SCRAP-E3", "302.00", "314.00")];
+    for desk in ["desk.pricedesk", "encrypted.pricedesk", "restored"] {
+        assert_replays(&terminal, desk, 3, &latest);
+        let feed = terminal.json(&format!("--desk {desk} feed"));
+        let averages = feed.as_array().unwrap().iter().filter(|row| row["status"] == "average");
+        // An imported 306, then 306 with 4 of freight, then 312 or, once corrected, 314.
+        assert_eq!(Vec::from_iter(averages.map(|row| &row["high"])), ["309.33", "310.00"], "{desk}");
+    }
+    assert!(!std::fs::read(terminal.path("encrypted.pricedesk")).unwrap().starts_with(b"SQLite"));
+}
+
+#[test]
+fn a_bundle_of_each_format_is_taken_in_and_its_session_published() {
+    for terminal in FORMATS.map(with_files_of) {
+        terminal.run("--desk desk.pricedesk --as Rita bundle import work.pdbundle");
+        assert_publishes_what_came(&terminal);
+    }
+}
+
+#[test]
+fn a_sync_folder_of_format_2_is_read_and_its_session_published() {
+    let terminal = with_files_of("tests/format-2");
+    terminal.run("--desk desk.pricedesk --as Rita sync shared");
+    assert_publishes_what_came(&terminal);
+}
+
 /// The sync folder of format 1 held nothing but bundles like this one.
 #[test]
 fn a_sync_folder_of_format_1_is_read_and_a_newcomer_gets_what_it_held() {
-    let terminal = with_format_1();
+    let terminal = with_files_of("tests/format-1");
     std::fs::create_dir(terminal.path("shared")).unwrap();
     let old = terminal.path("shared/20260408-090000-0123456789ab.pdbundle");
     std::fs::rename(terminal.path("work.pdbundle"), old).unwrap();
@@ -71,11 +117,12 @@ fn a_sync_folder_of_format_1_is_read_and_a_newcomer_gets_what_it_held() {
 }
 
 #[test]
-fn a_methodology_file_and_an_audit_pack_of_format_1_are_read() {
-    let terminal = with_format_1();
-    let priced = terminal.json("preview smm-copper.csv --price smm.toml --summary");
-    assert_eq!([&priced["low"], &priced["high"]], ["40", "160"]);
-    assert!(terminal.run("audit verify pack.zip").contains("Nothing is wrong"));
+fn a_methodology_file_and_an_audit_pack_of_each_format_are_read() {
+    for terminal in FORMATS.map(with_files_of) {
+        let priced = terminal.json("preview smm-copper.csv --price smm.toml --summary");
+        assert_eq!([&priced["low"], &priced["high"]], ["40", "160"]);
+        assert!(terminal.run("audit verify pack.zip").contains("Nothing is wrong"));
+    }
 }
 
 /// Each was submitted under the first calculation, and the second would give another figure.
