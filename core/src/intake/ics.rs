@@ -51,7 +51,7 @@ pub fn ics(original: &Original, this_year: i32) -> Result<Option<Holidays>> {
     );
     let damaged = || Error::new(format!("{name} is not a whole iCalendar file."), "Export it again.");
     let unfolded = parser::unfold(&text.replace("\r\n", "\n").replace('\r', "\n"));
-    let lines: Vec<_> = unfolded.lines().filter(|line| !line.trim().is_empty()).collect();
+    let lines: Vec<_> = unfolded.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
     if !is_well_nested(&lines) {
         return Err(damaged());
     }

@@ -128,6 +128,13 @@ fn an_ics_file_gives_whole_days_and_yearly_rules() {
 }
 
 #[test]
+fn spaces_left_in_an_ics_file_by_an_editor_change_nothing() {
+    let text = "BEGIN:VCALENDAR \nBEGIN:VEVENT\n  \nDTSTART;VALUE=DATE:20260403 \nSUMMARY:Good \n Friday \nEND:VEVENT \nEND:VCALENDAR \n";
+    let days = intake::ics(&Original::pasted(text), 2026).unwrap().unwrap().days;
+    assert_eq!(Vec::from_iter(days), [(day("2026-04-03"), "Good Friday".to_owned())]);
+}
+
+#[test]
 fn a_combined_calendar_follows_its_parts() {
     let office = agency();
     let (desk, editor) = (&office.desk, &office.editor);
