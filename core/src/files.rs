@@ -19,7 +19,8 @@ const LOG_ENDINGS: [&str; 3] = ["-wal", "-shm", "-journal"];
 /// Reads a file of at most `megabytes`, refusing a larger one without loading it.
 pub(crate) fn read_within(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::file("read", path, &error);
-    let (limit, name) = (megabytes * MEGABYTE, path.display());
+    let limit = megabytes * MEGABYTE;
+    let name = path.display();
     check_not_a_folder(path).map_err(failed)?;
     let file = std::fs::File::open(path).map_err(failed)?;
     let mut size = file.metadata().map_err(failed)?.len();

@@ -41,7 +41,7 @@ impl FromStr for Cadence {
             // "Tue-Thu" may be two days or three.
             return if span == (Weekday::Mon, Weekday::Fri) { Ok(Self::default()) } else { Err(unclear()) };
         }
-        for word in lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()) {
+        for word in words::split(&lower) {
             match word {
                 "daily" | "weekdays" => frequency = Some(Frequency::Daily),
                 "other" | "fortnight" | "fortnightly" | "alternate" => {

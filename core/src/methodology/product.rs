@@ -67,6 +67,10 @@ impl Methodology {
         self.product.market.as_ref().map_or(&self.family, Name::as_str)
     }
 
+    pub(crate) fn is_in(&self, market: &Name) -> bool {
+        Name::new(self.market()).as_ref() == Some(market)
+    }
+
     pub fn short_name(&self) -> &str {
         self.product.short_name.as_ref().map_or(&self.name, Name::as_str)
     }

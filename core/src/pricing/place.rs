@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 use super::Inputs;
 use crate::point::Point;
 use crate::values::Name;
+use crate::values::words::is_chinese;
 
 /// Delivery terms, and words for a kind of place. Prices rest on this list: it changes only with `VERSION`.
 const BESIDE_A_PLACE: &str = "cif cfr cnf c&f cip cpt fob fas fca dap ddp ddu dpu exw ex works delivered basis to at in \
@@ -19,7 +20,8 @@ const RUN_ON: [&str; 11] =
 fn bare(place: &Name) -> Vec<String> {
     let mut spaced = String::new();
     for letter in place.folded().chars().filter(|&letter| letter != '.') {
-        let changes_script = spaced.chars().next_back().is_some_and(|last| is_han(last) != is_han(letter));
+        let changes_script =
+            spaced.chars().next_back().is_some_and(|last| is_chinese(last) != is_chinese(letter));
         spaced.extend(changes_script.then_some(' '));
         spaced.push(if letter.is_alphanumeric() || letter == '&' { letter } else { ' ' });
     }
@@ -34,10 +36,6 @@ fn without_run_on(mut word: &str) -> &str {
     word
 }
 
-fn is_han(letter: char) -> bool {
-    ('\u{4e00}'..='\u{9fff}').contains(&letter)
-}
-
 fn is_same(place: &[String], listed: &Name) -> bool {
     !place.is_empty() && place == bare(listed)
 }
@@ -46,7 +44,7 @@ fn is_same(place: &[String], listed: &Name) -> bool {
 fn mentions(place: &[String], listed: &Name) -> bool {
     match bare(listed).as_slice() {
         [] => false,
-        [word] if word.starts_with(is_han) => place.iter().any(|part| part.contains(word)),
+        [word] if word.starts_with(is_chinese) => place.iter().any(|part| part.contains(word)),
         words => place.windows(words.len()).any(|part| part == words),
     }
 }

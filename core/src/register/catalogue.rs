@@ -62,11 +62,7 @@ impl Methodologies {
 
     fn check_known(&self, codes: &[PriceCode]) -> Result<()> {
         for code in codes {
-            require!(
-                !self.versions(code).is_empty(),
-                "This desk has no price {code}.",
-                "Look at the list of prices."
-            );
+            self.check_held(code)?;
         }
         Ok(())
     }

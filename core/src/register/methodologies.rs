@@ -86,9 +86,17 @@ pub struct Methodologies {
     pub drafts: Vec<Draft>,
 }
 
+pub(crate) fn no_such_price(code: &PriceCode) -> Error {
+    Error::new(format!("This desk has no price {code}."), "Look at the list of prices.")
+}
+
 impl Methodologies {
     pub fn versions(&self, code: &PriceCode) -> &[Version] {
         self.versions.get(code).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn check_held(&self, code: &PriceCode) -> Result<()> {
+        if self.versions(code).is_empty() { Err(no_such_price(code)) } else { Ok(()) }
     }
 
     pub fn tables(&self) -> &SharedTables {
@@ -104,7 +112,7 @@ impl Methodologies {
                     let start = words::date(first.methodology.effective);
                     Error::new(format!("{code} begins on {start}."), "Choose a later date.")
                 }
-                None => Error::new(format!("This desk has no price {code}."), "Look at the list of prices."),
+                None => no_such_price(code),
             }
         })
     }

@@ -27,6 +27,7 @@ pub use cases::{Case, CaseChange, CaseKind, Cases, NewCase};
 pub(crate) use catalogue::CatalogueChange;
 pub use masthead::Masthead;
 pub use mends::Mend;
+pub(crate) use methodologies::no_such_price;
 pub use methodologies::{Draft, Materiality, Methodologies, MethodologyChange, Proposal, Version};
 pub use notices::{Confidentiality, Matter, Notice, NoticeKind, Response};
 pub(crate) use notices::{Mean, MonthlyAverage, NoticeChange};

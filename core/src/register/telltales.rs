@@ -9,6 +9,7 @@ use crate::methodology::Methodology;
 use crate::point::firm_words::{chinese_stem, is_distinctive, is_legal_form};
 use crate::pricing::first_named;
 use crate::values::Name;
+use crate::values::words::is_chinese;
 
 impl Sources {
     /// The firm or contact that `text` names, of the register's and these `others`. What the price itself is
@@ -67,10 +68,6 @@ fn spellings(word: &str) -> impl Iterator<Item = String> + use<> {
     let apart: String = lower.replace('ß', "ss").replace('ø', "o\u{308}").nfd().collect();
     let bare = |text: &str| Some(text.chars().filter(|&letter| !is_combining_mark(letter)).collect());
     [bare(&apart), bare(&apart.replace('\u{308}', "e"))].into_iter().flatten()
-}
-
-fn is_chinese(letter: char) -> bool {
-    ('\u{4e00}'..='\u{9fff}').contains(&letter)
 }
 
 impl<'a> Reading<'a> {

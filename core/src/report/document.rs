@@ -28,3 +28,10 @@ pub(super) enum Block {
     Table(Table),
     SmallPrint(String),
 }
+
+pub(super) const DEMONSTRATION: &str = "Demonstration: the data is invented.";
+
+/// Someone's text, a paragraph for each line that they typed.
+pub(super) fn paragraphs(text: &str) -> Vec<String> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from).collect()
+}

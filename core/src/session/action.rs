@@ -189,6 +189,11 @@ pub(super) enum Slot {
 }
 
 impl Edit {
+    /// It enters a point or amends one.
+    pub(crate) fn gives_terms(&self) -> bool {
+        matches!(self, Self::Add { .. } | Self::Amend { .. })
+    }
+
     pub(super) fn point(&self) -> Option<PointId> {
         match *self {
             Self::Add { id, .. }

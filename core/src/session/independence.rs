@@ -27,8 +27,7 @@ impl Session {
 
     /// What rules an editor out even where one may both review and sign off.
     pub(crate) fn bar_to_both(&self, person: &Name) -> Option<&'static str> {
-        let is_entry = |edit: &Edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. });
-        let entered = || self.edits_by(self.round_in_review(), person).any(is_entry);
+        let entered = || self.edits_by(self.round_in_review(), person).any(Edit::gives_terms);
         self.bar_to_review(person).or_else(|| entered().then_some("entered a point, or amended one"))
     }
 

@@ -30,7 +30,7 @@ pub use range::PriceRange;
 pub use rates::{Rate, Rates};
 pub use rescheduling::{Rescheduling, TimetableNotice};
 pub use time::{Clock, Instant, Month, Period, Zone};
-pub(crate) use time::{check_date, plus_days};
+pub(crate) use time::{check_date, check_order, plus_days};
 pub use unit::{Currency, Unit};
 pub use vocabulary::Vocabulary;
 pub use volume::Volume;

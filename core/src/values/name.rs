@@ -138,6 +138,11 @@ impl PriceCode {
         Name::shared(&format!("{self} {grade}"))
     }
 
+    /// A grade's series or, with none, the headline's.
+    pub(crate) fn series(&self, grade: Option<&Name>) -> Name {
+        grade.map_or_else(|| Name::from(self), |grade| self.with_grade(grade))
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -40,6 +40,12 @@ pub(crate) fn check_date(date: NaiveDate) -> Result<NaiveDate> {
     Ok(date)
 }
 
+pub(crate) fn check_order(from: NaiveDate, to: NaiveDate) -> Result<()> {
+    let (first, last) = (words::date(from), words::date(to));
+    require!(from <= to, "{first} is after {last}.", "Give the earlier date first.");
+    Ok(())
+}
+
 /// Stays put rather than overflow at the ends of time.
 pub(crate) fn plus_days(date: NaiveDate, days: i32) -> NaiveDate {
     date.checked_add_signed(TimeDelta::days(days.into())).unwrap_or(date)

@@ -47,3 +47,13 @@ fn with_first(text: &str, change: fn(&str) -> String) -> String {
     let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
     change(first) + rest
 }
+
+/// The runs of letters and digits in a text.
+pub(crate) fn split(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+/// Places are matched by this, so prices rest on it: it changes only with `pricing::VERSION`.
+pub(crate) fn is_chinese(letter: char) -> bool {
+    ('\u{4e00}'..='\u{9fff}').contains(&letter)
+}

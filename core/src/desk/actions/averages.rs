@@ -69,7 +69,7 @@ impl Desk {
     }
 
     fn publish_average_if_moved(&self, signer: &Signer, rules: &Methodology, month: Month) -> Result<bool> {
-        let Some(average) = self.moved_average(rules, month)? else { return Ok(false) };
+        let Some(average) = self.revised_average(rules, month)? else { return Ok(false) };
         self.append(signer, Body::Notices(NoticeChange::Average(average))).map(|_| true)
     }
 }

@@ -85,7 +85,9 @@ impl Desk {
                 let is_first_issue = view.session.revision() == 1;
                 if has_company && is_first_issue && self.inputs_in_draft(&view)?.is_empty() {
                     let item = self.try_step(signer, step, view)?;
-                    items.extend(Some(item).filter(|item| item.obstacle.is_none()));
+                    if item.obstacle.is_none() {
+                        items.push(item);
+                    }
                 }
             }
             Ok(items)
@@ -178,7 +180,7 @@ impl Desk {
     /// Returns why a release stopped short of publication, if it did.
     fn take_step(&self, signer: &Signer, step: BatchStep, shown: &SessionView) -> Result<Option<Error>> {
         let session = &shown.session;
-        let id = &shown.session.id;
+        let id = &session.id;
         let seen = session.round().map(|round| round.submitted().record);
         let perform = |duty| self.act(signer, id, Request::Perform { duty, seen });
         match step {

@@ -101,13 +101,7 @@ impl Desk {
                 plan.entry(id).or_default().edits.extend(edits.edits);
             }
         }
-        if let Some(original) = original.filter(|_| !plan.is_empty()) {
-            let file = self.keep_file(&original.name, &original.bytes)?;
-            for edits in plan.values_mut() {
-                edits.file = Some(file.clone());
-            }
-        }
-        self.write_plan(signer, plan).map(|()| entered)
+        self.write_plan_from(signer, plan, original).map(|()| entered)
     }
 
     /// Refuses a point that its session, and any that it would pass on to, can no longer take.

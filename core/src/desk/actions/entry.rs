@@ -162,14 +162,8 @@ impl Desk {
         original: Option<&Original>,
     ) -> Result<Entered> {
         self.actor(signer)?;
-        let (mut plan, entered) = self.plan_entry(code, rows)?;
-        if let Some(original) = original.filter(|_| !plan.is_empty()) {
-            let file = self.keep_file(&original.name, &original.bytes)?;
-            for edits in plan.values_mut() {
-                edits.file = Some(file.clone());
-            }
-        }
-        self.write_plan(signer, plan).map(|()| entered)
+        let (plan, entered) = self.plan_entry(code, rows)?;
+        self.write_plan_from(signer, plan, original).map(|()| entered)
     }
 
     /// The additions that put each row in the session of its date, and in any other that it belongs to.

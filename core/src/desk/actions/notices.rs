@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::Result;
 use crate::desk::{Announcement, Desk};
-use crate::error::{refuse, require};
+use crate::error::require;
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::methodology;
@@ -82,8 +82,8 @@ impl Desk {
     fn check_notice(&self, notice: &Notice) -> Result<()> {
         notice.check()?;
         let methodologies = self.methodologies()?;
-        if let Some(code) = notice.prices.iter().find(|code| methodologies.versions(code).is_empty()) {
-            refuse!("This desk has no price {code}.", "Look at the list of prices.");
+        for code in &notice.prices {
+            methodologies.check_held(code)?;
         }
         self.check_matter(&notice.matter)?;
         let responses = notice.matter.change().map(|change| self.responses(change)).transpose()?;
@@ -107,7 +107,7 @@ impl Desk {
         let consultation = self.consultation(change)?;
         let today = self.now().date_naive();
         let draft = &consultation.draft;
-        let proposal = &consultation.draft.proposal;
+        let proposal = &draft.proposal;
         if let Matter::Proposal { effective, .. } | Matter::Emergency { effective, .. } = *matter {
             require!(
                 draft.is_open(),
@@ -179,10 +179,7 @@ impl Desk {
 
 /// Words that an open comment has too give nothing away.
 fn quotes(notice: &Notice, secret: &Response, all: &[Response]) -> bool {
-    let words_of = |text: &str| -> Vec<String> {
-        let words = text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-        words.map(str::to_lowercase).collect()
-    };
+    let words_of = |text: &str| -> Vec<String> { words::split(text).map(str::to_lowercase).collect() };
     let has = |text: &[String], run: &[String]| text.windows(run.len()).any(|window| window == run);
     let open: Vec<_> = all
         .iter()

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::desk::Desk;
+use crate::intake::Original;
 use crate::keys::Signer;
 use crate::log::Body;
 use crate::session::{Action, Batch, Edit, Edits, PointId, Session, SessionId};
@@ -37,6 +38,22 @@ impl Additions {
 }
 
 impl Desk {
+    /// Keeps the file that the plan's points came from, as their evidence.
+    pub(super) fn write_plan_from(
+        &self,
+        signer: &Signer,
+        mut plan: Plan,
+        original: Option<&Original>,
+    ) -> Result<()> {
+        if let Some(original) = original.filter(|_| !plan.is_empty()) {
+            let file = self.keep_file(&original.name, &original.bytes)?;
+            for edits in plan.values_mut() {
+                edits.file = Some(file.clone());
+            }
+        }
+        self.write_plan(signer, plan)
+    }
+
     pub(in crate::desk) fn write_plan(&self, signer: &Signer, plan: Plan) -> Result<()> {
         let sessions: Vec<_> = plan.keys().cloned().collect();
         let batch =
@@ -46,8 +63,7 @@ impl Desk {
             differentials.extend(self.rules_for(&*self.current(id)?)?.0.splits_to.clone());
         }
         for (id, edits) in plan {
-            let changes_terms =
-                edits.edits.iter().any(|edit| matches!(edit, Edit::Add { .. } | Edit::Amend { .. }));
+            let changes_terms = edits.edits.iter().any(Edit::gives_terms);
             let before = self.current::<Session>(&id)?;
             let body = Body::Session(id.clone(), Action::Edit(Edits { batch: batch.clone(), ..edits }));
             // A locked differential must not keep a deal out of its premium.

@@ -22,15 +22,14 @@ impl Desk {
                 RosterChange::HandOver { prices, reporter, back_up, .. } => {
                     let methodologies = self.methodologies()?;
                     for price in prices {
-                        let known = !methodologies.versions(price).is_empty();
-                        require!(known, "This desk has no price {price}.", "Look at the list of prices.");
+                        methodologies.check_held(price)?;
                     }
                     for person in back_up.iter_mut().chain([reporter]) {
                         *person = self.serving(person)?;
                     }
                 }
                 RosterChange::CallList { market, firms } => {
-                    *market = self.known_market(market)?;
+                    *market = self.known_market(market, self.now().date_naive())?;
                     for firm in firms {
                         *firm = self.registered(firm)?;
                     }
@@ -42,29 +41,22 @@ impl Desk {
 
     pub fn log_call(&self, signer: &Signer, call: Call) -> Result<()> {
         self.at_once(|| {
-            let call =
-                Call { market: self.known_market(&call.market)?, firm: self.registered(&call.firm)?, ..call };
+            let call = Call {
+                market: self.known_market(&call.market, self.now().date_naive())?,
+                firm: self.registered(&call.firm)?,
+                ..call
+            };
             self.append(signer, Body::Call(call)).map(drop)
         })
     }
 
-    /// This and the two below give the name as the desk spells it.
+    /// This and the one below give the name as the desk spells it.
     fn serving(&self, name: &Name) -> Result<Name> {
         let people = self.people()?;
         let person = people.get(name)?;
         require!(person.service == Service::Active, "{name} has been deactivated.", "Choose someone else.");
         require!(person.role != Role::ReadOnly, "{name} can only read.", "Choose someone else.");
         Ok(person.name.clone())
-    }
-
-    fn known_market(&self, market: &Name) -> Result<Name> {
-        let prices = self.prices_in(market, self.now().date_naive())?;
-        require!(
-            !prices.is_empty(),
-            "This desk has no market called {market}.",
-            "Use a heading of the board."
-        );
-        prices[0].market().parse()
     }
 
     fn registered(&self, firm: &Name) -> Result<Name> {

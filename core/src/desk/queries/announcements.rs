@@ -84,12 +84,7 @@ impl Desk {
         )?)
     }
 
-    /// Those about a drafted version of a methodology, the oldest first.
-    pub(crate) fn notices_of_change(&self, change: Digest) -> Result<Vec<Announcement>> {
-        self.notices_on(&Matter::Outcome { change })
-    }
-
-    /// Those on the same change, or on the same market's day.
+    /// Those on the same change, or on the same market's day; the oldest first.
     pub(crate) fn notices_on(&self, matter: &Matter) -> Result<Vec<Announcement>> {
         self.announcements_at(self.deeds("draft", &matter.subject())?)
     }

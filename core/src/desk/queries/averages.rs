@@ -16,7 +16,7 @@ const WATCHED_DAYS: i32 = 366;
 
 impl Desk {
     /// The month's next revision, unless it has no price or the published average still holds.
-    pub(in crate::desk) fn moved_average(
+    pub(in crate::desk) fn revised_average(
         &self,
         rules: &Methodology,
         month: Month,
@@ -59,7 +59,7 @@ impl Desk {
         for Text(date) in corrected {
             let month = Month::of(date);
             let Some(rules) = methodologies.nearest(code, month.last_day()) else { continue };
-            let revised = self.moved_average(rules, month)?.filter(|average| average.revision > 1);
+            let revised = self.revised_average(rules, month)?.filter(|average| average.revision > 1);
             stale.extend(revised.map(|average| (date, average)));
         }
         Ok(stale)
@@ -71,7 +71,7 @@ impl Desk {
         grade: Option<&Name>,
         last_day: NaiveDate,
     ) -> Result<Option<Mean>> {
-        let series = grade.map_or_else(|| Name::from(&rules.code), |grade| rules.code.with_grade(grade));
+        let series = rules.code.series(grade);
         let days = self.history_until(&series, last_day, DAYS_IN_A_MONTH)?;
         let average = Average::monthly(&days, rules.mid_places()).pop();
         Ok(average.filter(|average| average.month == Month::of(last_day)).map(|average| Mean {

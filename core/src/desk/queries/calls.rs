@@ -9,6 +9,7 @@ use super::heard::{self, Said};
 use crate::Result;
 use crate::desk::Desk;
 use crate::desk::sql::Text;
+use crate::error::refuse;
 use crate::methodology::Methodology;
 use crate::point::{Kind, Point, Side, Source, Standing};
 use crate::session::SessionId;
@@ -106,9 +107,15 @@ impl CallSheet {
 
 impl Desk {
     pub(in crate::desk) fn prices_in(&self, market: &Name, date: NaiveDate) -> Result<Vec<Arc<Methodology>>> {
-        let methodologies = self.methodologies()?;
-        let belongs = |rules: &&Arc<Methodology>| Name::new(rules.market()).as_ref() == Some(market);
-        Ok(methodologies.all_on(date).filter(belongs).cloned().collect())
+        Ok(self.methodologies()?.all_on(date).filter(|rules| rules.is_in(market)).cloned().collect())
+    }
+
+    /// As the desk spells it.
+    pub(crate) fn known_market(&self, market: &Name, date: NaiveDate) -> Result<Name> {
+        match self.prices_in(market, date)?.first() {
+            Some(rules) => rules.market().parse(),
+            None => refuse!("This desk has no market called {market}.", "Use a heading of the board."),
+        }
     }
 
     /// The calls for a market's sessions of one date. A point in any of them ticks its source off.

@@ -109,7 +109,7 @@ impl Desk {
         let rules = methodologies.nearest(code, draft.drafted.at.date_naive()).filter(|_| has_users);
         Ok(Consultation {
             draft: draft.clone(),
-            notices: self.notices_of_change(change)?,
+            notices: self.notices_on(&Matter::Outcome { change })?,
             responses: self.responses(change)?,
             period: rules.map(|rules| rules.governance.notice),
         })

@@ -47,7 +47,7 @@ impl Desk {
         let grades = price.grades.iter().map(|(grade, figure)| (Some(grade), figure.range));
         let mut effects = Vec::new();
         for (grade, range) in headline.into_iter().chain(grades) {
-            let name = grade.map_or_else(|| Name::from(&rules.code), |grade| rules.code.with_grade(grade));
+            let name = rules.code.series(grade);
             let history =
                 self.history_before(&name, None, super::prices::ALL)?.into_iter().rev().collect::<Vec<_>>();
             let Some(at) = history.iter().position(|day| day.date == date && day.range != range) else {

@@ -176,7 +176,7 @@ impl Desk {
 
     pub(super) fn unpublished_input(&self, submission: &Submission) -> Result<Option<Unpublished>> {
         let context = &submission.context;
-        let date = submission.context.date;
+        let date = context.date;
         let follows = submission.price.headline.is_some_and(|figure| figure.basis == Basis::Related);
         for (place, input) in inputs_of(&submission.methodology).iter().enumerate() {
             let term = context.terms.get(place).copied().flatten().filter(|term| term.date == date);

@@ -8,11 +8,10 @@ use rust_decimal::Decimal;
 
 use crate::desk::sql::{Json, Text};
 use crate::desk::{Contribution, Desk, Footing, Listing};
-use crate::error::require;
 use crate::pricing::Basis;
 use crate::session::{Round, Session, SessionId};
 use crate::values::vocabulary::vocabulary;
-use crate::values::{Name, PriceCode, amount, check_date, plus_days, words};
+use crate::values::{Name, PriceCode, amount, check_date, check_order, plus_days, words};
 use crate::{Progress, Result};
 
 vocabulary! {
@@ -99,8 +98,7 @@ impl Oversight {
 
 impl Desk {
     pub fn oversight(&self, from: NaiveDate, to: NaiveDate, progress: &Progress) -> Result<Oversight> {
-        let (first, last) = (words::date(check_date(from)?), words::date(check_date(to)?));
-        require!(from <= to, "{first} is after {last}.", "Give the earlier date first.");
+        check_order(check_date(from)?, check_date(to)?)?;
         self.snapshot(|| {
             let days = self.days_worked(from, to)?;
             let mut sessions = Vec::new();

@@ -7,10 +7,10 @@ use chrono::{Datelike, NaiveDate};
 use super::Consultation;
 use crate::Result;
 use crate::desk::Desk;
-use crate::error::{refuse, require};
+use crate::error::require;
 use crate::methodology::{Frequency, Methodology};
-use crate::register::{Materiality, Matter, Notice};
-use crate::values::{Calendars, Digest, Name, PriceCode, check_date, plus_days, words};
+use crate::register::{Materiality, Matter, Notice, no_such_price};
+use crate::values::{Calendars, Digest, Name, PriceCode, check_date, check_order, plus_days, words};
 
 /// Comments close this many days before a change takes effect, which leaves time to weigh them.
 const DAYS_TO_DECIDE: i32 = 7;
@@ -22,7 +22,7 @@ impl Desk {
         let consultation = self.consultation(change)?;
         let proposal = &consultation.draft.proposal;
         let rules = &proposal.methodology;
-        let effective = proposal.methodology.effective;
+        let effective = rules.effective;
         let changes = self.methodologies()?.changes_in(rules);
         let explained = [vec![proposal.reason.trim().to_owned()], changes].concat().join("\n");
         let (matter, opening, text) = if !consultation.draft.is_open() {
@@ -39,9 +39,8 @@ impl Desk {
     /// Every version of a price's rules after the first, the newest first.
     pub fn word_change_log(&self, code: &PriceCode) -> Result<Notice> {
         let methodologies = self.methodologies()?;
-        let Some(rules) = methodologies.nearest(code, self.now().date_naive()) else {
-            refuse!("This desk has no price {code}.", "Look at the list of prices.");
-        };
+        let rules =
+            methodologies.nearest(code, self.now().date_naive()).ok_or_else(|| no_such_price(code))?;
         let mut lines = methodologies.change_log(code);
         if lines.is_empty() {
             lines.push("The methodology has not changed since its first version.".into());
@@ -52,8 +51,7 @@ impl Desk {
 
     /// The days on which the prices that the desk works on do not appear as usual.
     pub fn word_holidays(&self, from: NaiveDate, to: NaiveDate) -> Result<Notice> {
-        let (first, last) = (words::date(check_date(from)?), words::date(check_date(to)?));
-        require!(from <= to, "{first} is after {last}.", "Give the earlier date first.");
+        check_order(check_date(from)?, check_date(to)?)?;
         require!(
             (to - from).num_days() <= LONGEST_SCHEDULE_DAYS,
             "A holiday schedule covers at most two years.",
@@ -81,17 +79,14 @@ impl Desk {
         lines.extend(unknown.iter().map(|calendar| {
             format!("The {calendar} holidays for {} are not yet known, and will be announced.", to.year())
         }));
-        let title = format!("Publishing schedule, {first} to {last}");
+        let title = format!("Publishing schedule, {} to {}", words::date(from), words::date(to));
         Ok(Notice::new(Matter::Holidays, Vec::new(), &title, &lines.join("\n")))
     }
 
     /// With the latest text written for that market and day, if there is one.
     pub fn word_commentary(&self, market: &Name, date: NaiveDate) -> Result<Notice> {
-        let prices = self.prices_in(market, check_date(date)?)?;
-        let Some(market) = prices.first().map(|rules| rules.market()) else {
-            refuse!("This desk has no market called {market}.", "Use a heading of the board.");
-        };
-        let matter = Matter::Commentary { market: market.parse()?, date };
+        let market = self.known_market(market, check_date(date)?)?;
+        let matter = Matter::Commentary { market: market.clone(), date };
         let text = self.notices_on(&matter)?.pop().map(|earlier| earlier.notice.text).unwrap_or_default();
         Ok(Notice::new(matter, Vec::new(), &format!("{market}, {}", words::date(date)), &text))
     }
@@ -123,7 +118,7 @@ fn covers(rules: &Methodology, calendars: &Calendars, day: NaiveDate) -> bool {
 /// A sentence for each way in which a day departs from the usual, with the markets or prices that it affects.
 fn departures(prices: &[&Methodology], calendars: &Calendars, day: NaiveDate) -> Vec<String> {
     let no_holidays = Calendars::default();
-    let mut affected: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut affected: BTreeMap<_, Vec<&str>> = BTreeMap::new();
     for rules in prices.iter().filter(|rules| rules.schedule.frequency != Frequency::AnyDay) {
         let mut usual = (*rules).clone();
         usual.schedule.skip.clear();
@@ -135,7 +130,9 @@ fn departures(prices: &[&Methodology], calendars: &Calendars, day: NaiveDate) ->
             };
             let name = if prices.iter().any(is_open) { &rules.name } else { rules.market() };
             let names = affected.entry((is_usual, holiday)).or_default();
-            names.extend(Some(name).filter(|name| !names.contains(name)));
+            if !names.contains(&name) {
+                names.push(name);
+            }
         }
     }
     let when = day.format("%A %-d %B %Y");

@@ -18,6 +18,7 @@ use crate::{Progress, Result};
 const MOST_MEGABYTES: u64 = 25;
 const MOST_TEXT_MEGABYTES: u64 = 2;
 const MOST_LINES: usize = 10_000;
+const TOO_LONG: &str = "Paste only the part with today's prices, or import it as a table.";
 
 /// A chat, an email or a sheet, cut up and ready to be read.
 #[derive(Clone, Debug)]
@@ -38,7 +39,7 @@ impl Received {
         require!(
             original.bytes.len() as u64 <= MOST_MEGABYTES * MEGABYTE,
             "{name} is over the {MOST_MEGABYTES} MB limit for a chat, an email or a broker's sheet.",
-            "Paste only the part with today's prices, or import it as a table."
+            "{TOO_LONG}"
         );
         let mut notes = Vec::new();
         let mut items = match email::is_file(original) {
@@ -124,11 +125,7 @@ fn lend_remarks(items: &mut [Item]) {
 
 fn check_length(name: &str, lines: usize) -> Result<()> {
     let most = words::count(MOST_LINES, "line");
-    require!(
-        lines <= MOST_LINES,
-        "{name} has more than {most}.",
-        "Paste only the part with today's prices, or import it as a table."
-    );
+    require!(lines <= MOST_LINES, "{name} has more than {most}.", "{TOO_LONG}");
     Ok(())
 }
 
@@ -148,7 +145,7 @@ fn items(
     require!(
         text.len() as u64 <= MOST_TEXT_MEGABYTES * MEGABYTE,
         "{name} is over the {MOST_TEXT_MEGABYTES} MB limit for text.",
-        "Paste only the part with today's prices, or import it as a table."
+        "{TOO_LONG}"
     );
     let text = text.replace("\r\n", "\n").replace(['\u{200e}', '\u{feff}'], "");
     let all: Vec<_> = text.split(['\n', '\r']).collect();

@@ -23,14 +23,25 @@ pub(super) struct Talk<'a> {
     pub instructions: &'a Instructions,
     pub dating: Dating,
     pub strangers: Vec<String>,
-    /// The product last named, and the day on which it was.
-    topic: (Mention, Option<NaiveDate>),
-    /// The product named on a line of its own, and the message that it heads.
-    heading: (Mention, Sent),
-    /// The same for a kind, as in "offers today:".
-    kind: (Option<Kind>, Sent),
-    /// The day of the last message, and the place of that day's first.
-    day: (Option<NaiveDate>, usize),
+    /// The product last named.
+    topic: Mention,
+    /// The day on which it was named.
+    topic_day: Option<NaiveDate>,
+    /// A product named on a line of its own.
+    heading: Heading<Mention>,
+    /// A kind, as in "offers today:".
+    kind: Heading<Option<Kind>>,
+    /// The day of the last message.
+    day: Option<NaiveDate>,
+    /// The place of that day's first.
+    day_began: usize,
+}
+
+/// What a line says of the rest of its message.
+#[derive(Default)]
+struct Heading<T> {
+    says: T,
+    message: Sent,
 }
 
 impl<'a> Talk<'a> {
@@ -40,10 +51,12 @@ impl<'a> Talk<'a> {
             instructions,
             dating,
             strangers: Vec::new(),
-            topic: Default::default(),
-            heading: Default::default(),
-            kind: Default::default(),
-            day: Default::default(),
+            topic: Mention::default(),
+            topic_day: None,
+            heading: Heading::default(),
+            kind: Heading::default(),
+            day: None,
+            day_began: 0,
         }
     }
 
@@ -102,7 +115,8 @@ impl<'a> Talk<'a> {
     }
 
     pub fn subject(&mut self, text: &str) -> Passage {
-        self.topic = (self.reader.label(text, &Envelope::default()).mention, None);
+        self.topic = self.reader.label(text, &Envelope::default()).mention;
+        self.topic_day = None;
         Passage::plain(format!("Subject: {text}"), Role::Frame)
     }
 
@@ -118,15 +132,16 @@ impl<'a> Talk<'a> {
         let is_own = self.is_own(sent);
         let mut envelope = if is_own { Envelope::default() } else { self.envelope(sent)? };
         let day = self.dating.moment(sent).and_then(|sent| sent.date);
-        if self.topic.1.is_none_or(|named_on| Some(named_on) == day) {
-            envelope.topic = self.topic.0.clone();
+        if self.topic_day.is_none_or(|named_on| Some(named_on) == day) {
+            envelope.topic = self.topic.clone();
         }
-        if self.heading.1 == *sent {
-            envelope.heading = self.heading.0.clone();
+        if self.heading.message == *sent {
+            envelope.heading = self.heading.says.clone();
         }
-        envelope.kind = self.kind.0.filter(|_| self.kind.1 == *sent);
-        if self.day.0 != day {
-            self.day = (day, at);
+        envelope.kind = self.kind.says.filter(|_| self.kind.message == *sent);
+        if self.day != day {
+            self.day = day;
+            self.day_began = at;
         }
         let label = self.reader.label(words, &envelope);
         let mut found = Vec::new();
@@ -141,12 +156,17 @@ impl<'a> Talk<'a> {
         let heads_a_product =
             label.is_plain && !self.reader.has_verb(words) && is_a_heading(words, &label.mention);
         if found.is_empty() && !heads_a_product {
-            self.kind = (label.kind, sent.clone());
+            self.kind = Heading { says: label.kind, message: sent.clone() };
         }
         if label.mention.names_a_product() {
             let heads = found.is_empty() && label.is_plain && is_a_heading(words, &label.mention);
-            self.heading = if heads { (label.mention.clone(), sent.clone()) } else { Default::default() };
-            self.topic = (label.mention, day);
+            self.heading = if heads {
+                Heading { says: label.mention.clone(), message: sent.clone() }
+            } else {
+                Heading::default()
+            };
+            self.topic = label.mention;
+            self.topic_day = day;
         }
         for found in &mut found {
             for span in found.parts.iter_mut().filter_map(|part| part.span.as_mut()).chain(&mut found.figure)
@@ -162,7 +182,7 @@ impl<'a> Talk<'a> {
         let sender = envelope.sender.as_ref().and_then(Named::name).cloned();
         let message = Passage { text: text.into(), role, found, sender, is_row: false };
         if !is_own && let Some(thought) = self.reader.afterthought(words, &envelope) {
-            let retraction = Retraction { thought, message: &message, words, day_began: self.day.1 };
+            let retraction = Retraction { thought, message: &message, words, day_began: self.day_began };
             retraction.question(earlier, self.instructions);
         }
         Ok(message)

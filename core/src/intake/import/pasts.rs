@@ -178,8 +178,7 @@ fn names(rules: &Methodology) -> impl Iterator<Item = Vec<String>> {
 fn plain_words(text: &str) -> Vec<String> {
     let is_unit = |piece: &&str| piece.contains('/') && UnitWords::read(piece).is_ok();
     let pieces = text.split([' ', '_']).filter(|piece| !is_unit(piece));
-    let words = pieces.flat_map(|piece| piece.split(|letter: char| !letter.is_alphanumeric()));
-    words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+    pieces.flat_map(words::split).map(str::to_lowercase).collect()
 }
 
 /// A past is stored as it is written, so it must be in the price's own unit.

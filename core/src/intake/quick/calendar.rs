@@ -124,7 +124,7 @@ fn dated(year: Option<i32>, month: u32, day: u32) -> Option<Day> {
 /// Of a spell such as `3-14 April`, its first day.
 fn take_named(cursor: &mut Cursor) -> Option<Day> {
     let one_day = |cursor: &mut Cursor| {
-        let day = Some(cursor.digits()).filter(|digits| digits.len() <= 2)?.parse::<u32>().ok()?;
+        let day = cursor.two_digits()?;
         cursor.eat("st|nd|rd|th");
         (1..=31).contains(&day).then_some(day)
     };

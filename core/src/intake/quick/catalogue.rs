@@ -8,17 +8,13 @@ use super::language::{Entry, LANGUAGE};
 use super::phrases::Phrases;
 use super::token::{Piece, Token};
 use super::word::{Cue, Word};
-use crate::intake::spelling::text::letters;
+use crate::intake::spelling::text::key;
 use crate::methodology::{self, Methodology};
 use crate::values::{Currency, Name, PriceCode};
 
 /// Their names are known on every desk, so that a line for one of them is never taken for another price's.
 static SHIPPED: LazyLock<Vec<Arc<Methodology>>> =
     LazyLock::new(|| methodology::shipped().unwrap_or_default().into_iter().map(Arc::new).collect());
-
-pub(super) fn key(text: &str) -> String {
-    letters(text).collect()
-}
 
 /// The [`key`] of another name for the grade whose key is `word`.
 pub(super) fn same_grade(word: &str) -> Option<String> {

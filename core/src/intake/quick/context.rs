@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::catalogue::{Catalogue, Mention, key};
+use super::catalogue::{Catalogue, Mention};
 use super::firms::{Firms, Named};
 use super::phrases::Phrases;
 use super::setting::Setting;
 use super::token::Piece;
 use crate::intake::spelling::Moment;
+use crate::intake::spelling::text::key;
 use crate::methodology::{Methodology, Window};
 use crate::point::{Channel, Kind, Source};
 use crate::values::{Calendars, Instant, Measure, Name, PriceCode};

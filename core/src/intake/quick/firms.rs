@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::language::LANGUAGE;
 use super::phrases::Phrases;
 use crate::intake::spelling::Cursor;
-use crate::intake::spelling::text::{is_spaced_letter, letters, narrow};
+use crate::intake::spelling::text::{is_spaced_letter, key, narrow};
 use crate::point::firm_words::{self, chinese_stem, is_legal_form};
 use crate::point::{Point, Side, Source};
 use crate::values::Name;
@@ -53,10 +53,6 @@ pub struct Firms {
     spellings: Phrases<String>,
     /// By the last digits of a phone number, an address, or a domain.
     reaches: BTreeMap<String, BTreeSet<Name>>,
-}
-
-fn key(text: &str) -> String {
-    letters(text).collect()
 }
 
 fn phone_key(text: &str) -> Option<String> {

@@ -105,7 +105,7 @@ fn meanings(clause: &Clause, at: usize, verb: Verb, is_alone: bool) -> Vec<Kind>
     let tokens = &clause.tokens;
     let has_mood = |mood| clause.has(|token| token.mood() == Some(mood));
     let is_able = has_mood(Mood::Able);
-    let is_wished = has_mood(Mood::Wish) || has_mood(Mood::Able);
+    let is_wished = has_mood(Mood::Wish) || is_able;
     let last = before(tokens, at);
     let is_infinitive = cue_before(tokens, at) == Some(Cue::To);
     match verb {

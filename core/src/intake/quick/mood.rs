@@ -64,7 +64,6 @@ fn is_inverted(clause: &Clause) -> bool {
     if !has_no_subject || !first.text.is_ascii() || !is_opener(first) {
         return false;
     }
-    let is_one_of = |words: &[&str]| words.iter().any(|word| first.text.eq_ignore_ascii_case(word));
     let mut verbs = rest.iter().filter_map(|token| token.verb());
     if is_subject(second) {
         true
@@ -75,7 +74,8 @@ fn is_inverted(clause: &Clause) -> bool {
     } else {
         let is_of_goods = second.is_volume() || second.is_price() || second.is_product();
         let is_asked = |verb: Verb| {
-            is_one_of(&["is", "are"]) || (verb.is_of_a_deal() && !is_one_of(&["had", "have", "got"]))
+            first.is_one_of(&["is", "are"])
+                || (verb.is_of_a_deal() && !first.is_one_of(&["had", "have", "got"]))
         };
         is_of_goods && verbs.any(is_asked)
     }

@@ -1,12 +1,11 @@
 //! The pieces that need no list of the desk's: words, times and figures.
 
 use super::calendar::{Day, Period};
-use super::catalogue::key;
 use super::language::{Entry, LANGUAGE};
 use super::number::{Number, negated, runs_on};
 use super::token::{Piece, Token};
 use super::word::{Cue, Mood, Tense, Verb, Word};
-use crate::intake::spelling::text::{is_spaced_letter, quoted};
+use crate::intake::spelling::text::{is_spaced_letter, key, quoted};
 use crate::intake::spelling::{Cursor, Figure, Moment};
 
 /// A run of this many digits is a phone number or a reference.

@@ -99,7 +99,7 @@ fn take_in_parts(cursor: &mut Cursor) -> Option<Day> {
 /// With a day before it, `9.14` is a time too.
 fn take_time(cursor: &mut Cursor, has_day: bool) -> Option<NaiveTime> {
     let half = cursor.pick(HALVES);
-    let hour: u32 = Some(cursor.digits()).filter(|digits| digits.len() <= 2)?.parse().ok()?;
+    let hour = cursor.two_digits()?;
     let mut part = || {
         cursor.attempt(|ahead| {
             ahead.0 = ahead.0.strip_prefix(|mark| mark == ':' || (has_day && ".h".contains(mark)))?;

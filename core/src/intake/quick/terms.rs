@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::catalogue::{key, same_grade};
+use super::catalogue::same_grade;
 use super::choice::{Change, Choice, Topic};
 use super::clause::{Clause, span_of};
 use super::draft::Draft;
@@ -10,7 +10,7 @@ use super::firms::Named;
 use super::token::{Piece, Token, after, before, cue_before};
 use super::word::{Cue, Mood, Word};
 use crate::Error;
-use crate::intake::spelling::text::quoted;
+use crate::intake::spelling::text::{key, quoted};
 use crate::methodology::Methodology;
 use crate::point::{Answer, Field, Flag};
 use crate::values::Name;

@@ -104,6 +104,11 @@ impl<'a> Cursor<'a> {
         self.run(|next| next.is_ascii_digit())
     }
 
+    /// A day, an hour or a minute: one digit or two.
+    pub fn two_digits(&mut self) -> Option<u32> {
+        Some(self.digits()).filter(|digits| digits.len() <= 2)?.parse().ok()
+    }
+
     /// Runs `read`, and stays put if it finds nothing.
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;

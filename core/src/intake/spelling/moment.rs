@@ -95,7 +95,7 @@ impl Moment {
     pub fn take_clock(cursor: &mut Cursor) -> Option<Self> {
         cursor.attempt(|ahead| {
             let half = ahead.pick(HALVES);
-            let hour = two_digits(ahead)?;
+            let hour = ahead.two_digits()?;
             // Only its half of the day tells `9.30am` from a figure.
             let dotted = |ahead: &mut Cursor| {
                 let is_two_digits = ahead.0.get(1..).is_some_and(|rest| Cursor(rest).digits().len() == 2);
@@ -151,14 +151,10 @@ fn no_date(text: &str) -> Error {
     Error::new(format!("{} has no date.", quoted(text)), "Add the date, or say which session it is for.")
 }
 
-fn two_digits(cursor: &mut Cursor) -> Option<u32> {
-    Some(cursor.digits()).filter(|digits| digits.len() <= 2)?.parse().ok()
-}
-
 fn part_after(cursor: &mut Cursor, separators: &str) -> Option<u32> {
     cursor.attempt(|ahead| {
         let touches = |place: &Cursor| !place.0.starts_with(' ');
-        (touches(ahead) && ahead.eat(separators) && touches(ahead)).then(|| two_digits(ahead))?
+        (touches(ahead) && ahead.eat(separators) && touches(ahead)).then(|| ahead.two_digits())?
     })
 }
 

@@ -73,6 +73,11 @@ pub(in crate::intake) fn alike(a: &str, b: &str) -> bool {
     letters(a).eq(letters(b))
 }
 
+/// What a text is looked up by: its letters and digits, in lower case.
+pub(in crate::intake) fn key(text: &str) -> String {
+    letters(text).collect()
+}
+
 pub(in crate::intake) fn letters(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|letter| letter.is_alphanumeric()).map(narrow_letter).flat_map(char::to_lowercase)
 }

@@ -2,7 +2,7 @@
 
 use chrono::FixedOffset;
 
-use crate::intake::spelling::text::{letters, narrow};
+use crate::intake::spelling::text::{key, letters, narrow};
 use crate::intake::spelling::{Cursor, Lexicon, Moment, UnitWords};
 use crate::values::Zone;
 
@@ -45,7 +45,7 @@ impl Heading {
         // A repeated heading is numbered, and still means what the first does.
         let text =
             text.rsplit_once(" #").filter(|(_, n)| n.parse::<u32>().is_ok()).map_or(&*text, |parts| parts.0);
-        let mut heading = Self { whole: letters(text).collect(), ..Self::default() };
+        let mut heading = Self { whole: key(text), ..Self::default() };
         let mut cursor = Cursor(text);
         while !cursor.is_done() {
             // The first word is always part of the name, so that "Tonnes" and "USD" have one.

@@ -7,7 +7,7 @@ use chrono::{DateTime, FixedOffset};
 use super::trade_log::Trade;
 use super::{Bulletin, Level, Release, tables};
 use crate::pricing::Change;
-use crate::report::document::{Block, Document};
+use crate::report::document::{Block, DEMONSTRATION, Document, paragraphs};
 use crate::report::table::{Cell, Table};
 use crate::values::{PriceRange, amount, words};
 
@@ -47,7 +47,7 @@ fn awaited(bulletins: &[Bulletin]) -> impl Iterator<Item = String> {
 }
 
 fn demo_warning(bulletins: &[Bulletin]) -> Option<String> {
-    bulletins.iter().any(|bulletin| bulletin.demo).then(|| "Demonstration: the data is invented.".into())
+    bulletins.iter().any(|bulletin| bulletin.demo).then(|| DEMONSTRATION.into())
 }
 
 fn followed(bulletins: &[Bulletin]) -> impl Iterator<Item = &str> {
@@ -105,12 +105,7 @@ fn section(bulletin: &Bulletin) -> Vec<Block> {
         [("Commentary", &release.commentary), ("How the price was reached", &release.explanation)]
     {
         blocks.extend((!text.trim().is_empty()).then_some(Block::Heading(heading)));
-        blocks.extend(
-            text.lines()
-                .map(str::trim)
-                .filter(|line| !line.is_empty())
-                .map(|line| Block::Paragraph(line.into())),
-        );
+        blocks.extend(paragraphs(text).into_iter().map(Block::Paragraph));
     }
     blocks.extend(trade_log(release));
     blocks

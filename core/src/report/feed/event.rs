@@ -57,7 +57,7 @@ impl RowWriter<'_> {
         };
         let Some(&publication) = session.releases().iter().rfind(is_meant) else { return Vec::new() };
         let submission = &publication.round.submission;
-        let rules = &publication.round.submission.methodology;
+        let rules = &submission.methodology;
         let status = match action {
             Action::Confirm => FeedStatus::Confirmed,
             _ if submission.revision > 1 => FeedStatus::Correction,

@@ -65,3 +65,8 @@ pub(super) fn is_wide(letter: char) -> bool {
             | '\u{20000}'..='\u{3ffff}'
     )
 }
+
+/// Joiners, direction marks and variation selectors, which take no room.
+pub(super) fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}

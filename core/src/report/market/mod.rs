@@ -20,6 +20,7 @@ pub(super) use prices::{Explanation, Line, Market, Trend};
 pub(super) use references::Reference;
 use serde::Serialize;
 
+use super::document::DEMONSTRATION;
 use super::format::pdf;
 use crate::Result;
 use crate::desk::{Desk, Footing, Listing};
@@ -90,7 +91,7 @@ impl MarketReport {
             let names = markets_on(desk, date, market)?;
             let market = market.and(names.first()).cloned();
             let mut listings = desk.board(date)?;
-            listings.retain(|listing| market.as_ref().is_none_or(|market| is_in(listing, market)));
+            listings.retain(|listing| market.as_ref().is_none_or(|market| listing.methodology.is_in(market)));
             let people = desk.people()?;
             let masthead = desk.masthead()?;
             let markets = Market::all(desk, date, names, &listings)?;
@@ -112,7 +113,7 @@ impl MarketReport {
                 title: market.as_ref().map_or(WHOLE_DAY, Name::as_str).to_owned(),
                 file_stem: Self::file_stem(market.as_ref(), date),
                 day: date.format("%A %-d %B %Y").to_string(),
-                warning: people.is_demo().then_some("Demonstration: the data is invented."),
+                warning: people.is_demo().then_some(DEMONSTRATION),
                 references: Reference::all(desk, date, &listings, &markets)?,
                 markets,
                 averages: news.averages,
@@ -139,8 +140,8 @@ impl MarketReport {
     /// A name for the file of a market's report or of the whole day's, without an ending.
     pub fn file_stem(market: Option<&Name>, date: NaiveDate) -> String {
         let title = market.map_or(WHOLE_DAY, Name::as_str);
-        let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-        let title: String = words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
+        let title: String =
+            Vec::from_iter(words::split(title)).join("-").to_lowercase().chars().take(60).collect();
         format!("{title}-{date}")
     }
 
@@ -150,24 +151,15 @@ impl MarketReport {
     }
 }
 
-fn is_in(listing: &Listing, market: &Name) -> bool {
-    Name::new(listing.methodology.market()).as_ref() == Some(market)
-}
-
 /// The one that is wanted, or else all in the board's order; as the desk spells them.
 fn markets_on(desk: &Desk, date: NaiveDate, wanted: Option<&Name>) -> Result<Vec<Name>> {
+    if let Some(wanted) = wanted {
+        return Ok(vec![desk.known_market(wanted, date)?]);
+    }
     let mut names: Vec<_> =
         desk.methodologies()?.all_on(date).filter_map(|rules| Name::new(rules.market())).collect();
     names.sort_by_key(Name::folded);
     names.dedup();
-    if let Some(wanted) = wanted {
-        names.retain(|name| name == wanted);
-        require!(
-            !names.is_empty(),
-            "This desk has no market called {wanted}.",
-            "Use a heading of the board."
-        );
-    }
     Ok(names)
 }
 
@@ -201,9 +193,4 @@ impl Awaited {
         };
         Some(Self { name: rules.name.clone(), when })
     }
-}
-
-/// Someone's text, a paragraph for each line that they typed.
-fn paragraphs(text: &str) -> Vec<String> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from).collect()
 }

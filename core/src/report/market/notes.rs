@@ -3,10 +3,11 @@
 use chrono::{NaiveDate, NaiveTime};
 use serde::Serialize;
 
-use super::{is_priced, paragraphs};
+use super::is_priced;
 use crate::Result;
 use crate::desk::{Desk, Listing};
 use crate::register::NoticeKind;
+use crate::report::document::paragraphs;
 use crate::report::feed::Event;
 use crate::report::{Bulletin, FeedRow, FeedStatus};
 use crate::session::State;
@@ -79,8 +80,8 @@ impl News {
         let calendars = desk.calendars()?;
         let methodologies = desk.methodologies()?;
         for notice in calendars.notices_on(date) {
-            let own = methodologies.nearest(&notice.code, date).and_then(|rules| Name::new(rules.market()));
-            if market.is_none_or(|market| own.as_ref() == Some(market)) {
+            let rules = methodologies.nearest(&notice.code, date);
+            if market.is_none_or(|market| rules.is_some_and(|rules| rules.is_in(market))) {
                 self.notes
                     .push(Note { title: notice.change.title().into(), paragraphs: paragraphs(&notice.text) });
                 self.is_fresh |= notice.given.date_naive() == date;
@@ -115,8 +116,7 @@ impl News {
             let is_older = given.is_some_and(|given| given <= plus_days(date, -DAYS_REPEATED));
             let is_withdrawn = draft.withdrawn.as_ref().is_some_and(|stamp| stamp.at.date_naive() <= date);
             let is_open = !is_withdrawn && consultation.comments_until().is_some_and(|last| date <= last);
-            let own = Name::new(draft.proposal.methodology.market());
-            if is_older && is_open && market.is_none_or(|market| own.as_ref() == Some(market)) {
+            if is_older && is_open && market.is_none_or(|market| draft.proposal.methodology.is_in(market)) {
                 let notice = &announced.notice;
                 self.notes.push(Note { title: notice.title.clone(), paragraphs: paragraphs(&notice.body()) });
             }

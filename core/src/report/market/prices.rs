@@ -4,13 +4,14 @@ use chrono::NaiveDate;
 use serde::Serialize;
 
 use super::chart::{self, Chart, Place};
-use super::{is_in, is_priced, paragraphs};
+use super::is_priced;
 use crate::Result;
 use crate::desk::{Desk, Listing, Published};
 use crate::methodology::Methodology;
 use crate::pricing::Change;
 use crate::register::Matter;
 use crate::report::Bulletin;
+use crate::report::document::paragraphs;
 use crate::session::{Publication, State};
 use crate::values::{Currency, Name, PriceRange, Unit, amount, plus_days};
 
@@ -95,7 +96,8 @@ impl Market {
         let second = desk.masthead()?.currency.unwrap_or(Currency::EUR);
         let mut markets = Vec::new();
         for name in names {
-            let own: Vec<_> = listings.iter().filter(|listing| is_in(listing, &name)).cloned().collect();
+            let own: Vec<_> =
+                listings.iter().filter(|listing| listing.methodology.is_in(&name)).cloned().collect();
             let market = Self::of(desk, date, &name, &own, second)?;
             if !market.lines.is_empty() || !market.commentary.is_empty() {
                 markets.push(market);
@@ -245,7 +247,7 @@ fn shared_commentary(desk: &Desk, market: &Name, date: NaiveDate) -> Result<Opti
 impl Explanation {
     fn of(publication: Publication<'_>, bulletin: &Bulletin) -> Self {
         let submission = &publication.round.submission;
-        let rules = &publication.round.submission.methodology;
+        let rules = &submission.methodology;
         let when = rules.schedule.show(publication.released.at);
         let id = bulletin.version_id().unwrap_or_default();
         Self {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use chrono::NaiveDate;
 use serde::Serialize;
 
-use super::{Market, Trend, is_in, is_priced};
+use super::{Market, Trend, is_priced};
 use crate::Result;
 use crate::desk::{Desk, Listing};
 use crate::methodology::Calculation;
@@ -49,7 +49,7 @@ impl Reference {
                 .extend(rules.normalise.reference.iter().map(|over| (over.series.clone(), Some(over.unit))));
             let market = markets
                 .iter()
-                .find(|market| Name::new(&market.name).is_some_and(|name| is_in(listing, &name)));
+                .find(|market| Name::new(&market.name).is_some_and(|name| listing.methodology.is_in(&name)));
             if let Some((unit, second)) = rules.unit.zip(market.and_then(|market| market.currency)) {
                 rates.extend(desk.rates_between(unit.currency, second, date)?);
             }

@@ -17,7 +17,7 @@ use crate::keys::{Purpose, Signer};
 use crate::log::{Record, Stream};
 use crate::report::format::csv;
 use crate::session::SessionId;
-use crate::values::{Digest, Name, words};
+use crate::values::{Digest, Name, check_order, words};
 use crate::{Error, Progress, Result, files};
 
 /// Series are left out: a submission stores the values that it used.
@@ -39,12 +39,15 @@ pub fn audit_pack(
     path: &Path,
     progress: &Progress,
 ) -> Result<usize> {
-    let (first, last, name) = (words::date(from), words::date(to), path.display());
-    require!(from <= to, "{first} is after {last}.", "Give the earlier date first.");
-    let is_desk = path.canonicalize().is_ok_and(|path| desk.path().canonicalize().is_ok_and(|it| it == path));
+    check_order(from, to)?;
+    let (first, last) = (words::date(from), words::date(to));
+    let name = path.display();
+    let is_desk =
+        path.canonicalize().is_ok_and(|path| desk.path().canonicalize().is_ok_and(|own| own == path));
     require!(!is_desk, "{name} is the desk itself.", "Choose another name for the pack.");
     desk.snapshot(|| {
-        let (made, people) = (desk.actor(signer)?.at, desk.people()?);
+        let made = desk.actor(signer)?.at;
+        let people = desk.people()?;
         let sessions: Vec<_> = desk.sessions_between(from, to)?.into_iter().map(|(id, _)| id).collect();
         require!(!sessions.is_empty(), "No session is dated from {first} to {last}.", "Check the dates.");
         let manifest = Manifest {
@@ -115,7 +118,7 @@ impl<'a> Packer<'a> {
             let signed = desk.signed(seq)?;
             let record = Record::read(&signed.bytes)?;
             cited.extend(
-                record.body.attachments().into_iter().map(|it| (readable::file_path(it), it.clone())),
+                record.body.attachments().into_iter().map(|file| (readable::file_path(file), file.clone())),
             );
             self.add(
                 readable::record_path(index),

@@ -11,6 +11,7 @@ use rustybuzz::{Direction, Face, Feature, Script, ShapePlan, UnicodeBuffer, scri
 
 use super::style::{Cut, Style};
 use crate::report::fonts::{STRONG_FONT, TEXT_FONT};
+use crate::report::format::text::is_invisible;
 use crate::report::format::text::is_wide;
 use crate::{Error, Result};
 
@@ -98,11 +99,6 @@ impl Typesetter {
         known.insert(letter, found.clone());
         found
     }
-}
-
-/// Joiners, direction marks and variation selectors, which take no room.
-fn is_invisible(letter: char) -> bool {
-    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
 }
 
 struct Typeface {

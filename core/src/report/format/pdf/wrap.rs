@@ -1,6 +1,6 @@
 //! Breaking text into lines: at spaces, and between Chinese characters.
 
-use crate::report::format::text::is_wide;
+use crate::report::format::text::{is_invisible, is_wide};
 
 /// A line never starts with one of these.
 const CLOSING: &str = "，。、；：？！）》」』】”’％…,.;:?!)%";
@@ -35,12 +35,8 @@ pub(super) fn wrap(text: &str, limit: f32, width: impl Fn(&str) -> f32) -> Vec<S
 
 /// Single spaces, and none of the invisible characters that come with pasted text.
 fn printable(text: &str) -> String {
-    let is_invisible = |letter: char| {
-        letter.is_control()
-            || matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-            || matches!(letter, '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
-    };
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(is_invisible, "")
+    let is_unprintable = |letter: char| letter.is_control() || letter == '\u{ad}' || is_invisible(letter);
+    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(is_unprintable, "")
 }
 
 /// The stretches that a line may not break in, each with the space after it.
