@@ -68,7 +68,7 @@ impl Access {
 
     pub fn opened(&self, desk: &Desk) {
         self.places.remember(desk.path());
-        desk::unsafe_place(desk.path()).into_iter().for_each(print::note);
+        print::notes(desk::unsafe_place(desk.path()));
     }
 
     pub fn sign_in(&self) -> Result<(Desk, Signer)> {

@@ -17,7 +17,7 @@ pub fn verify(access: &Access, rebuild_indexes: bool) -> Result<String> {
 }
 
 fn verdict(found: &Verification) -> Result<String> {
-    found.notes.iter().for_each(print::note);
+    print::notes(&found.notes);
     let remedy = match found.rebuilding_mends {
         _ if found.faults.is_empty() => return Ok(found.to_string()),
         true => "The records are sound: `pricedesk verify --rebuild-indexes` mends the desk.",

@@ -10,7 +10,7 @@ use pricedesk_core::{Progress, Result};
 use serde_json::{Value, json};
 
 use super::access::Access;
-use super::args::board::{Board, Calls, HandOver};
+use super::args::{Board, Calls, HandOver};
 use super::print;
 
 pub fn board(access: &Access, Board { date, step, code, json }: Board) -> Result<String> {
@@ -91,9 +91,8 @@ impl Line<'_> {
 
     fn text(&self) -> [String; 8] {
         let (listing, figures) = (self.listing, &self.glance.headline);
-        let show = |range: Option<PriceRange>| {
-            range.map(|range| listing.methodology.show(range)).unwrap_or_default()
-        };
+        let show =
+            |range: Option<PriceRange>| print::shown(range.map(|range| listing.methodology.show(range)));
         [
             format!("{}{}", if listing.parent.is_some() { "  " } else { "" }, listing.id.code),
             listing.id.date.to_string(),

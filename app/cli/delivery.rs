@@ -1,28 +1,13 @@
 //! The feed and the outbox.
 
-use std::path::PathBuf;
-
-use clap::Args;
 use pricedesk_core::desk::Desk;
 use pricedesk_core::report::{self, FeedRow};
 use pricedesk_core::values::{Month, Name, PriceRange, Vocabulary, words};
-use pricedesk_core::{Error, Progress, Result, Signer, intake};
+use pricedesk_core::{Error, Progress, Result, Signer};
 
 use super::access::Access;
-use super::options::Style;
+use super::args::{Feed, Outbox};
 use super::{output, print};
-
-#[derive(Args)]
-pub struct Feed {
-    /// Only the rows after the one with this cursor
-    #[arg(long, value_name = "CURSOR")]
-    after: Option<String>,
-    /// Write a .csv, .json or .xlsx file
-    #[arg(long, value_name = "FILE", conflicts_with = "json")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    style: Style,
-}
 
 pub fn feed(access: &Access, command: &Feed) -> Result<String> {
     let rows = report::feed(&access.open()?, command.after.as_deref())?;
@@ -48,18 +33,6 @@ fn line(row: &FeedRow) -> [String; 7] {
     ]
 }
 
-#[derive(Args)]
-pub struct Outbox {
-    /// A folder, or a postgresql:// address for the table pricedesk.feed [default: the one that was kept]
-    place: Option<String>,
-    /// From now on, deliver there after every publication; for an editor
-    #[arg(long, requires = "place")]
-    keep: bool,
-    /// Stop delivering after every publication; for an editor
-    #[arg(long, conflicts_with = "place")]
-    stop: bool,
-}
-
 pub fn outbox(access: &Access, command: Outbox) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
     if command.stop {
@@ -79,7 +52,7 @@ pub fn outbox(access: &Access, command: Outbox) -> Result<String> {
 /// After any command that may have made something public. That is done, so a place that is away is only noted.
 pub fn deliver(desk: &Desk, signer: &Signer) {
     match desk.deliver(signer, &Progress::default()) {
-        Ok(delivered) => delivered.filter(|delivered| delivered.events > 0).into_iter().for_each(print::note),
+        Ok(delivered) => print::notes(delivered.filter(|delivered| delivered.events > 0)),
         Err(error) => {
             if let Ok(Some(outbox)) = desk.outbox() {
                 let count = words::count(outbox.waiting, "event");
@@ -88,14 +61,6 @@ pub fn deliver(desk: &Desk, signer: &Signer) {
             print::note(error);
         }
     }
-}
-
-/// `2026-03`.
-pub fn month(text: &str) -> Result<Month> {
-    let first_day = intake::date(&format!("{}-01", text.trim()));
-    first_day
-        .map(Month::of)
-        .map_err(|_| Error::new(format!("\"{text}\" is not a month."), "Write it like 2026-03."))
 }
 
 pub fn publish_average(access: &Access, code: &Name, month: Month) -> Result<String> {

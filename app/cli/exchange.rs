@@ -59,7 +59,7 @@ pub fn bundle(access: &Access, command: Bundle) -> Result<String> {
 }
 
 fn describe(receipt: &Receipt) -> String {
-    receipt.cautions.iter().for_each(print::note);
+    print::notes(&receipt.cautions);
     let joins = receipt
         .joins
         .as_ref()
@@ -72,7 +72,8 @@ pub fn sync(access: &Access, place: &Path) -> Result<String> {
     let mut link = desk.with_password(&signer, &place).link();
     let synced = print::with_progress(|progress| link.sync(&desk, &signer, progress))?;
     desk.remember_place(&signer, &place)?;
-    synced.notes.iter().chain(&synced.cautions).for_each(print::note);
+    print::notes(&synced.notes);
+    print::notes(&synced.cautions);
     Ok(synced.to_string())
 }
 
@@ -87,6 +88,6 @@ pub fn in_step<T>(
         return step();
     }
     let (done, caution) = desk.publish_in_step(signer, &Progress::default(), step)?;
-    caution.into_iter().for_each(print::note);
+    print::notes(caution);
     Ok(done)
 }

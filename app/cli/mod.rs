@@ -9,7 +9,6 @@ mod delivery;
 mod encryption;
 mod exchange;
 mod notices;
-mod options;
 mod output;
 mod people;
 mod preview;

@@ -1,86 +1,16 @@
 //! Public notices, from the draft to an editor's sign-off.
 
-use chrono::NaiveDate;
-use clap::{Args, Subcommand};
 use pricedesk_core::desk::{Announcement, Desk};
 use pricedesk_core::register::{Confidentiality, Matter, Notice, Response};
-use pricedesk_core::values::{Digest, Name, PriceCode, Vocabulary};
-use pricedesk_core::{Error, Result, intake};
+use pricedesk_core::values::{Digest, PriceCode, Vocabulary};
+use pricedesk_core::{Error, Result};
 use serde_json::{Value, json};
 
 use super::access::Access;
-use super::options::{Span, Style};
+use super::args::{NoticeCommand, Style, Wording};
 use super::print;
 
 const LISTED: u32 = 200;
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// The latest notices, and where each stands
-    List(Style),
-    /// A notice in full
-    Show { id: String },
-    /// Draft a notice in your own words
-    Draft {
-        title: String,
-        #[arg(allow_hyphen_values = true)]
-        text: String,
-        /// A price that it concerns; may repeat
-        #[arg(long = "price", value_name = "CODE")]
-        prices: Vec<PriceCode>,
-    },
-    /// Draft a market's commentary for a day's report
-    Commentary {
-        market: Name,
-        #[arg(value_parser = intake::date)]
-        date: NaiveDate,
-        #[arg(allow_hyphen_values = true)]
-        text: String,
-    },
-    /// Draft the notice of a price's drafted version or, once that is decided, of its outcome
-    Change {
-        code: PriceCode,
-        /// The last day for comments [default: a week before it takes effect]
-        #[arg(long, value_name = "DATE", value_parser = intake::date)]
-        comments_until: Option<NaiveDate>,
-        #[command(flatten)]
-        wording: Wording,
-    },
-    /// Log a comment from the market on a price's drafted version
-    Response {
-        code: PriceCode,
-        from: Name,
-        #[arg(allow_hyphen_values = true)]
-        text: String,
-        /// Leave it out of the published outcome
-        #[arg(long)]
-        confidential: bool,
-    },
-    /// Draft the list of changes to a price's methodology
-    ChangeLog {
-        code: PriceCode,
-        #[command(flatten)]
-        wording: Wording,
-    },
-    /// Draft the schedule of holidays
-    Holidays {
-        #[command(flatten)]
-        span: Span,
-        #[command(flatten)]
-        wording: Wording,
-    },
-    /// Sign a colleague's draft off as an editor, which publishes it
-    Publish { id: String },
-    /// Set a draft aside
-    Withdraw { id: String },
-}
-
-#[derive(Args)]
-pub struct Wording {
-    /// In place of the wording that is offered
-    #[arg(long, allow_hyphen_values = true)]
-    text: Option<String>,
-}
 
 impl Wording {
     fn over(self, offered: Notice) -> Notice {
@@ -91,34 +21,34 @@ impl Wording {
     }
 }
 
-pub fn notice(access: &Access, command: Command) -> Result<String> {
+pub fn notice(access: &Access, command: NoticeCommand) -> Result<String> {
     match command {
-        Command::List(style) => list(&access.open()?, style),
-        Command::Show { id } => {
+        NoticeCommand::List(style) => list(&access.open()?, style),
+        NoticeCommand::Show { id } => {
             let desk = access.open()?;
             let found = find(&desk, &id)?;
             note_doubts(&desk, &found.notice).map(|()| in_full(&found))
         }
-        Command::Draft { title, text, prices } => {
+        NoticeCommand::Draft { title, text, prices } => {
             draft(access, |_| Ok(Notice::new(Matter::General, prices, &title, &text)))
         }
-        Command::Commentary { market, date, text } => {
+        NoticeCommand::Commentary { market, date, text } => {
             draft(access, |desk| Ok(Wording { text: Some(text) }.over(desk.word_commentary(&market, date)?)))
         }
-        Command::Change { code, comments_until: day, wording } => draft(access, |desk| {
+        NoticeCommand::Change { code, comments_until: day, wording } => draft(access, |desk| {
             let mut notice = wording.over(desk.word_change(latest_change(desk, &code)?)?);
             if let (Matter::Proposal { comments_until, .. }, Some(day)) = (&mut notice.matter, day) {
                 *comments_until = day;
             }
             Ok(notice)
         }),
-        Command::ChangeLog { code, wording } => {
+        NoticeCommand::ChangeLog { code, wording } => {
             draft(access, |desk| Ok(wording.over(desk.word_change_log(&code)?)))
         }
-        Command::Holidays { span, wording } => {
+        NoticeCommand::Holidays { span, wording } => {
             draft(access, |desk| Ok(wording.over(desk.word_holidays(span.from, span.to)?)))
         }
-        Command::Response { code, from, text, confidential } => {
+        NoticeCommand::Response { code, from, text, confidential } => {
             let (desk, signer) = access.sign_in()?;
             let confidentiality =
                 if confidential { Confidentiality::Confidential } else { Confidentiality::Open };
@@ -128,14 +58,14 @@ pub fn notice(access: &Access, command: Command) -> Result<String> {
             )?;
             Ok("The comment is logged.".into())
         }
-        Command::Publish { id } => {
+        NoticeCommand::Publish { id } => {
             let (desk, signer) = access.sign_in()?;
             let found = find(&desk, &id)?;
             note_doubts(&desk, &found.notice)?;
             desk.publish_notice(&signer, found.drafted.record)?;
             Ok(format!("Published \"{}\".", found.notice.title))
         }
-        Command::Withdraw { id } => {
+        NoticeCommand::Withdraw { id } => {
             let (desk, signer) = access.sign_in()?;
             let found = find(&desk, &id)?;
             desk.withdraw_notice(&signer, found.drafted.record)?;
@@ -176,8 +106,10 @@ fn id_of(announcement: &Announcement) -> String {
 }
 
 fn find(desk: &Desk, id: &str) -> Result<Announcement> {
-    let found =
-        desk.announcements(u32::MAX)?.into_iter().find(|it| id_of(it).eq_ignore_ascii_case(id.trim()));
+    let found = desk
+        .announcements(u32::MAX)?
+        .into_iter()
+        .find(|notice| id_of(notice).eq_ignore_ascii_case(id.trim()));
     found.ok_or_else(|| {
         Error::new(format!("There is no notice {id}."), "`pricedesk notice list` gives their ids.")
     })

@@ -14,6 +14,10 @@ pub fn publish(bulletins: &[Bulletin], output: Option<&Path>) -> Result<String> 
 }
 
 pub fn save(path: &Path, render: impl FnOnce(Format) -> Result<Vec<u8>>) -> Result<String> {
-    write_whole(path, &render(Format::of_path(path)?)?)?;
+    write(path, &render(Format::of_path(path)?)?)
+}
+
+pub fn write(path: &Path, contents: &[u8]) -> Result<String> {
+    write_whole(path, contents)?;
     Ok(format!("Wrote {}.", path.display()))
 }

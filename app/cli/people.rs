@@ -59,7 +59,7 @@ pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
         ));
         return Ok(done(signer.name));
     };
-    recovered.cautions.iter().for_each(print::note);
+    print::notes(&recovered.cautions);
     Ok(format!(
         "Took in {} first. {}",
         words::count(recovered.received, "action"),

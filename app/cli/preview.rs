@@ -10,7 +10,9 @@ use super::{args, prices};
 pub fn preview(arguments: &args::Preview) -> Result<String> {
     let (methodology, calendars) = (prices::without_desk(&arguments.price)?, Calendars::shipped()?);
     let timetable = methodology.timetable(&calendars);
-    arguments.date.iter().try_for_each(|&date| timetable.check(date))?;
+    if let Some(date) = arguments.date {
+        timetable.check(date)?;
+    }
     let previous = previous(arguments)?;
     let (_, mut reading) = (arguments.table).scan(|table, options, progress| {
         intake::points(table, options, &methodology, arguments.date, progress)

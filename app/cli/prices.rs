@@ -54,23 +54,27 @@ pub fn list(access: &Access, style: Style) -> Result<String> {
         methodology::shipped()?.into_iter().map(Arc::new).collect()
     };
     if style.json {
-        let price = |it: &Arc<Methodology>| {
+        let price = |rules: &Arc<Methodology>| {
             json!({
-                "code": it.code,
-                "name": it.name,
-                "family": it.family,
-                "unit": it.unit,
-                "version": it.version,
-                "grades": it.grades,
-                "market": it.market(),
-                "other_names": it.product.other_names,
-                "specification": it.product.specification,
+                "code": rules.code,
+                "name": rules.name,
+                "family": rules.family,
+                "unit": rules.unit,
+                "version": rules.version,
+                "grades": rules.grades,
+                "market": rules.market(),
+                "other_names": rules.product.other_names,
+                "specification": rules.product.specification,
             })
         };
         return Ok(prices.iter().map(price).collect::<Value>().to_string());
     }
-    let row = |it: &Arc<Methodology>| {
-        [it.code.to_string(), it.unit.map(|unit| unit.to_string()).unwrap_or_default(), it.name.clone()]
+    let row = |rules: &Arc<Methodology>| {
+        [
+            rules.code.to_string(),
+            rules.unit.map(|unit| unit.to_string()).unwrap_or_default(),
+            rules.name.clone(),
+        ]
     };
     Ok(print::table(["Code", "Unit", "Name"], prices.iter().map(row)))
 }
@@ -79,11 +83,7 @@ pub fn calendar(access: &Access, code: &str, span: &Span, style: Style) -> Resul
     let (methodology, calendars) = find(access, code)?;
     let timetable = methodology.timetable(&calendars);
     let dates = timetable.sessions(span.from, span.to)?;
-    [span.to, span.from]
-        .into_iter()
-        .find_map(|date| timetable.beyond_calendar(date))
-        .into_iter()
-        .for_each(print::note);
+    print::notes([span.to, span.from].into_iter().find_map(|date| timetable.beyond_calendar(date)));
     Ok(if style.json {
         json!(dates).to_string()
     } else {
@@ -95,10 +95,9 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
     match command {
         args::Methodology::Show { code } => {
             let (rules, _) = find(access, &code)?;
-            let paragraphs = rules
-                .in_words()
-                .into_iter()
-                .map(|it| format!("\n{}\n  {}\n", it.heading, it.sentences.join("\n  ")));
+            let paragraphs = rules.in_words().into_iter().map(|paragraph| {
+                format!("\n{}\n  {}\n", paragraph.heading, paragraph.sentences.join("\n  "))
+            });
             Ok(format!(
                 "{}: {}, version {}\n{}",
                 rules.code,
@@ -154,31 +153,31 @@ pub fn history(
     if series.without_rate > 0 {
         print::note(format!("Left out for want of a rate: {}.", words::count(series.without_rate, "day")));
     }
-    desk.disputes_over(name)?.into_iter().for_each(print::note);
+    print::notes(desk.disputes_over(name)?);
     if let Some(path) = output {
         return save(path, |format| report::export_history(&desk, &series, format));
     }
     let days = series.days.iter();
     if style.json {
-        let days = days.map(|it| {
+        let days = days.map(|day| {
             json!({
-                "date": it.date,
-                "low": it.range.low(),
-                "high": it.range.high(),
-                "mid": it.mid,
-                "revision": it.revision,
+                "date": day.date,
+                "low": day.range.low(),
+                "high": day.range.high(),
+                "mid": day.mid,
+                "revision": day.revision,
             })
         });
         return Ok(days.collect::<Value>().to_string());
     }
-    let rows = days.map(|it| {
-        let [low, high, mid] = [it.range.low(), it.range.high(), it.mid].map(amount::show);
+    let rows = days.map(|day| {
+        let [low, high, mid] = [day.range.low(), day.range.high(), day.mid].map(amount::show);
         [
-            it.date.to_string(),
+            day.date.to_string(),
             low,
             high,
             mid,
-            it.released.map_or("imported".into(), |_| it.revision.to_string()),
+            day.released.map_or("imported".into(), |_| day.revision.to_string()),
         ]
     });
     Ok(print::table(["Date", "Low>", "High>", "Mid>", "Revision>"], rows))
@@ -187,24 +186,24 @@ pub fn history(
 pub fn average(access: &Access, name: &Name, style: Style) -> Result<String> {
     let months = access.open()?.price_history(name, None)?.months;
     if style.json {
-        let month = |it: &Average| {
+        let month = |average: &Average| {
             json!({
-                "month": it.month.to_string(),
-                "low": it.low,
-                "high": it.high,
-                "mid": it.mid,
-                "count": it.count,
+                "month": average.month.to_string(),
+                "low": average.low,
+                "high": average.high,
+                "mid": average.mid,
+                "count": average.count,
             })
         };
         return Ok(months.iter().map(month).collect::<Value>().to_string());
     }
-    let row = |it: &Average| {
+    let row = |average: &Average| {
         [
-            it.month.to_string(),
-            amount::show(it.low),
-            amount::show(it.high),
-            amount::show(it.mid),
-            it.count.to_string(),
+            average.month.to_string(),
+            amount::show(average.low),
+            amount::show(average.high),
+            amount::show(average.mid),
+            average.count.to_string(),
         ]
     };
     Ok(print::table(["Month", "Low>", "High>", "Mid>", "Count>"], months.iter().map(row)))

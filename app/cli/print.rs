@@ -16,6 +16,12 @@ pub fn note(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{}", printable(&text.to_string()));
 }
 
+pub fn notes(texts: impl IntoIterator<Item = impl Display>) {
+    for text in texts {
+        note(text);
+    }
+}
+
 /// On a terminal, long work shows how far it has got.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
@@ -77,15 +83,16 @@ fn keys<T: Vocabulary>(items: &[T]) -> Vec<&'static str> {
 }
 
 impl Priced<'_> {
-    pub fn show(&self, style: super::options::Style) -> String {
+    pub fn show(&self, style: super::args::Style) -> String {
         if style.json { self.json().to_string() } else { self.text() }
     }
 
     fn json(&self) -> Value {
         let (methodology, assessment) = (self.inputs.methodology, self.assessment);
         let range = assessment.price.range();
-        let grades = assessment.price.grades.iter().map(|(grade, it)| {
-            (grade.to_string(), json!({"low": it.range.low(), "high": it.range.high(), "basis": it.basis}))
+        let grades = assessment.price.grades.iter().map(|(grade, figure)| {
+            let (low, high) = (figure.range.low(), figure.range.high());
+            (grade.to_string(), json!({"low": low, "high": high, "basis": figure.basis}))
         });
         let candidates = (assessment.candidates.iter())
             .map(|(name, range)| json!({"name": name, "low": range.low(), "high": range.high()}));

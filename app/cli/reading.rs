@@ -55,8 +55,8 @@ impl TableFile {
     /// Refuses bad rows unless told to skip them, and reports every guess and every row left out.
     pub fn check(&self, report: &Report) -> Result<()> {
         report.check(if self.skip_bad_rows { BadRows::Skip } else { BadRows::Refuse })?;
-        report.notes.iter().for_each(print::note);
-        report.problems.iter().for_each(|problem| print::note(format!("Skipped. {problem}")));
+        print::notes(&report.notes);
+        print::notes(report.problems.iter().map(|problem| format!("Skipped. {problem}")));
         Ok(())
     }
 
@@ -69,7 +69,7 @@ impl TableFile {
     }
 }
 
-fn entered(new: usize, read: usize) -> String {
+pub fn entered(new: usize, read: usize) -> String {
     format!("Read {}; {new} new or changed.", words::count(read, "value"))
 }
 

@@ -1,42 +1,22 @@
 //! The market report and its masthead, a methodology as a document, and oversight.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use chrono::NaiveDate;
-use clap::Args;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::report::{self, Bulletin, Format, MarketReport, Medium};
 use pricedesk_core::values::{Currency, Name};
-use pricedesk_core::{Error, Progress, Result, intake, write_whole};
+use pricedesk_core::{Error, Progress, Result};
 
 use super::access::Access;
-use super::options::{Span, Style};
+use super::args::{Masthead, Oversight, Report};
 use super::{output, print};
-
-#[derive(Args)]
-pub struct Report {
-    #[arg(value_parser = intake::date)]
-    date: NaiveDate,
-    /// Write the market report as .pdf, .html or .eml, or the bulletins as .xlsx, .csv, .json or .txt
-    #[arg(long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The market report of one market, by its heading on the board
-    #[arg(long, value_name = "NAME", requires = "output")]
-    market: Option<Name>,
-    /// In a PDF, each price's whole bulletin with its trade log, in place of the market report
-    #[arg(long, conflicts_with = "market")]
-    bulletins: bool,
-}
 
 pub fn report(access: &Access, command: &Report) -> Result<String> {
     let (desk, output) = (access.open()?, command.output.as_deref());
     match output.and_then(|path| Some((path, Medium::of_path(path)?))).filter(|_| !command.bulletins) {
         Some((path, medium)) => {
-            write_whole(
-                path,
-                &MarketReport::of(&desk, command.date, command.market.as_ref())?.write(medium)?,
-            )?;
-            Ok(format!("Wrote {}.", path.display()))
+            let report = MarketReport::of(&desk, command.date, command.market.as_ref())?;
+            output::write(path, &report.write(medium)?)
         }
         None if command.market.is_some() => Err(Error::new(
             "Only the market report is given by market.",
@@ -50,31 +30,6 @@ pub fn report(access: &Access, command: &Report) -> Result<String> {
             output::publish(&Bulletin::of_day(&desk, command.date)?, output)
         }
     }
-}
-
-#[derive(Args, Default, PartialEq)]
-pub struct Masthead {
-    /// The agency's name [default: the desk's]
-    #[arg(long, value_name = "NAME")]
-    agency: Option<String>,
-    /// An address, a telephone number or a web site, on one line
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    contact: Option<String>,
-    /// Where subscribers write to, and whom an email is from
-    #[arg(long, value_name = "ADDRESS")]
-    email: Option<String>,
-    /// A PNG or JPEG picture
-    #[arg(long, value_name = "FILE")]
-    logo: Option<PathBuf>,
-    /// Take the logo away
-    #[arg(long, conflicts_with = "logo")]
-    no_logo: bool,
-    /// What prices are also shown in [default: EUR]
-    #[arg(long)]
-    currency: Option<Currency>,
-    /// Terms of use, at the foot of every report
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    small_print: Option<String>,
 }
 
 /// With no option, it only shows the masthead.
@@ -105,21 +60,10 @@ pub fn masthead(access: &Access, command: Masthead) -> Result<String> {
 
 pub fn methodology(access: &Access, rules: &Methodology, path: &Path) -> Result<String> {
     if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
-        return write_whole(path, rules.to_file()?.as_bytes()).map(|()| format!("Wrote {}.", path.display()));
+        return output::write(path, rules.to_file()?.as_bytes());
     }
     let desk = access.names_a_desk().then(|| access.open()).transpose()?;
     output::save(path, |format| report::export_methodology(rules, desk.as_ref(), format))
-}
-
-#[derive(Args)]
-pub struct Oversight {
-    #[command(flatten)]
-    span: Span,
-    /// Write a .pdf, .xlsx, .csv, .json or .txt file
-    #[arg(long, value_name = "FILE", conflicts_with = "json")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    style: Style,
 }
 
 pub fn oversight(access: &Access, command: &Oversight) -> Result<String> {

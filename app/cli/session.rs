@@ -10,7 +10,7 @@ use pricedesk_core::values::words;
 use pricedesk_core::{Progress, Result};
 
 use super::access::Access;
-use super::args::{self, OnPoint, Session};
+use super::args::{self, OnPoint, Session, Style};
 use super::output;
 use super::print::{self, Priced};
 
@@ -26,38 +26,21 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
             return Ok(format!("{entered}\n{}", standing(&desk, &id)));
         }
         Session::Add { session, line } => return add(access, &session.id(), &line),
-        Session::Close(close) => return close.run(access),
-        Session::Reschedule(reschedule) => return reschedule.run(access),
+        Session::Close { why, at, on } => {
+            let (desk, signer) = access.sign_in()?;
+            let id = why.session.id();
+            return desk.close_session_at(&signer, &id, on.unwrap_or(id.date).and_time(at), &why.reason);
+        }
+        Session::Reschedule { why, to } => {
+            let (desk, signer) = access.sign_in()?;
+            return desk.move_session(&signer, &why.session.id(), to, &why.reason);
+        }
         Session::Exception(why) => {
             let ((desk, signer), id) = (access.sign_in()?, why.session.id());
             desk.sign_off_as_exception(&signer, &id, None, &why.reason)?;
             return Ok(standing(&desk, &id));
         }
-        Session::Show { session, style } => {
-            let view = access.open()?.session(&session.id())?;
-            let conflicts = view
-                .session
-                .sheet
-                .conflicts()
-                .into_iter()
-                .map(|it| format!("In conflict: {}.", words::lower(it.subject)));
-            let left_out = view
-                .session
-                .not_included()
-                .into_iter()
-                .map(|(by, deed)| format!("Not included: {} {deed}.", by.author));
-            let route = view.session.route_conflict().map(|conflict| conflict.to_string());
-            conflicts.chain(route).chain(left_out).chain(view.cautions.clone()).for_each(print::note);
-            let (inputs, state) = (view.inputs(), Some(view.session.state()));
-            return Ok(Priced {
-                inputs,
-                assessment: &view.assessment,
-                explanation: view.explanation(),
-                state,
-                with_points: true,
-            }
-            .show(style));
-        }
+        Session::Show { session, style } => return show(access, &session.id(), style),
         Session::Report { session, revision, output } => {
             return output::publish(
                 &[Bulletin::of(&access.open()?, &session.id(), revision)?],
@@ -108,11 +91,32 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
     };
     let ((desk, signer), id) = (access.sign_in()?, which.id());
     if request == Request::Submit {
-        desk.session(&id)?.too_early(desk.now()).into_iter().for_each(print::note);
+        print::notes(desk.session(&id)?.too_early(desk.now()));
     }
     let publishes = matches!(request, Request::Perform { duty: Duty::Publish, .. });
     super::exchange::in_step(&desk, &signer, publishes, || desk.act(&signer, &id, request))?;
     Ok(standing(&desk, &id))
+}
+
+fn show(access: &Access, id: &SessionId, style: Style) -> Result<String> {
+    let view = access.open()?.session(id)?;
+    let session = &view.session;
+    for conflict in session.sheet.conflicts() {
+        print::note(format!("In conflict: {}.", words::lower(conflict.subject)));
+    }
+    print::notes(session.route_conflict());
+    for (by, deed) in session.not_included() {
+        print::note(format!("Not included: {} {deed}.", by.author));
+    }
+    print::notes(&view.cautions);
+    let priced = Priced {
+        inputs: view.inputs(),
+        assessment: &view.assessment,
+        explanation: view.explanation(),
+        state: Some(session.state()),
+        with_points: true,
+    };
+    Ok(priced.show(style))
 }
 
 fn decide(

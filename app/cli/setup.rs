@@ -1,4 +1,4 @@
-//! A desk's own prices and calendars, and notices about their timetables.
+//! A desk's own prices and calendars, and the notice that a price ends.
 
 use chrono::Datelike;
 use pricedesk_core::intake::{self, Original, OutlineForm, OutlineTable, Table};
@@ -6,8 +6,8 @@ use pricedesk_core::values::{Calendar, CalendarId, Calendars, Vocabulary, words}
 use pricedesk_core::{Error, Progress, Result};
 
 use super::access::Access;
-use super::args::setup::{CalendarCommand, Close, Codes, PriceCommand, Reschedule};
-use super::print;
+use super::args::{CalendarCommand, Codes, PriceCommand};
+use super::{print, reading};
 
 pub fn calendars(access: &Access, command: CalendarCommand) -> Result<String> {
     let held = || {
@@ -37,7 +37,7 @@ pub fn calendars(access: &Access, command: CalendarCommand) -> Result<String> {
             let (id, original) = (name.parse()?, Original::open(&table.file)?);
             let holidays = match intake::ics(&original, desk.now().year())? {
                 Some(read) => {
-                    read.notes.iter().for_each(print::note);
+                    print::notes(&read.notes);
                     read.days
                 }
                 None => table.read(intake::holidays)?.1.into_iter().collect(),
@@ -75,14 +75,14 @@ pub fn price(access: &Access, command: PriceCommand) -> Result<String> {
             }
             let done = format!("Created {}.", words::list(prices.iter().map(|rules| &rules.code)));
             desk.create_prices(&signer, prices)?;
-            notes.iter().for_each(print::note);
+            print::notes(&notes);
             Ok(done)
         }
         PriceCommand::Pasts(table) => {
             let (original, rows) =
                 table.read(|table, options, progress| desk.read_pasts(table, options, progress))?;
-            let read = words::count(rows.len(), "value");
-            Ok(format!("Read {read}; {} new or changed.", desk.enter_series(&signer, rows, Some(&original))?))
+            let read = rows.len();
+            Ok(reading::entered(desk.enter_series(&signer, rows, Some(&original))?, read))
         }
         PriceCommand::Change { file } => {
             let prices = pricedesk_core::methodology::read_file(&file)?;
@@ -111,18 +111,4 @@ fn on_line(line: usize, faults: intake::OutlineFaults) -> Error {
         .map(|(field, fault)| format!("Line {line}, {}: {fault}", words::lower(field)))
         .collect();
     Error::new(each.join("\n"), "Correct the table. No price was created.")
-}
-
-impl Close {
-    pub fn run(self, access: &Access) -> Result<String> {
-        let ((desk, signer), id) = (access.sign_in()?, self.why.session.id());
-        desk.close_session_at(&signer, &id, self.on.unwrap_or(id.date).and_time(self.at), &self.why.reason)
-    }
-}
-
-impl Reschedule {
-    pub fn run(self, access: &Access) -> Result<String> {
-        let (desk, signer) = access.sign_in()?;
-        desk.move_session(&signer, &self.why.session.id(), self.to, &self.why.reason)
-    }
 }

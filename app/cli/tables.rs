@@ -7,7 +7,7 @@ use pricedesk_core::values::words;
 use pricedesk_core::{Error, Result};
 
 use super::access::Access;
-use super::args::tables::{TableCommand, Terms};
+use super::args::{TableCommand, Terms};
 use super::print;
 
 impl Terms {

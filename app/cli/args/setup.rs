@@ -1,13 +1,13 @@
-//! The options of `price`, `calendars`, `session close` and `session reschedule`.
+//! The options of `price`, `calendars` and `methodology`.
 
 use std::path::PathBuf;
 
-use chrono::{NaiveDate, NaiveTime};
+use chrono::NaiveDate;
 use clap::{Args, Subcommand};
 use pricedesk_core::intake;
 use pricedesk_core::values::PriceCode;
 
-use super::{Reasoned, TableFile};
+use super::TableFile;
 
 #[derive(Subcommand)]
 pub enum CalendarCommand {
@@ -67,22 +67,23 @@ pub struct Codes {
     pub codes: Vec<PriceCode>,
 }
 
-#[derive(Args)]
-pub struct Close {
-    #[command(flatten)]
-    pub why: Reasoned,
-    /// The new cut-off, by the price's own clocks
-    #[arg(long, value_name = "HH:MM", value_parser = intake::time_of_day)]
-    pub at: NaiveTime,
-    /// The day of the new cut-off [default: the session's]
-    #[arg(long, value_name = "DATE", value_parser = intake::date)]
-    pub on: Option<NaiveDate>,
-}
-
-#[derive(Args)]
-pub struct Reschedule {
-    #[command(flatten)]
-    pub why: Reasoned,
-    #[arg(long, value_name = "DATE", value_parser = intake::date)]
-    pub to: NaiveDate,
+#[derive(Subcommand)]
+pub enum Methodology {
+    /// The rules in plain words
+    Show { code: String },
+    /// Print the rules as a methodology file
+    Export {
+        code: String,
+        /// Write a .toml file, or a .pdf or .txt for subscribers to read
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Create the prices in a methodology file on the desk
+    Add { file: PathBuf },
+    /// What this version has mended in the shipped rules that the desk holds
+    Mends {
+        /// Draft each as a new version, for another editor to approve
+        #[arg(long)]
+        draft: bool,
+    },
 }
