@@ -186,7 +186,9 @@ pub fn status(ui: &mut Ui, seat: &mut Seat, status: &mut Status, undoable: Optio
             .frame(Frame::new().fill(colors(ui).tint(Tone::Caution)).inner_margin(Margin::symmetric(14, 6)))
             .show(ui, |ui| {
                 let dismiss = |ui: &mut Ui| {
-                    status.cautions.retain(|it| *it != caution || !ui.button("Dismiss").clicked())
+                    if ui.button("Dismiss").clicked() {
+                        status.cautions.remove(&caution);
+                    }
                 };
                 ui.split_row(dismiss, |ui| ui.text(&caution, Tone::Caution));
             });

@@ -55,11 +55,11 @@ impl Window {
             Start::Demo => entrance.try_demo(),
             Start::Desk(path) => entrance.open(&path),
             Start::File(path) => entrance.receive(&path),
-            Start::LastDesk => places
-                .last_desk()
-                .filter(|path| path.exists())
-                .into_iter()
-                .for_each(|path| entrance.open(&path)),
+            Start::LastDesk => {
+                if let Some(path) = places.last_desk().filter(|path| path.exists()) {
+                    entrance.open(&path);
+                }
+            }
         }
         Self { places, entrance, shell: None, screens: None, unfinished: None }
     }

@@ -35,6 +35,10 @@ const SYNONYMS: [(&str, &str); 5] =
     [("create", "new"), ("add", "new"), ("import", "load"), ("export", "save"), ("shortcuts", "help")];
 
 impl Offer {
+    fn of(command: impl Listed, choice: Choice, allowed: Result<()>, ctx: &Context) -> Self {
+        Self { label: command.label().into(), hint: command.keys(ctx), choice, allowed }
+    }
+
     fn fit(&self, query: &str) -> Option<Fit> {
         let label = self.label.to_lowercase();
         let has = |word: &str| label.split(|letter: char| !letter.is_alphabetic()).any(|own| own == word);
@@ -56,32 +60,23 @@ impl Palette {
             |label: String, hint: String, to| Offer { label, hint, choice: Choice::Go(to), allowed: Ok(()) };
         let mut offers = Vec::new();
         if screens.session().is_some() {
-            offers.extend(SessionCommand::ALL.iter().map(|&it| Offer {
-                label: it.label().into(),
-                hint: it.keys(ctx),
-                choice: Choice::RunInSession(it),
-                allowed: screens.workbench.allowed(it, seat),
-            }));
+            for &command in SessionCommand::ALL {
+                let allowed = screens.workbench.allowed(command, seat);
+                offers.push(Offer::of(command, Choice::RunInSession(command), allowed, ctx));
+            }
         }
         if screens.shows_the_board() {
-            offers.extend(BoardCommand::ALL.iter().map(|&it| Offer {
-                label: it.label().into(),
-                hint: it.keys(ctx),
-                choice: Choice::RunOnBoard(it),
-                allowed: screens.board.allowed(it, seat),
-            }));
+            for &command in BoardCommand::ALL {
+                let allowed = screens.board.allowed(command, seat);
+                offers.push(Offer::of(command, Choice::RunOnBoard(command), allowed, ctx));
+            }
         }
-        offers.extend(Command::ALL.iter().filter(|&&it| it != Command::Palette).map(|&it| Offer {
-            label: it.label().into(),
-            hint: it.keys(ctx),
-            choice: Choice::Run(it),
-            allowed: seat.allowed(it),
+        for &command in Command::ALL.iter().filter(|&&command| command != Command::Palette) {
+            offers.push(Offer::of(command, Choice::Run(command), seat.allowed(command), ctx));
+        }
+        offers.extend(Screen::ALL.iter().map(|&screen| {
+            go(format!("Go to {}", screen.label()), screen.keys(ctx), Destination::Screen(screen))
         }));
-        offers.extend(
-            Screen::ALL
-                .iter()
-                .map(|&it| go(format!("Go to {}", it.label()), it.keys(ctx), Destination::Screen(it))),
-        );
         let pages = [
             ("Calendars and holidays", Destination::Calendars),
             ("Shared tables: freight, duty and interest", Destination::Tables),
@@ -90,11 +85,11 @@ impl Palette {
             ("Oversight", Destination::Oversight),
         ];
         offers.extend(pages.map(|(name, to)| go(format!("Go to {name}"), String::new(), to)));
-        for it in &facts.agenda {
+        for listed in &facts.agenda {
             offers.push(go(
-                format!("{}, {}", it.methodology.name, day(it.id.date)),
-                it.id.code.to_string(),
-                Destination::Session(it.id.clone()),
+                format!("{}, {}", listed.methodology.name, day(listed.id.date)),
+                listed.id.code.to_string(),
+                Destination::Session(listed.id.clone()),
             ));
         }
         for rules in facts.methodologies.all_on(facts.today()) {
@@ -103,7 +98,7 @@ impl Palette {
                 .timetable(&facts.calendars)
                 .session_at(facts.now)
                 .map(|date| SessionId { code: code.clone(), date });
-            let next = next.filter(|id| facts.agenda.iter().all(|it| it.id != *id));
+            let next = next.filter(|id| facts.agenda.iter().all(|listed| listed.id != *id));
             offers.extend(next.map(|id| {
                 go(format!("{name}, {}", day(id.date)), code.to_string(), Destination::Session(id))
             }));
@@ -146,7 +141,9 @@ impl Palette {
                 (_, Choice::RunInSession(command)) => seat.run_in_session(command),
                 (_, Choice::RunOnBoard(command)) => seat.run_on_board(command),
                 (_, Choice::DraftVersion(code)) => {
-                    rules_form::new_version(&code, seat).into_iter().for_each(|form| seat.open(form))
+                    if let Some(form) = rules_form::new_version(&code, seat) {
+                        seat.open(form);
+                    }
                 }
             }
         }

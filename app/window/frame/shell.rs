@@ -170,7 +170,9 @@ impl Shell {
         if let Some(screen) = Screen::pressed(ctx) {
             self.seat.go(Destination::Screen(screen));
         }
-        Command::pressed(ctx).into_iter().for_each(|command| self.seat.run(command));
+        if let Some(command) = Command::pressed(ctx) {
+            self.seat.run(command);
+        }
         if let Some(path) = path::dropped(ctx) {
             let dialog = fieldwork::opener_of(&path)
                 .unwrap_or_else(|| capture_dialog(Some(Arrival::File(path)), screens, &self.seat));
@@ -209,7 +211,8 @@ impl Shell {
             Message::Fail(error) => self.status.failure = Some(error),
             Message::Leave(leave) => return Some(leave),
             Message::Say(text) => {
-                (self.status.said, self.status.failure) = (text, None);
+                self.status.said = text;
+                self.status.failure = None;
                 self.seat.refresh();
                 if self.seat.facts.outbox.as_ref().is_some_and(|outbox| outbox.waiting > 0) {
                     self.background.nudge();

@@ -65,7 +65,7 @@ impl Screens {
                 self.reviewing = self
                     .reviewing
                     .take()
-                    .or_else(|| seat.facts.inbox.first().map(|it| it.appointment.id.clone()));
+                    .or_else(|| seat.facts.inbox.first().map(|waiting| waiting.appointment.id.clone()));
                 review::show(ui, seat, self.reviewing.as_ref());
             }
             Screen::History => self.history.show(ui, seat),
@@ -218,14 +218,19 @@ impl Screens {
         if self.current == Screen::Today {
             return self.board.next_waiting(seat, &shown);
         }
-        let own = seat.facts.inbox.iter().filter(|it| it.allowed.is_ok()).map(|it| &it.appointment.id);
+        let own = seat
+            .facts
+            .inbox
+            .iter()
+            .filter(|waiting| waiting.allowed.is_ok())
+            .map(|waiting| &waiting.appointment.id);
         own.clone().skip_while(|id| **id != shown).chain(own).find(|id| **id != shown).cloned()
     }
 
     /// After a step, unless the session's next one is this person's too.
     pub fn lead_on(&mut self, from: &SessionId, seat: &Seat) {
         let is_still_theirs =
-            seat.facts.inbox.iter().any(|it| it.appointment.id == *from && it.allowed.is_ok());
+            seat.facts.inbox.iter().any(|waiting| waiting.appointment.id == *from && waiting.allowed.is_ok());
         let in_a_list = self.current == Screen::Review || self.working_through;
         if in_a_list
             && !is_still_theirs
@@ -243,8 +248,10 @@ impl Screens {
         let neighbour = match self.current {
             Screen::Review => {
                 let inbox = &seat.facts.inbox;
-                let at = inbox.iter().position(|it| Some(&it.appointment.id) == shown.as_ref());
-                inbox.get(at.map_or(0, |at| at.saturating_add_signed(by))).map(|it| it.appointment.id.clone())
+                let at = inbox.iter().position(|waiting| Some(&waiting.appointment.id) == shown.as_ref());
+                inbox
+                    .get(at.map_or(0, |at| at.saturating_add_signed(by)))
+                    .map(|waiting| waiting.appointment.id.clone())
             }
             _ => self.board.neighbour(seat, shown.as_ref(), by),
         };

@@ -97,14 +97,13 @@ impl<C: 'static> Dialog<C> {
         verb: impl Into<String>,
         content: impl Content<C> + 'static,
     ) -> Self {
-        let (title, verb, content) = (title.into(), Some(verb.into()), Box::new(content));
         Self {
-            title,
-            verb,
+            title: title.into(),
+            verb: Some(verb.into()),
             can_cancel: true,
             leave: "Cancel",
             width: 500.0,
-            content,
+            content: Box::new(content),
             error: None,
             too_soon: false,
             at_once: false,
@@ -310,7 +309,9 @@ impl<C: 'static> Dialog<C> {
         ui.painter().hline(ui.max_rect().x_range(), line, (1.0, colors(ui).line));
         ui.add_space(10.0);
         let buttons = ui.horizontal(|ui| {
-            self.task.iter().for_each(|task| task.show(ui));
+            if let Some(task) = &self.task {
+                task.show(ui);
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let busy = || Err(Error::new("It is under way.", "Wait, or cancel it."));
                 let ready = if self.task.is_some() { busy() } else { self.content.ready() };

@@ -113,7 +113,8 @@ impl<K, V> Default for Lookup<K, V> {
 impl<K: PartialEq, V: Send + 'static> Lookup<K, V> {
     pub fn get(&mut self, key: K, start: impl FnOnce() -> Task<V>) -> Option<Result<Arc<V>>> {
         if self.key.as_ref() != Some(&key) {
-            (self.key, self.task) = (Some(key), Some(start()));
+            self.key = Some(key);
+            self.task = Some(start());
         }
         if let Some(result) = Task::poll(&mut self.task) {
             self.value = Some(result.map(Arc::new));
@@ -123,5 +124,12 @@ impl<K: PartialEq, V: Send + 'static> Lookup<K, V> {
 
     pub fn running(&self) -> Option<&Task<V>> {
         self.task.as_ref()
+    }
+
+    /// Shows nothing once the work is done.
+    pub fn show_progress(&self, ui: &mut Ui) {
+        if let Some(task) = &self.task {
+            task.show(ui);
+        }
     }
 }

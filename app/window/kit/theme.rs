@@ -147,11 +147,13 @@ fn dress(style: &mut egui::Style, colors: &Colors) {
 
     let (visuals, ink) = (&mut style.visuals, colors.ink(Tone::Plain));
     let shadow = Shadow { offset: [0, 6], blur: 24, spread: 0, color: Color32::from_black_alpha(45) };
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-        (colors.page, colors.card, colors.page);
-    (visuals.window_shadow, visuals.popup_shadow) = (shadow, shadow);
-    (visuals.window_corner_radius, visuals.menu_corner_radius) =
-        (CornerRadius::same(10), CornerRadius::same(8));
+    visuals.panel_fill = colors.page;
+    visuals.window_fill = colors.card;
+    visuals.extreme_bg_color = colors.page;
+    visuals.window_shadow = shadow;
+    visuals.popup_shadow = shadow;
+    visuals.window_corner_radius = CornerRadius::same(10);
+    visuals.menu_corner_radius = CornerRadius::same(8);
     visuals.window_stroke = Stroke::new(1.0, colors.line);
     visuals.weak_text_color = Some(colors.ink(Tone::Quiet));
     visuals.hyperlink_color = colors.ink(Tone::Accent);
@@ -168,8 +170,11 @@ fn dress(style: &mut egui::Style, colors: &Colors) {
         (&mut widgets.active, colors.selection, colors.ink(Tone::Accent)),
         (&mut widgets.open, colors.hover, colors.border),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.expansion) = (fill, fill, 0.0);
-        (widget.bg_stroke, widget.fg_stroke) = (Stroke::new(1.0, border), Stroke::new(1.3, ink));
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+        widget.expansion = 0.0;
+        widget.bg_stroke = Stroke::new(1.0, border);
+        widget.fg_stroke = Stroke::new(1.3, ink);
         widget.corner_radius = CornerRadius::same(RADIUS);
     }
 }

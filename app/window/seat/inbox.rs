@@ -43,7 +43,7 @@ impl Inbox {
         let still_there = |then: &&Waiting| large.iter().any(|now| now.id == then.appointment.id);
         let mut all = next_steps(desk, signer, ordinary);
         all.extend(self.large.iter().filter(still_there).cloned());
-        all.sort_by_key(|it| (it.allowed.is_err(), it.errand));
+        all.sort_by_key(|waiting| (waiting.allowed.is_err(), waiting.errand));
         all
     }
 
@@ -67,12 +67,12 @@ impl Inbox {
 
 /// The large sessions, and the ordinary ones.
 fn on_the_route(agenda: &[Appointment]) -> (Vec<Appointment>, Vec<Appointment>) {
-    let routed = agenda.iter().filter(|it| match it.summary.state {
-        State::Draft => it.summary.returned || it.summary.revision > 1,
-        State::Published => it.summary.conflicts > 0,
+    let routed = agenda.iter().filter(|listed| match listed.summary.state {
+        State::Draft => listed.summary.returned || listed.summary.revision > 1,
+        State::Published => listed.summary.conflicts > 0,
         _ => true,
     });
-    routed.cloned().partition(|it| is_large(it.summary.points))
+    routed.cloned().partition(|listed| is_large(listed.summary.points))
 }
 
 fn next_steps(desk: &Desk, signer: &Signer, sessions: Vec<Appointment>) -> Vec<Waiting> {

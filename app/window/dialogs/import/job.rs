@@ -182,8 +182,8 @@ impl Job {
         let faulty = report
             .problems
             .iter()
-            .filter(|it| in_sight(it.line))
-            .filter_map(|it| Some((it.line, it.column?)))
+            .filter(|problem| in_sight(problem.line))
+            .filter_map(|problem| Some((problem.line, problem.column?)))
             .collect();
         let (sessions, own) = match &found {
             Rows::Points(id, points) => (Vec::from_iter(desk.sessions_of(id, points)?), Some(id.date)),
@@ -200,7 +200,7 @@ impl Job {
                 Ok(outlook(&entered, &view, held))
             }
             Rows::Values(values) => values.map(|values| {
-                let dates = || values.iter().map(|(_, it)| it.date);
+                let dates = || values.iter().map(|(_, value)| value.date);
                 let span = dates()
                     .min()
                     .zip(dates().max())

@@ -53,8 +53,15 @@ pub fn columns(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions) {
 
 pub fn questions(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, now: Instant) {
     fn answer<T: Vocabulary>(ui: &mut Ui, reading: impl Fn(T) -> Option<String>) -> Option<T> {
-        let label = |it: T| reading(it).map_or(it.label().into(), |value| format!("{}: {value}", it.label()));
-        T::ALL.iter().fold(None, |chosen, &it| chosen.or(ui.button(label(it)).clicked().then_some(it)))
+        let mut chosen = None;
+        for &choice in T::ALL {
+            let label =
+                reading(choice).map_or(choice.label().into(), |value| format!("{}: {value}", choice.label()));
+            if ui.button(label).clicked() {
+                chosen = Some(choice);
+            }
+        }
+        chosen
     }
     for question in &trial.report.questions {
         ui.tinted(Tone::Accent, |ui| {

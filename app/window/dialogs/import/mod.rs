@@ -24,10 +24,11 @@ use crate::window::kit::theme::{Tone, colors};
 use crate::window::kit::widgets::complete::List;
 use crate::window::kit::widgets::table::{Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
-use crate::window::kit::widgets::{Widgets, form};
+use crate::window::kit::widgets::{Widgets, clipboard, form};
 use crate::window::seat::{Destination, Seat};
 
 const PROBLEMS_SHOWN: usize = 30;
+const NOTES_SHOWN: usize = 12;
 
 /// What the rows become.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,8 +133,12 @@ impl Content<Seat> for Import {
             mapping::columns(ui, &trial, &mut options);
             first_rows(ui, &trial);
         });
-        options.set.iter().for_each(|(field, value)| ui.note(format!("Every row's {field} is {value}.")));
-        trial.report.notes.iter().take(12).for_each(|note| ui.note(note));
+        for (field, value) in &options.set {
+            ui.note(format!("Every row's {field} is {value}."));
+        }
+        for note in trial.report.notes.iter().take(NOTES_SHOWN) {
+            ui.note(note);
+        }
         mapping::more(ui, &trial, &mut options, |ui| {
             is_relaid |= !layout_in_sight && opening::layout(ui, &trial, &mut self.job.opening);
             opening::answers(ui, &trial, &mut self.job.opening);
@@ -162,7 +167,9 @@ impl Content<Seat> for Import {
             |(done, elsewhere), seat| {
                 seat.say(done);
                 // Where the points went, so that they can be seen, and Ctrl+Z reaches them.
-                elsewhere.into_iter().for_each(|id| seat.go(Destination::Session(id)));
+                if let Some(id) = elsewhere {
+                    seat.go(Destination::Session(id));
+                }
             },
         )
     }
@@ -178,11 +185,7 @@ impl Import {
     }
 
     fn choose_file(&mut self, ui: &mut Ui, seat: &Seat) {
-        let is_table =
-            |event: &egui::Event| matches!(event, egui::Event::Paste(text) if text.trim().contains('\n'));
-        let pasted =
-            ui.input_mut(|input| input.events.iter().position(is_table).map(|at| input.events.remove(at)));
-        if let Some(egui::Event::Paste(text)) = pasted {
+        if let Some(text) = clipboard::take_table(ui) {
             self.path.set(std::path::Path::new(""));
             self.fixes.clear();
             self.job.read_from(job::Source::Held(Arc::new(Original::pasted(&text))));
@@ -194,9 +197,9 @@ impl Import {
             self.job.source = None;
             self.fixes.clear();
             // Half a path is not complained of while it is being typed.
-            path.filter(|path| path.is_file())
-                .into_iter()
-                .for_each(|path| self.job.read_from(job::Source::File(path)));
+            if let Some(path) = path.filter(|path| path.is_file()) {
+                self.job.read_from(job::Source::File(path));
+            }
         }
         if let Some(path) =
             self.path.peek().filter(|_| self.job.source.is_none() && !ui.ctx().text_edit_focused())

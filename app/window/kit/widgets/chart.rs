@@ -141,9 +141,9 @@ pub fn line(plot: &mut PlotUi<'_>, points: Vec<[f64; 2]>, color: Color32, width:
 pub fn band<R>(ui: &Ui, backing: egui::layers::ShapeIdx, plot: &PlotResponse<R>, days: &[[f64; 3]]) {
     let (mut mesh, color) = (egui::Mesh::default(), colors(ui).ink(Tone::Accent).gamma_multiply(0.16));
     for (index, &[x, low, high]) in (0u32..).step_by(2).zip(days) {
-        [low, high]
-            .into_iter()
-            .for_each(|y| mesh.colored_vertex(plot.transform.position_from_point(&[x, y].into()), color));
+        for y in [low, high] {
+            mesh.colored_vertex(plot.transform.position_from_point(&[x, y].into()), color);
+        }
         if index > 0 {
             mesh.add_triangle(index - 2, index - 1, index);
             mesh.add_triangle(index - 1, index, index + 1);

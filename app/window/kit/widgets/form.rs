@@ -174,7 +174,11 @@ fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut
     // A filled line hides its hints.
     if columns.len() > 2 && !lines.is_empty() {
         let headings = |ui: &mut Ui| {
-            ui.columns(columns.len(), |uis| uis.iter_mut().zip(columns).for_each(|(ui, (it, _))| ui.note(it)))
+            ui.columns(columns.len(), |uis| {
+                for (ui, (heading, _)) in uis.iter_mut().zip(columns) {
+                    ui.note(heading);
+                }
+            })
         };
         ui.split_row(|ui| ui.add_space(REMOVE_WIDTH), headings);
     }
@@ -204,7 +208,7 @@ fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut
     name_input(&add, &format!("Add a line to {name}"));
     if add.clicked() {
         let first = |control: &Control| {
-            if let Control::Choice(all) = control { all.first().map(|it| it.0.clone()) } else { None }
+            if let Control::Choice(all) = control { all.first().map(|(key, _)| key.clone()) } else { None }
         };
         lines.push(columns.iter().map(|(_, control)| first(control).unwrap_or_default()).collect());
         changed = true;
@@ -425,12 +429,12 @@ impl<T> Editor<T> {
         let (value, edited) = (&mut self.value, &mut self.edited);
         let mut fields: Vec<_> = self.fields.iter_mut().filter(|field| field.section == section).collect();
         fields.retain(|field| field.fault.is_some() || (self.applies)(value, field.access.0));
-        let mut show = |ui: &mut Ui, it: &mut Bound<T>| {
+        let mut show = |ui: &mut Ui, bound: &mut Bound<T>| {
             let clash =
-                self.clash.as_ref().filter(|(label, _)| *label == it.access.0).map(|(_, clash)| clash);
-            if field(ui, it.access.0, &it.control, &mut it.text, it.fault.as_ref().or(clash)) {
+                self.clash.as_ref().filter(|(label, _)| *label == bound.access.0).map(|(_, clash)| clash);
+            if field(ui, bound.access.0, &bound.control, &mut bound.text, bound.fault.as_ref().or(clash)) {
                 *edited = true;
-                it.fault = it.access.1(value).and_then(|slot| slot.set(&it.text).err());
+                bound.fault = bound.access.1(value).and_then(|slot| slot.set(&bound.text).err());
             }
         };
         let shape = |field: &Bound<T>| match &field.control {
@@ -441,7 +445,11 @@ impl<T> Editor<T> {
         for run in fields.chunk_by_mut(|a, b| shape(a) == shape(b)) {
             let abreast = if shape(run[0]) == 2 { 1 } else { 2 };
             for line in run.chunks_mut(abreast) {
-                ui.columns(abreast, |uis| uis.iter_mut().zip(line).for_each(|(ui, field)| show(ui, field)));
+                ui.columns(abreast, |uis| {
+                    for (ui, field) in uis.iter_mut().zip(line) {
+                        show(ui, field);
+                    }
+                });
             }
         }
     }
@@ -449,9 +457,10 @@ impl<T> Editor<T> {
     /// Each field's label and its value as a person would read it.
     pub fn in_words(&self) -> Vec<(&'static str, String)> {
         let words = |field: &Bound<T>| match &field.control {
-            Control::Choice(choices) => {
-                choices.iter().find(|(key, _)| *key == field.text).map_or(String::new(), |it| it.1.clone())
-            }
+            Control::Choice(choices) => choices
+                .iter()
+                .find(|(key, _)| *key == field.text)
+                .map_or(String::new(), |(_, label)| label.clone()),
             Control::Tick if field.text.is_empty() => "no".into(),
             _ if field.text.is_empty() => "empty".into(),
             _ => field.text.trim_end().replace('\t', " ").replace('\n', ", "),

@@ -27,7 +27,7 @@ pub enum Control {
 
 impl Control {
     pub fn of<T: Vocabulary>(all: &[T]) -> Self {
-        Self::Choice(all.iter().map(|it| (it.key().into(), it.label().into())).collect())
+        Self::Choice(all.iter().map(|word| (word.key().into(), word.label().into())).collect())
     }
 
     pub fn among(names: impl IntoIterator<Item = impl ToString>) -> Self {

@@ -77,8 +77,10 @@ impl CasesPage {
         let event = trail::trail_table("notices")
             .at_most(12)
             .show(ui, entries.len(), |row| Row::Cells(trail::cells(&entries[row]).into()));
-        if let Some(Event::Click(row, _)) = event {
-            entries[row].session.clone().into_iter().for_each(|id| seat.go(Destination::Session(id)));
+        if let Some(Event::Click(row, _)) = event
+            && let Some(id) = &entries[row].session
+        {
+            seat.go(Destination::Session(id.clone()));
         }
         ui.note(if entries.is_empty() {
             "None yet. They are given in a session, from its More menu."
@@ -100,9 +102,9 @@ fn one(ui: &mut Ui, seat: &mut Seat, case: &Case) {
     if !terms.detail.is_empty() {
         ui.label(&terms.detail);
     }
-    case.notes
-        .iter()
-        .for_each(|note| ui.plain(format!("{}, {}: {}", note.by.author, when(note.by.at), note.text)));
+    for note in &case.notes {
+        ui.plain(format!("{}, {}: {}", note.by.author, when(note.by.at), note.text));
+    }
     if let Some(outcome) = &case.outcome {
         return ui.banner(
             format!("Outcome, by {}, {}: {}", outcome.by.author, when(outcome.by.at), outcome.text),

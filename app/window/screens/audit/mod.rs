@@ -58,7 +58,8 @@ impl Trail {
     }
 
     fn row(&self, at: usize) -> Vec<Cell> {
-        let (entry, [time, session, deed]) = (&self.entries[at], cells(&self.entries[at]));
+        let entry = &self.entries[at];
+        let [time, session, deed] = cells(entry);
         let deed = match self.undone.contains(&entry.by.record) {
             true => Cell::quiet(format!("Later undone: {} {}", entry.by.author, entry.deed)),
             false => deed,
@@ -71,7 +72,9 @@ impl Audit {
     /// A session's trail, or with none, the cases.
     pub fn open(&mut self, session: Option<SessionId>) -> Screen {
         self.tab = if session.is_some() { Tab::Trail } else { Tab::Cases };
-        (self.session, self.moment, self.row) = (session, None, None);
+        self.session = session;
+        self.moment = None;
+        self.row = None;
         self.words.clear();
         Screen::Audit
     }
@@ -91,10 +94,11 @@ impl Audit {
                 Frame::new().fill(colors(ui).tint(Tone::Accent)).inner_margin(Margin::symmetric(18, 8));
             Panel::top("moment").frame(frame).show(ui, |ui| {
                 let back = |ui: &mut Ui| {
-                    drop(self.moment.take_if(|_| {
-                        ui.button("Back to the trail").clicked()
-                            || ui.input(|it| it.key_pressed(egui::Key::Escape))
-                    }))
+                    if ui.button("Back to the trail").clicked()
+                        || ui.input(|input| input.key_pressed(egui::Key::Escape))
+                    {
+                        self.moment = None;
+                    }
                 };
                 let text =
                     format!("As it stood on {}, after {} {}", when(entry.by.at), entry.by.author, entry.deed);
@@ -158,7 +162,7 @@ impl Audit {
             if ui.action("Show the session as it stood", &allowed) {
                 self.moment = of_session.cloned();
             }
-            self.trail.running().into_iter().for_each(|task| task.show(ui));
+            self.trail.show_progress(ui);
         });
         Panel::bottom("entry").frame(Frame::NONE.inner_margin(Margin::symmetric(0, 6))).show(ui, |ui| {
             match chosen {

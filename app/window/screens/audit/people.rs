@@ -56,7 +56,9 @@ impl PeoplePage {
                     },
                 ]
             });
-            self.row.into_iter().for_each(|row| ui.card(|ui| one(ui, seat, people[row])));
+            if let Some(row) = self.row {
+                ui.card(|ui| one(ui, seat, people[row]));
+            }
         });
     }
 }

@@ -53,8 +53,9 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
         if ui.action("Log a call…", &Ok(())) {
             seat.run_on_board(BoardCommand::LogCall);
         }
-        let is_unheard =
-            |firm: &&Name| sheet.respondents.iter().any(|it| it.firm == **firm && it.answer.is_none());
+        let is_unheard = |firm: &&Name| {
+            sheet.respondents.iter().any(|asked| asked.firm == **firm && asked.answer.is_none())
+        };
         if let Some(firm) = firm.filter(is_unheard)
             && ui.action("No answer", &Ok(()))
         {

@@ -80,7 +80,7 @@ impl Lines {
     /// With no filter chosen, a price's reporter starts from their own and everyone else from all.
     pub fn of(listings: Arc<Vec<Listing>>, facts: &Facts, day: NaiveDate, filter: Option<Filter>) -> Self {
         let errands: BTreeMap<_, _> =
-            facts.inbox.iter().map(|it| (&it.appointment.id, it.own_errand())).collect();
+            facts.inbox.iter().map(|waiting| (&waiting.appointment.id, waiting.own_errand())).collect();
         let actor = facts.actor.as_ref().ok();
         let need = |listing: &Listing| {
             let has_come = listing.footing == Footing::Begun || listing.id.date <= facts.today();

@@ -76,14 +76,14 @@ impl Chart<'_> {
                 for edge in [1, 2] {
                     chart::line(
                         plot,
-                        band.iter().map(|it| [it[0], it[edge]]).collect(),
+                        band.iter().map(|level| [level[0], level[edge]]).collect(),
                         accent.gamma_multiply(0.4),
                         1.0,
                     );
                 }
                 chart::line(
                     plot,
-                    band.iter().map(|it| [it[0], it[1].midpoint(it[2])]).collect(),
+                    band.iter().map(|&[x, low, high]| [x, low.midpoint(high)]).collect(),
                     accent,
                     1.6,
                 );

@@ -54,16 +54,20 @@ impl Comparing {
             if ui.memory(|memory| memory.focused().is_none()) {
                 search.request_focus();
             }
-            let is_new =
-                |it: &&Listed| it.name != *shown && self.others.iter().all(|(name, _)| *name != it.name);
-            let fit = |it: &Listed| search::fit(&self.search, &[&it.title, &it.short, it.name.as_str()], "");
-            let mut found: Vec<_> = all.iter().filter(is_new).filter_map(|it| Some((fit(it)?, it))).collect();
+            let is_new = |listed: &&Listed| {
+                listed.name != *shown && self.others.iter().all(|(name, _)| *name != listed.name)
+            };
+            let fit = |listed: &Listed| {
+                search::fit(&self.search, &[&listed.title, &listed.short, listed.name.as_str()], "")
+            };
+            let mut found: Vec<_> =
+                all.iter().filter(is_new).filter_map(|listed| Some((fit(listed)?, listed))).collect();
             found.sort_by_key(|(fit, _)| *fit);
             let mut chosen = found.first().filter(|_| entered).map(|&(_, first)| first);
             egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
-                for &(_, it) in &found {
-                    if ui.entry(&it.short, (it.code(), Tone::Quiet), "", false) {
-                        chosen = Some(it);
+                for &(_, listed) in &found {
+                    if ui.entry(&listed.short, (listed.code(), Tone::Quiet), "", false) {
+                        chosen = Some(listed);
                     }
                 }
             });

@@ -34,10 +34,11 @@ impl DayPanel {
             .filter(|&(date, _)| date == chosen.date)
             .map_or(chosen.revision, |(_, revision)| revision);
         if chosen.revision > 1 {
-            let labels: Vec<_> = (1..=chosen.revision).map(|it| (it, format!("Revision {it}"))).collect();
+            let labels: Vec<_> =
+                (1..=chosen.revision).map(|number| (number, format!("Revision {number}"))).collect();
             ui.tabs(
                 &mut revision,
-                &labels.iter().map(|(it, label)| (*it, label.as_str())).collect::<Vec<_>>(),
+                &labels.iter().map(|(number, label)| (*number, label.as_str())).collect::<Vec<_>>(),
             );
         }
         self.revision = (revision < chosen.revision).then_some((chosen.date, revision));
@@ -62,7 +63,9 @@ impl DayPanel {
                 seat.open(delivery::report(id.date, seat));
             }
         });
-        bulletin.notices().iter().for_each(|notice| ui.banner(notice, Tone::Caution));
+        for notice in bulletin.notices() {
+            ui.banner(notice, Tone::Caution);
+        }
         ui.card(|ui| ui.label(text));
     }
 }
@@ -70,8 +73,9 @@ impl DayPanel {
 /// A revision's bulletin, and its commentary with the generated text.
 fn publication(desk: &Desk, id: &SessionId, revision: u32) -> Result<(Bulletin, String)> {
     let session = desk.unpriced(id)?;
-    let mut submissions = session.publications().into_iter().map(|it| &it.round.submission);
-    let submission = submissions.find(|it| it.revision == revision);
-    let text = submission.map(|it| format!("{}\n\n{}", it.commentary, it.explanation));
+    let mut submissions = session.publications().into_iter().map(|publication| &publication.round.submission);
+    let submission = submissions.find(|submission| submission.revision == revision);
+    let text =
+        submission.map(|submission| format!("{}\n\n{}", submission.commentary, submission.explanation));
     Ok((Bulletin::of(desk, id, Some(revision))?, shown(text).trim().to_owned()))
 }

@@ -163,7 +163,8 @@ impl History {
         });
         form::search(ui, &mut self.search, "Find a price or series", f32::INFINITY);
         let (search, mut heading) = (self.search.to_lowercase(), "");
-        let matches = |it: &&Listed| format!("{} {}", it.name, it.title).to_lowercase().contains(&search);
+        let matches =
+            |listed: &&Listed| format!("{} {}", listed.name, listed.title).to_lowercase().contains(&search);
         for listed in lists.all.iter().filter(matches) {
             if std::mem::replace(&mut heading, listed.group) != listed.group {
                 ui.caption(listed.group);
@@ -262,14 +263,14 @@ impl History {
             let columns =
                 [&[Column::text("Month", 130.0)][..], &figures(), &[Column::number("Prices", 70.0)]].concat();
             Table::new("months", columns).show(ui, history.months.len(), |row| {
-                let it = history.months[history.months.len() - 1 - row];
-                let [low, high, mid] = [it.low, it.high, it.mid].map(amount::show);
+                let average = history.months[history.months.len() - 1 - row];
+                let [low, high, mid] = [average.low, average.high, average.mid].map(amount::show);
                 Row::Cells(vec![
-                    Cell::plain(it.month.first_day().format("%B %Y")),
+                    Cell::plain(average.month.first_day().format("%B %Y")),
                     Cell::plain(low),
                     Cell::plain(high),
                     Cell::Strong(mid),
-                    Cell::quiet(it.count),
+                    Cell::quiet(average.count),
                 ])
             });
             return;
@@ -298,7 +299,8 @@ fn lists(seat: &Seat) -> Result<Lists> {
     let on = |figure: String, date: NaiveDate| format!("{figure} on {}", date.format("%-d %b %Y"));
     let mut all = Vec::new();
     for rules in methodologies.all_on(today) {
-        let grades = rules.published_grades().iter().map(|it| (rules.code.with_grade(it), format!(", {it}")));
+        let grades =
+            rules.published_grades().iter().map(|grade| (rules.code.with_grade(grade), format!(", {grade}")));
         for (name, grade) in [(Name::from(&rules.code), String::new())].into_iter().chain(grades) {
             let Some(last) = seat.desk.latest(&name)? else { continue };
             let (title, short) = (format!("{}{grade}", rules.name), format!("{}{grade}", rules.short_name()));
@@ -327,20 +329,20 @@ fn lists(seat: &Seat) -> Result<Lists> {
     Ok(Lists { all, currencies: seat.desk.currencies()?.into_iter().collect() })
 }
 
-fn day_cells(it: &Published, is_price: bool) -> Vec<Cell> {
+fn day_cells(published: &Published, is_price: bool) -> Vec<Cell> {
     let tidy = |value: rust_decimal::Decimal| {
         amount::show(if value.scale() > 6 { amount::round(value, 4) } else { value })
     };
-    let [low, high, mid] = [it.range.low(), it.range.high(), it.mid].map(tidy);
-    let change = it.change.map(|_| Change::brief(it.change));
-    let basis = match (it.non_market, it.price.headline) {
+    let [low, high, mid] = [published.range.low(), published.range.high(), published.mid].map(tidy);
+    let change = published.change.map(|_| Change::brief(published.change));
+    let basis = match (published.non_market, published.price.headline) {
         (Some(by), _) => Cell::Chip(format!("Non-market {}", amount::show_signed(by)), Tone::Caution),
-        _ if it.revision > 1 => Cell::Chip(format!("Revision {}", it.revision), Tone::Caution),
-        (_, Some(figure)) if it.released.is_some() => Cell::quiet(figure.basis),
+        _ if published.revision > 1 => Cell::Chip(format!("Revision {}", published.revision), Tone::Caution),
+        (_, Some(figure)) if published.released.is_some() => Cell::quiet(figure.basis),
         _ => Cell::quiet(if is_price { "Imported" } else { "" }),
     };
     vec![
-        Cell::plain(day(it.date)),
+        Cell::plain(day(published.date)),
         Cell::plain(low),
         Cell::plain(high),
         Cell::Strong(mid),
@@ -355,10 +357,13 @@ fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Curre
         .iter()
         .copied()
         .chain([unit.currency, Currency::USD, Currency::US_CENTS])
-        .chain(rules.unit.map(|it| it.currency))
+        .chain(rules.unit.map(|own| own.currency))
         .collect();
-    let measures: Vec<_> =
-        Measure::EVERY.iter().copied().filter(|&it| it.converts_by(unit.per, rules.equivalents())).collect();
+    let measures: Vec<_> = Measure::EVERY
+        .iter()
+        .copied()
+        .filter(|&measure| measure.converts_by(unit.per, rules.equivalents()))
+        .collect();
     let (mut currency, mut per) = (unit.currency.to_string(), unit.per.key().to_owned());
     for (name, control, text) in
         [("Currency", Control::among(currencies), &mut currency), ("Per", Control::of(&measures), &mut per)]

@@ -29,7 +29,7 @@ impl Backtest {
         }
         let Some(sessions) = sessions.and_then(|sessions| ui.or_failure(sessions)) else { return };
         let moves = |(date, prices): &Comparison| {
-            Some((*date, differences(rules, prices))).filter(|it| !it.1.is_empty())
+            Some((*date, differences(rules, prices))).filter(|(_, differences)| !differences.is_empty())
         };
         let moved: Vec<_> = sessions.iter().filter_map(moves).collect();
         let tried = words::count(sessions.len(), "suggested price");

@@ -81,7 +81,7 @@ impl CalendarPage {
         });
         let years: Vec<_> = (calendar.first_year.max(calendar.last_year - 12)
             ..=calendar.last_year.saturating_add(1))
-            .map(|it| (it, it.to_string()))
+            .map(|year| (year, year.to_string()))
             .collect();
         ui.tabs(&mut year, &years.iter().map(|(year, label)| (*year, label.as_str())).collect::<Vec<_>>());
         if self.year.replace(year) != Some(year) {

@@ -26,10 +26,14 @@ impl Consultations {
 
     /// For an open draft. Returns whether the public has been told enough for it to be approved.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, change: Digest) -> Result<()> {
-        let Some(consultation) = self.find(seat, |it| it.draft.drafted.record == change)? else {
+        let Some(consultation) =
+            self.find(seat, |consultation| consultation.draft.drafted.record == change)?
+        else {
             return Ok(());
         };
-        for announcement in consultation.notices.iter().filter(|it| it.is_open() || it.published.is_some()) {
+        for announcement in
+            consultation.notices.iter().filter(|notice| notice.is_open() || notice.published.is_some())
+        {
             let standing = match &announcement.published {
                 Some(signed) => format!("Public notice given on {}", words::date(signed.at.date_naive())),
                 None => "The public notice waits for sign-off".into(),
@@ -50,7 +54,7 @@ impl Consultations {
             if ui.action("Log a comment from the market…", &Ok(())) {
                 seat.open(respond(change));
             }
-        } else if !consultation.notices.iter().any(|it| it.is_open() || it.published.is_some())
+        } else if !consultation.notices.iter().any(|notice| notice.is_open() || notice.published.is_some())
             && ui.action("Announce it…", &Ok(()))
         {
             word(seat, change);
@@ -60,7 +64,9 @@ impl Consultations {
 
     /// Offered once a version that was announced has been approved or withdrawn.
     pub fn outcome(&mut self, ui: &mut Ui, seat: &mut Seat, code: &PriceCode) {
-        let is_owed = |it: &Consultation| !it.draft.is_open() && it.draft.proposal.methodology.code == *code;
+        let is_owed = |consultation: &Consultation| {
+            !consultation.draft.is_open() && consultation.draft.proposal.methodology.code == *code
+        };
         let Some(Some(owed)) = ui.or_failure(self.find(seat, is_owed)) else { return };
         let version = owed.draft.proposal.methodology.version;
         ui.tinted(Tone::Caution, |ui| {

@@ -76,8 +76,8 @@ impl Methodologies {
             .chosen
             .take()
             .filter(|code| !facts.methodologies.is_retired(code))
-            .or_else(|| facts.agenda.first().map(|it| it.id.code.clone()))
-            .or(prices.first().map(|it| it.code.clone()));
+            .or_else(|| facts.agenda.first().map(|listed| listed.id.code.clone()))
+            .or(prices.first().map(|rules| rules.code.clone()));
         ui.headed_sidebar("Prices", |ui| {
             seat.button(ui, "Add prices…", Command::AddPrices);
             if ui.item("Calendars and holidays", ("", Tone::Quiet), self.page == Page::Calendars) {
@@ -91,8 +91,8 @@ impl Methodologies {
             }
             form::search(ui, &mut self.search, "Find a price", ui.available_width() - 9.0);
             let search = self.search.to_lowercase();
-            prices.retain(|it| {
-                format!("{} {} {}", it.code, it.name, it.family).to_lowercase().contains(&search)
+            prices.retain(|rules| {
+                format!("{} {} {}", rules.code, rules.name, rules.family).to_lowercase().contains(&search)
             });
             ui.list(|ui| {
                 for family in prices.chunk_by(|a, b| a.family == b.family) {
@@ -122,20 +122,17 @@ impl Methodologies {
             return ui.page(|ui| self.calendars.show(ui, seat));
         };
         let versions = facts.methodologies.versions(&code);
-        let chosen =
-            versions.iter().find(|it| Some(it.adopted.record) == self.version).map(|it| &it.methodology);
+        let chosen = versions
+            .iter()
+            .find(|version| Some(version.adopted.record) == self.version)
+            .map(|version| &version.methodology);
         let Some(rules) = chosen.or(facts.methodologies.nearest(&code, facts.today())) else {
             return ui.page(|_| ());
         };
         ui.side_panel("versions", |ui| {
             ui.scrolling("versions", |ui| {
-                for draft in facts
-                    .methodologies
-                    .drafts
-                    .iter()
-                    .filter(|it| it.is_open() && it.proposal.methodology.code == code)
-                    .take(1)
-                {
+                let mut open = facts.methodologies.drafts.iter().filter(|draft| draft.is_open());
+                if let Some(draft) = open.find(|draft| draft.proposal.methodology.code == code) {
                     self.draft(ui, seat, draft, versions.last().map_or(rules, |latest| &latest.methodology));
                 }
                 self.mends.show(ui, seat, &code);
@@ -173,10 +170,9 @@ impl Methodologies {
             ));
             rules_form::differences(ui, before, rules);
             self.backtest.show(ui, seat, rules);
-            draft
-                .comments
-                .iter()
-                .for_each(|comment| ui.plain(format!("{}: {}", comment.by.author, comment.text)));
+            for comment in &draft.comments {
+                ui.plain(format!("{}: {}", comment.by.author, comment.text));
+            }
             let is_announced = self.consultations.show(ui, seat, record);
             let may_approve = seat
                 .facts
@@ -212,7 +208,9 @@ impl Methodologies {
                     seat.open(decide("Withdraw", &version, meaning, change, "The draft is withdrawn."));
                 }
             });
-            may_approve.err().into_iter().for_each(|why| ui.note(why));
+            if let Err(why) = may_approve {
+                ui.note(why);
+            }
         });
     }
 }
@@ -223,8 +221,10 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>, lifec
         &rules.name,
         &format!("{} · version {}{unit} · {}", rules.code, rules.version, rules.family),
         |ui| {
-            if ui.action("Draft a new version…", &seat.facts.as_editor("draft a methodology")) {
-                rules_form::new_version(&rules.code, seat).into_iter().for_each(|dialog| seat.open(dialog));
+            if ui.action("Draft a new version…", &seat.facts.as_editor("draft a methodology"))
+                && let Some(form) = rules_form::new_version(&rules.code, seat)
+            {
+                seat.open(form);
             }
             if ui.action("Export…", &Ok(())) {
                 seat.open(export::methodology(rules.clone(), seat));

@@ -69,7 +69,11 @@ fn from_file(mut prices: Vec<Methodology>, seat: &Seat) -> Dialog<Seat> {
         format!("Create {}", words::count(prices.len(), "price")),
         "Create",
         prices,
-        |prices, ui, _| prices.iter().for_each(|rules| ui.figure(&rules.name, &rules.code)),
+        |prices, ui, _| {
+            for rules in prices.iter() {
+                ui.figure(&rules.name, &rules.code);
+            }
+        },
         |prices, seat| seat.done(seat.desk.create_prices(&seat.signer, prices.clone()), "Created."),
     )
 }
@@ -200,7 +204,7 @@ impl Content<Seat> for RulesForm {
 
 impl RulesForm {
     fn new(editor: Editor<Methodology>, aim: Aim, seat: &Seat) -> Self {
-        let series = seat.desk.series().into_iter().flatten().map(|it| it.name).collect();
+        let series = seat.desk.series().into_iter().flatten().map(|series| series.name).collect();
         let calendars = typed::calendars(&seat.facts.calendars).optional("None");
         let editor = editor.control(rules_fields::CALENDAR, calendars);
         Self { editor, section: "Price", aim, backtest: Backtest::default(), series }
@@ -223,10 +227,10 @@ impl RulesForm {
         let Some(rules) = ui.or_failure(rules) else { return };
         self.unknown_terms(ui, seat, rules);
         let Aim::Draft(change) = &self.aim else {
-            return rules
-                .in_words()
-                .into_iter()
-                .for_each(|it| ui.small_text(it.sentences.join(" "), Tone::Plain));
+            for paragraph in rules.in_words() {
+                ui.small_text(paragraph.sentences.join(" "), Tone::Plain);
+            }
+            return;
         };
         let earliest = seat.facts.methodologies.earliest_effect(
             &rules.code,
@@ -242,7 +246,7 @@ impl RulesForm {
     fn unknown_terms(&self, ui: &mut Ui, seat: &Seat, rules: &Methodology) {
         let terms =
             if let Calculation::Formula(formula) = &rules.calculation { &formula.terms[..] } else { &[] };
-        let reference = rules.normalise.reference.iter().map(|it| &it.series);
+        let reference = rules.normalise.reference.iter().map(|reference| &reference.series);
         let is_known = |name: &Name| {
             self.series.contains(name) || seat.facts.methodologies.named(name, seat.facts.today()).is_some()
         };

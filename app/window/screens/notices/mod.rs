@@ -10,7 +10,7 @@ use crate::window::dialogs::notice;
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::task::{Lookup, Memo};
 use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::{Widgets, when};
+use crate::window::kit::widgets::{Widgets, shown, when};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Moment, Seat};
 
@@ -52,10 +52,13 @@ impl Notices {
             Ok(latest) => latest,
             Err(error) => return ui.page(|ui| ui.failure(&error)),
         };
-        let published = latest.iter().filter(|it| it.published.is_some());
+        let published = latest.iter().filter(|notice| notice.published.is_some());
         let listed: Vec<_> = facts.unsigned.iter().chain(published).collect();
-        let chosen =
-            listed.iter().find(|it| Some(it.drafted.record) == self.chosen).or(listed.first()).copied();
+        let chosen = listed
+            .iter()
+            .find(|notice| Some(notice.drafted.record) == self.chosen)
+            .or(listed.first())
+            .copied();
         self.chosen = chosen.map(|chosen| chosen.drafted.record);
         ui.headed_sidebar("Notices", |ui| {
             seat.button(ui, "Draft a notice…", Command::NewNotice);
@@ -68,7 +71,8 @@ impl Notices {
                 seat.button(ui, "Masthead…", Command::Masthead);
                 seat.button(ui, "Export the feed…", Command::ExportFeed);
             };
-            ui.split_row(actions, |ui| ui.caption(chosen.map_or(String::new(), |it| it.notice.matter.kind().to_string())));
+            let kind = shown(chosen.map(|chosen| chosen.notice.matter.kind()));
+            ui.split_row(actions, |ui| ui.caption(kind));
             match chosen {
                 Some(chosen) => ui.scrolling("notice", |ui| self.page(ui, seat, chosen)),
                 None => ui.empty(
@@ -121,7 +125,7 @@ impl Notices {
         });
         let review = review.and_then(|review| ui.or_failure(review)).filter(|review| review.draft == draft);
         let Some(review) = review else {
-            return self.review.running().into_iter().for_each(|task| task.show(ui));
+            return self.review.show_progress(ui);
         };
         for doubt in &review.doubts {
             ui.banner(doubt, Tone::Caution);

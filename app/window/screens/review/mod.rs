@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
                 Some(errand) => format!("For you to {}", errand.deed()),
                 None => "Waiting for others".into(),
             });
-            for appointment in group.iter().map(|it| &it.appointment) {
+            for appointment in group.iter().map(|waiting| &waiting.appointment) {
                 let (detail, tone) = standing(appointment, facts.now);
                 if ui.item(&appointment.methodology.name, (&detail, tone), chosen == Some(&appointment.id)) {
                     seat.go(Destination::Session(appointment.id.clone()));

@@ -135,12 +135,16 @@ impl Sources {
             Standing::Warned => Some("Its points rank one step lower in confidence."),
             Standing::Suspended => Some("Its points are ineligible."),
         };
-        effect.into_iter().for_each(|effect| ui.banner(effect, standing_tone(firm.standing)));
+        if let Some(effect) = effect {
+            ui.banner(effect, standing_tone(firm.standing));
+        }
         let record = self.record.get((firm.name.clone(), self.price.clone(), seat.facts.edition), || {
             record(seat, firm, &self.price)
         });
         let Some(record) = ui.or_failure(record) else { return };
-        record.shortfalls.iter().for_each(|shortfall| ui.banner(shortfall, Tone::Caution));
+        for shortfall in &record.shortfalls {
+            ui.banner(shortfall, Tone::Caution);
+        }
         ui.card(|ui| {
             ui.spacing_mut().item_spacing.x = 24.0;
             ui.columns_const(|[left, right]| {
@@ -164,7 +168,9 @@ impl Sources {
             });
         });
         let rules = seat.facts.methodologies.named(&price.into(), seat.facts.today());
-        rules.iter().for_each(|rules| ui.note(&rules.name));
+        if let Some(rules) = rules {
+            ui.note(&rules.name);
+        }
         pattern(ui, &record.sessions, rules.and_then(|rules| rules.unit));
     }
 
@@ -198,28 +204,27 @@ impl Sources {
             Column::text("Passport", 96.0),
         ];
         let opened = Table::new("brands", columns).pick(ui, brands.len(), &mut self.brand, |row| {
-            let it = brands[row];
-            let [scope, cradle] = [it.carbon_scope_1_2, it.carbon_cradle_to_gate]
+            let brand = brands[row];
+            let [scope, cradle] = [brand.carbon_scope_1_2, brand.carbon_cradle_to_gate]
                 .map(|carbon| shown(carbon.map(amount::show_short)));
             let assurance =
-                shown(it.assurance) + &shown(it.committed.map(|day| format!(", {}", words::date(day))));
+                shown(brand.assurance) + &shown(brand.committed.map(|day| format!(", {}", words::date(day))));
             [
-                it.name.to_string(),
-                shown(it.producer.as_ref()),
+                brand.name.to_string(),
+                shown(brand.producer.as_ref()),
                 scope,
                 cradle,
                 String::new(),
                 assurance,
-                shown(it.lme_listed),
-                shown(it.passport),
+                shown(brand.lme_listed),
+                shown(brand.passport),
             ]
             .map(Cell::plain)
             .into()
         });
-        edit.or(opened)
-            .and_then(|row| brands.get(row))
-            .into_iter()
-            .for_each(|&brand| seat.open(edit_brand(Some(brand.clone()))));
+        if let Some(&brand) = edit.or(opened).and_then(|row| brands.get(row)) {
+            seat.open(edit_brand(Some(brand.clone())));
+        }
     }
 }
 
@@ -271,12 +276,12 @@ fn contacts(ui: &mut Ui, firm: &Source) {
 
 /// Its bias over time, and its pattern of exclusions.
 fn pattern(ui: &mut Ui, sessions: &[(NaiveDate, Contribution)], unit: Option<pricedesk_core::values::Unit>) {
-    let (mut grounds, points) = (BTreeMap::<_, usize>::new(), sessions.iter().map(|(_, it)| it.points).sum());
-    sessions
-        .iter()
-        .flat_map(|(_, it)| &it.excluded)
-        .for_each(|ground| *grounds.entry(ground).or_default() += 1);
-    let bias = amount::mean(sessions.iter().filter_map(|(_, it)| it.bias))
+    let points = sessions.iter().map(|(_, given)| given.points).sum();
+    let mut grounds = BTreeMap::<_, usize>::new();
+    for ground in sessions.iter().flat_map(|(_, given)| &given.excluded) {
+        *grounds.entry(ground).or_default() += 1;
+    }
+    let bias = amount::mean(sessions.iter().filter_map(|(_, given)| given.bias))
         .map(|mean| format!("{} {}", amount::show_signed(amount::round(mean, 2)), shown(unit)))
         .map(|mean| format!(" On average {} from the mid.", mean.trim_end()));
     let excluded = match grounds.values().sum::<usize>() {
@@ -295,7 +300,7 @@ fn pattern(ui: &mut Ui, sessions: &[(NaiveDate, Contribution)], unit: Option<pri
     if ui.available_height() > 240.0 {
         let places: Vec<_> = sessions
             .iter()
-            .filter_map(|(date, it)| Some([chart::x_of_day(*date), chart::y(it.bias?)]))
+            .filter_map(|(date, given)| Some([chart::x_of_day(*date), chart::y(given.bias?)]))
             .collect();
         let colors = colors(ui);
         let plot = chart::frame(ui, "bias", (ui.available_height() * 0.4).min(240.0))
@@ -322,16 +327,16 @@ fn pattern(ui: &mut Ui, sessions: &[(NaiveDate, Contribution)], unit: Option<pri
         Column::text("Excluded", 120.0).grow(1.0),
     ];
     Table::new("contributions", columns).show(ui, sessions.len(), |row| {
-        let (date, it) = &sessions[row];
-        let last = it.last.map(|(kind, value)| format!("{kind} at {value}"));
+        let (date, given) = &sessions[row];
+        let last = given.last.map(|(kind, value)| format!("{kind} at {value}"));
         Row::Cells(
             [
                 day(*date),
-                it.points.to_string(),
-                shown(it.bias.map(amount::show_signed)),
+                given.points.to_string(),
+                shown(given.bias.map(amount::show_signed)),
                 String::new(),
                 shown(last),
-                words::list(&it.excluded),
+                words::list(&given.excluded),
             ]
             .map(Cell::plain)
             .into(),

@@ -50,36 +50,31 @@ pub fn show(ui: &mut Ui, scene: &Scene, most_height: f32) -> Option<PointId> {
 
 pub fn banners(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
     let session = &scene.view.session;
-    let correction = session.correction().filter(|_| session.state() != State::Published);
-    let said = [
-        session.route_conflict().or_else(|| session.dispute()).map(|fault| (fault.to_string(), Tone::Bad)),
-        session.returned().and(session.last_return()).map(|reason| (reason, Tone::Caution)),
-        session.withheld().map(|it| (format!("Withheld by {}: {}", it.by.author, it.text), Tone::Caution)),
-        correction.map(|it| {
-            (
-                format!(
-                    "Correction, revision {} ({}): {}",
-                    session.revision(),
-                    words::lower(it.ground),
-                    it.notice
-                ),
-                Tone::Accent,
-            )
-        }),
-        session
-            .delay_notice()
-            .filter(|_| session.publications().is_empty())
-            .map(|it| (format!("Delay notice: {}", it.text), Tone::Caution)),
-        session.non_market_notices().last().map(|(_, by, text)| {
-            let given = 1 + u8::from(session.sheet.judgements.non_market.is_some());
-            (
-                format!("Non-market adjustment of {}, notice {given} of 2: {text}", amount::show_signed(by)),
-                Tone::Accent,
-            )
-        }),
-    ];
-    said.into_iter().flatten().for_each(|(text, tone)| ui.banner(text, tone));
-    scene.view.cautions.iter().for_each(|caution| ui.banner(caution, Tone::Caution));
+    if let Some(fault) = session.route_conflict().or_else(|| session.dispute()) {
+        ui.banner(fault, Tone::Bad);
+    }
+    if let Some(reason) = session.returned().and(session.last_return()) {
+        ui.banner(reason, Tone::Caution);
+    }
+    if let Some(reason) = session.withheld() {
+        ui.banner(format!("Withheld by {}: {}", reason.by.author, reason.text), Tone::Caution);
+    }
+    if let Some(correction) = session.correction().filter(|_| session.state() != State::Published) {
+        let ground = words::lower(correction.ground);
+        let text = format!("Correction, revision {} ({ground}): {}", session.revision(), correction.notice);
+        ui.banner(text, Tone::Accent);
+    }
+    if let Some(notice) = session.delay_notice().filter(|_| session.publications().is_empty()) {
+        ui.banner(format!("Delay notice: {}", notice.text), Tone::Caution);
+    }
+    if let Some((_, by, text)) = session.non_market_notices().last() {
+        let given = 1 + u8::from(session.sheet.judgements.non_market.is_some());
+        let step = amount::show_signed(by);
+        ui.banner(format!("Non-market adjustment of {step}, notice {given} of 2: {text}"), Tone::Accent);
+    }
+    for caution in &scene.view.cautions {
+        ui.banner(caution, Tone::Caution);
+    }
     if let Some(conflict) = scene.conflicts.first().filter(|_| scene.may_edit.is_ok()) {
         side_by_side(ui, seat, scene, conflict);
     }

@@ -82,15 +82,14 @@ pub fn cell(scene: &Scene, at: usize, field: Field) -> Cell {
         Field::Ref => Cell::quiet(&entry.reference),
         Field::Kind => text(kind(point.kind, assessed)),
         Field::Given => text(point.price.to_string()),
-        Field::Normalised => match assessed
-            .value
-            .map(|it| if it.is_single() { it.rounded(rules.places).to_string() } else { rules.show(it) })
-        {
+        Field::Normalised => match assessed.value.map(|value| {
+            if value.is_single() { value.rounded(rules.places).to_string() } else { rules.show(value) }
+        }) {
             Some(value) if counted => Cell::Strong(value),
             value => text(value.unwrap_or_else(|| "–".into())),
         },
         Field::Volume => {
-            text(shown(assessed.volume.map(|it| amount::show(amount::round(it, 1).normalize()))))
+            text(shown(assessed.volume.map(|volume| amount::show(amount::round(volume, 1).normalize()))))
         }
         Field::Grade => text(shown(point.grade.as_ref())),
         Field::Source => text(shown(point.source.as_ref())),
@@ -147,7 +146,7 @@ pub fn notes(scene: &Scene, at: usize) -> (String, Option<Tone>) {
     let adjusted = point.adjustment.map(|by| {
         format!(
             "{} {}",
-            point.location.as_ref().map_or("Adjusted", |it| it.as_str()),
+            point.location.as_ref().map_or("Adjusted", |place| place.as_str()),
             amount::show_signed(by)
         )
     });

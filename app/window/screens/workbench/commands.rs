@@ -156,7 +156,9 @@ impl Workbench {
             Filter => self.hierarchy.focus_filter(),
             Plot => self.plot_wanted = Some(!self.plot_shown),
             NextOpen => {
-                self.next_open(&scene).into_iter().for_each(|at| self.hierarchy.select(scene.id_at(at)))
+                if let Some(at) = self.next_open(&scene) {
+                    self.hierarchy.select(scene.id_at(at));
+                }
             }
             Retain => self.begin(&scene, Verdict::Retain),
             Exclude => self.begin(&scene, Verdict::Exclude),
@@ -211,7 +213,9 @@ impl Workbench {
                 seat.say("Copied the publication as text.");
             }
         }
-        dialog.into_iter().for_each(|dialog| seat.open(dialog));
+        if let Some(dialog) = dialog {
+            seat.open(dialog);
+        }
         Ok(())
     }
 

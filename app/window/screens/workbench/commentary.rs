@@ -55,8 +55,8 @@ impl Writing {
 
     /// False once it is closed without saving.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) -> bool {
-        let by_key =
-            Self::has_focus(ui.ctx()) && ui.input_mut(|it| it.consume_key(Modifiers::COMMAND, Key::Enter));
+        let by_key = Self::has_focus(ui.ctx())
+            && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Enter));
         self.put_away = false;
         ui.add_space(6.0);
         let (save, close) = ui.tinted(Tone::Quiet, |ui| {

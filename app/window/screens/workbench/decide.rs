@@ -100,10 +100,10 @@ impl Deciding {
             Matter::Void(..) => return ui.note(self.what_voiding_does()),
             // Words alone are editorial judgement, and without it no reason is more than two keys away.
             Matter::Price(_) => {
-                Ground::FOR_A_PRICE.iter().copied().filter(|&it| it != Ground::Other).collect()
+                Ground::FOR_A_PRICE.iter().copied().filter(|&ground| ground != Ground::Other).collect()
             }
         };
-        let at = self.ground.and_then(|ground| choices.iter().position(|&it| it == ground));
+        let at = self.ground.and_then(|ground| choices.iter().position(|&choice| choice == ground));
         let pressed = |key| is_in_front(ui) && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         if pressed(Key::ArrowDown) {
             self.ground = Some(choices[at.map_or(0, |at| (at + 1) % choices.len())]);

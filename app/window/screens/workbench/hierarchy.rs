@@ -62,11 +62,13 @@ pub struct Hierarchy {
 
 impl Hierarchy {
     pub fn select(&mut self, point: PointId) {
-        (self.selected, self.reveal) = (vec![point], true);
+        self.selected = vec![point];
+        self.reveal = true;
     }
 
     pub fn focus_filter(&mut self) {
-        (self.filtering, self.wants_focus) = (true, true);
+        self.filtering = true;
+        self.wants_focus = true;
     }
 
     pub fn reveal_selection(&mut self) {
@@ -102,7 +104,7 @@ impl Hierarchy {
             })
         });
         let Some(Ok((scene, lines))) = arranged.as_ref().map(Result::as_deref) else {
-            return self.lines.running().into_iter().for_each(|task| task.show(ui));
+            return self.lines.show_progress(ui);
         };
         if let Some(step) = table::arrow(ui) {
             self.step(scene, lines, step, ui.input(|input| input.modifiers));
@@ -119,7 +121,10 @@ impl Hierarchy {
         let (fields, columns): (Vec<_>, Vec<_>) =
             columns::of(scene, ui.available_width()).into_iter().unzip();
         let arrow = |(field, order)| {
-            Some((fields.iter().position(|&it| it == field)?, if order == Order::Rising { "↑" } else { "↓" }))
+            Some((
+                fields.iter().position(|&other| other == field)?,
+                if order == Order::Rising { "↑" } else { "↓" },
+            ))
         };
         let table =
             Table::new(&format!("points of {}, {}", scene.subject.id, scene.view.session.state()), columns)
@@ -149,7 +154,11 @@ impl Hierarchy {
                     self.selected.reverse();
                 }
             }
-            Some(Event::Click(row, with)) => point(row).into_iter().for_each(|id| self.click(id, with)),
+            Some(Event::Click(row, with)) => {
+                if let Some(id) = point(row) {
+                    self.click(id, with);
+                }
+            }
             Some(Event::Open(row)) if scene.may_edit.is_ok() => {
                 self.selected = Vec::from_iter(point(row));
                 let column = ui.ctx().pointer_latest_pos().and_then(|pointer| geometry.column_at(pointer.x));
@@ -192,7 +201,7 @@ impl Hierarchy {
     ) {
         let (geometry, row, fields) = table;
         let in_sight =
-            |field| fields.iter().position(|&it| it == field).filter(|&column| geometry.shows(column));
+            |field| fields.iter().position(|&other| other == field).filter(|&column| geometry.shows(column));
         let selected = self.selected.last().copied();
         if let Some(field) = self.to_edit.take() {
             // Where there is no room for the price as given, the normalised one stands for it.
@@ -207,17 +216,20 @@ impl Hierarchy {
             return;
         };
         let column = editor.column;
-        let mut editable: Vec<_> = fields.iter().copied().filter(|&it| in_sight(it).is_some()).collect();
+        let mut editable: Vec<_> =
+            fields.iter().copied().filter(|&field| in_sight(field).is_some()).collect();
         let has_given = editable.contains(&Field::Given);
-        editable.retain(|&it| {
-            it == column || CellEditor::can_edit(it) && !(has_given && it == Field::Normalised)
+        editable.retain(|&field| {
+            field == column || CellEditor::can_edit(field) && !(has_given && field == Field::Normalised)
         });
         match editor.show(ui, seat, cell) {
             Outcome::Open => return,
             Outcome::Closed => {}
             Outcome::Onward(step) => {
-                let at =
-                    editable.iter().position(|&it| it == column).and_then(|at| at.checked_add_signed(step));
+                let at = editable
+                    .iter()
+                    .position(|&field| field == column)
+                    .and_then(|at| at.checked_add_signed(step));
                 self.to_edit = at.and_then(|at| editable.get(at)).copied();
             }
         }
@@ -237,7 +249,7 @@ impl Hierarchy {
             .iter()
             .filter_map(|&line| if let Line::Point(at) = line { Some(scene.id_at(at)) } else { None })
             .collect();
-        let from = self.selected.last().and_then(|id| points.iter().position(|it| it == id));
+        let from = self.selected.last().and_then(|id| points.iter().position(|point| point == id));
         let to = from.map_or(0, |from| from.saturating_add_signed(step).min(points.len().saturating_sub(1)));
         if let Some(&id) = points.get(to) {
             self.selected.retain(|&other| with.shift && other != id);
@@ -255,7 +267,7 @@ fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
         let text = || {
             let names =
                 [&point.source, &point.buyer, &point.seller, &point.grade, &point.location, &point.brand]
-                    .map(|it| shown(it.as_ref()));
+                    .map(|name| shown(name.as_ref()));
             format!(
                 "{} {} {} {} {}",
                 entry.reference,

@@ -84,9 +84,9 @@ pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale:
         let time = entry
             .point
             .time
-            .filter(|&time| window.is_none_or(|it| it.holds(time)))
+            .filter(|&time| window.is_none_or(|window| window.holds(time)))
             .or(entry.point.received_at());
-        let time = time.map(|time| window.map_or(time, |it| time.max(it.opens).min(it.cut_off)));
+        let time = time.map(|time| window.map_or(time, |window| time.max(window.opens).min(window.cut_off)));
         let share = point.volume.map_or(0.2, |volume| (chart::y(volume) / largest).sqrt());
         Some(Mark {
             index,
@@ -105,8 +105,8 @@ pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale:
         let extent = |axis: usize| {
             marks
                 .iter()
-                .map(|it| it.middle()[axis])
-                .fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)))
+                .map(|mark| mark.middle()[axis])
+                .fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)))
         };
         let (extents, mut taken) = ([0, 1].map(extent), HashSet::new());
         marks.retain(|mark| {
@@ -116,7 +116,9 @@ pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale:
             });
             taken.insert((cell, mark.counted))
         });
-        marks.iter_mut().for_each(|mark| mark.radius = 3.5);
+        for mark in &mut marks {
+            mark.radius = 3.5;
+        }
     }
     marks
 }

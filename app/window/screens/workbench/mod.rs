@@ -83,7 +83,9 @@ impl Workbench {
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, subject: &Subject, in_front: bool) {
         let last = self.scene.take();
         if last.as_ref().is_some_and(|last| last.subject != *subject) {
-            (self.deciding, self.hierarchy, self.quick) = Default::default();
+            self.deciding = None;
+            self.hierarchy = Hierarchy::default();
+            self.quick = QuickLine::default();
         }
         let scene = match (self.read(seat, subject, last.clone()), self.scenes.running()) {
             (Some(Ok(scene)), _) if scene.subject == *subject => self.scene.insert(scene).clone(),
@@ -127,7 +129,7 @@ impl Workbench {
         subject: &Subject,
         last: Option<Arc<Scene>>,
     ) -> Option<Result<Arc<Scene>>> {
-        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|it| it.matter.clone()));
+        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|deciding| deciding.matter.clone()));
         let key = SceneKey {
             subject: subject.clone(),
             edition: facts.edition,
@@ -175,7 +177,9 @@ impl Workbench {
             Saved::Line(session, point) => {
                 self.lines.remove(&session);
                 self.quick.focus();
-                point.into_iter().for_each(|point| self.hierarchy.select(point));
+                if let Some(point) = point {
+                    self.hierarchy.select(point);
+                }
             }
         }
     }
@@ -189,7 +193,7 @@ impl Workbench {
         // In a box with text, Ctrl+Z is the box's own.
         let typing = match &self.deciding {
             _ if QuickLine::has_focus(ctx) => {
-                self.lines.get(&scene.subject.id).is_some_and(|it| !it.is_empty())
+                self.lines.get(&scene.subject.id).is_some_and(|line| !line.is_empty())
             }
             Some(deciding) => ctx.text_edit_focused() && deciding.has_a_note(),
             None => ctx.text_edit_focused(),
@@ -266,7 +270,9 @@ impl Workbench {
             };
             chosen = briefing::show(ui, scene, room * share).or(chosen);
         }
-        chosen.into_iter().for_each(|point| self.hierarchy.select(point));
+        if let Some(point) = chosen {
+            self.hierarchy.select(point);
+        }
         if scene.may_edit.is_ok() && takes_points && (self.deciding.is_none() || room > 700.0) {
             let line = self.lines.entry(scene.subject.id.clone()).or_default();
             self.quick.show(ui, seat, &Scope::Session(scene.subject.id.clone()), line, &hint(ui, scene));
@@ -334,8 +340,10 @@ impl Workbench {
             State::Published | State::Provisional => &[Correct, Export],
             _ => &[Comment],
         };
-        offered.iter().for_each(|&command| self.button(ui, seat, command));
-        self.scenes.running().into_iter().for_each(|task| task.show(ui));
+        for &command in offered {
+            self.button(ui, seat, command);
+        }
+        self.scenes.show_progress(ui);
     }
 
     /// A button for a command, which says why when it cannot be used.
@@ -371,7 +379,9 @@ fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Scene>>) {
         &format!("Opening {}", subject.id),
         "It is a large session. The rest of the desk can be used meanwhile.",
     );
-    ui.vertical_centered(|ui| task.into_iter().for_each(|task| task.show(ui)));
+    if let Some(task) = task {
+        ui.vertical_centered(|ui| task.show(ui));
+    }
 }
 
 /// "MB-CU-0403 · Tue 10 Mar 2026 · USD/t · Mon 16:00 to Tue 16:00 London · min 25 t".
@@ -392,7 +402,7 @@ fn terms(view: &SessionView) -> String {
     let parts = [
         Some(rules.code.to_string()),
         Some(day(view.context.date)),
-        view.assessment.unit.map(|it| it.to_string()),
+        view.assessment.unit.map(|unit| unit.to_string()),
         window,
         minimum,
     ];

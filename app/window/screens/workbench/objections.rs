@@ -87,8 +87,11 @@ fn one(ui: &mut Ui, seat: &mut Seat, scene: &Scene, objection: &Objection) {
         if objection.settled().is_none() && ui.action(propose, &may_answer) {
             seat.open(answer(id.clone(), objection));
         }
-        for file in
-            objection.evidence.iter().filter_map(|it| it.file()).filter(|file| ui.link(&file.name).clicked())
+        for file in objection
+            .evidence
+            .iter()
+            .filter_map(|evidence| evidence.file())
+            .filter(|file| ui.link(&file.name).clicked())
         {
             seat.open(export::attachment(file.clone(), seat));
         }

@@ -29,8 +29,10 @@ pub fn show(
 ) -> Option<Gesture> {
     let (colors, rules) = (colors(ui), &scene.view.methodology);
     let (price, previous) = (scene.assessment().price.range(), scene.inputs().previous());
-    let (first, last) =
-        scene.marks.iter().fold((f64::MAX, f64::MIN), |(first, last), it| (first.min(it.x), last.max(it.x)));
+    let (first, last) = scene
+        .marks
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(first, last), mark| (first.min(mark.x), last.max(mark.x)));
     let timed = is_timed(scene.entries());
     let room = ((last - first) * 0.03).max(if timed { 600.0 } else { 0.5 });
     let (left, right) = if first <= last { (first - room, last + room) } else { (0.0, 1.0) };
@@ -72,7 +74,7 @@ pub fn show(
     form::name_input(&plot.response, "Plot of the points by time and price");
     let key = format!(
         "● deal  ▲ bid  ▼ offer  ◆ other  ○ not counted{}",
-        shown(previous.map(|it| format!("  - - previous {}", rules.show(it))))
+        shown(previous.map(|range| format!("  - - previous {}", rules.show(range))))
     );
     let corner = plot.response.rect.right_top() - egui::vec2(0.0, 15.0);
     ui.painter().text(corner, Align2::RIGHT_TOP, key, theme::regular(SMALL - 1.0), colors.ink(Tone::Quiet));
@@ -88,8 +90,11 @@ pub fn show(
         let point = &scene.entries()[index].point;
         ui.bold(pricedesk_core::values::words::upper(point.title()));
         let time = point.time.map(|time| rules.schedule.show(time));
-        let facts =
-            [point.volume.map(|it| it.to_string()), point.source.as_ref().map(ToString::to_string), time];
+        let facts = [
+            point.volume.map(|volume| volume.to_string()),
+            point.source.as_ref().map(ToString::to_string),
+            time,
+        ];
         ui.label(facts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
         let (note, _) = columns::notes(scene, index);
         if !note.is_empty() {

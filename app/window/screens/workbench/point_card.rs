@@ -49,9 +49,9 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
         if scene.may_edit.is_ok() {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing.x = 5.0;
-                [SessionCommand::Retain, SessionCommand::Exclude, SessionCommand::Amend]
-                    .into_iter()
-                    .for_each(|it| bench.button(ui, seat, it));
+                for command in [SessionCommand::Retain, SessionCommand::Exclude, SessionCommand::Amend] {
+                    bench.button(ui, seat, command);
+                }
             });
         }
         ui.spacing_mut().item_spacing.y = 4.0;
@@ -75,8 +75,10 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
         };
         ui.horizontal_wrapped(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for &command in actions.iter().filter(|&&it| ui.link(it.label()).clicked()) {
-                seat.run_in_session(command);
+            for &command in actions {
+                if ui.link(command.label()).clicked() {
+                    seat.run_in_session(command);
+                }
             }
         });
     });
@@ -89,7 +91,9 @@ fn evidence(ui: &mut Ui, seat: &mut Seat, scene: &Scene, at: usize) {
             seat.open(export::attachment(file.clone(), seat));
         }
     };
-    provenance.file().into_iter().for_each(|original| file(ui, "From", original));
+    if let Some(original) = provenance.file() {
+        file(ui, "From", original);
+    }
     for evidence in &provenance.evidence {
         match evidence {
             Evidence::File(attached) => file(ui, "Attached:", attached),

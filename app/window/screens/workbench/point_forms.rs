@@ -51,7 +51,7 @@ pub fn point(scene: &Scene, amending: Option<usize>, seat: &Seat) -> Dialog<Seat
     }
     let (title, verb) = amending
         .as_ref()
-        .map_or(("Add a point".into(), "Add"), |(_, it)| (format!("Amend the {}", it.title()), "Save"));
+        .map_or(("Add a point".into(), "Add"), |(_, point)| (format!("Amend the {}", point.title()), "Save"));
     let filled = form.0.iter().filter(|(_, text)| !text.is_empty()).map(|(&field, _)| field).collect();
     Dialog::new(
         title,
@@ -134,11 +134,11 @@ impl Content<Seat> for PointForm {
         self.flags(ui);
         let price = self.form.0.get(&Price).and_then(|text| intake::price(text).ok());
         let is_premium = self.view.methodology.quoted == Quotation::Premium
-            && self.form.0.get(&Basis).is_none_or(|it| it != "outright");
+            && self.form.0.get(&Basis).is_none_or(|basis| basis != "outright");
         let more = |ui: &mut Ui| self.all_fields |= !self.all_fields && ui.link("Show every field").clicked();
         ui.split_row(more, |ui| {
             ui.note(shown(
-                price.filter(|_| is_premium).map(|it| words::upper(price_card::signed_in_words(it))),
+                price.filter(|_| is_premium).map(|price| words::upper(price_card::signed_in_words(price))),
             ))
         });
     }

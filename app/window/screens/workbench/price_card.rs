@@ -28,8 +28,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
         }
         ui.add_space(4.0);
         let session = &scene.view.session;
-        let standing = session.publications().last().map(|it| it.round.submission.clone());
-        if let Some(standing) = standing.filter(|it| it.revision < session.revision()) {
+        let standing = session.publications().last().map(|last| last.round.submission.clone());
+        if let Some(standing) = standing.filter(|standing| standing.revision < session.revision()) {
             ui.small_text(
                 format!("It replaces the published {}", rules.show(standing.range())),
                 Tone::Caution,

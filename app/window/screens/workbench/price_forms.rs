@@ -33,7 +33,10 @@ pub fn set_price(scene: Arc<Scene>) -> Dialog<Seat> {
     let (rules, price) = (&scene.view.methodology, &scene.view.assessment.price);
     let label = |name: &str| rules.unit.map_or(name.to_owned(), |unit| format!("{name} ({unit})"));
     let of_grade = |grade: &Name| {
-        (Some(grade.clone()), Input::with(label(grade.as_str()), &price.grade(grade).map(|it| it.range)))
+        (
+            Some(grade.clone()),
+            Input::with(label(grade.as_str()), &price.grade(grade).map(|figure| figure.range)),
+        )
     };
     let ranges = match price.grades.is_empty() {
         true => vec![(None, Input::with(label("Price"), &price.range()))],
@@ -65,7 +68,7 @@ impl PriceForm {
             let range = Option::<PriceRange>::read(&input.text)?;
             match grade {
                 None => set.headline = range,
-                Some(grade) if range == suggestion.grade(grade).map(|it| it.range) => {}
+                Some(grade) if range == suggestion.grade(grade).map(|figure| figure.range) => {}
                 Some(grade) => set.grades.extend(range.map(|range| (grade.clone(), range))),
             }
         }
@@ -78,14 +81,19 @@ fn outlook(view: &SessionView, set: SetPrice) -> Result<(PriceRange, Vec<Warning
     let headline = set.headline_over(&view.methodology, &view.assessment.suggestion)?;
     let judgements = Judgements { price: Some(set), ..view.session.sheet.judgements.clone() };
     let warnings = Inputs { judgements: &judgements, ..view.inputs() }.assess().warnings;
-    Ok((headline, warnings.into_iter().filter(|it| !view.assessment.warnings.contains(it)).collect()))
+    Ok((
+        headline,
+        warnings.into_iter().filter(|warning| !view.assessment.warnings.contains(warning)).collect(),
+    ))
 }
 
 impl Content<Seat> for PriceForm {
     fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
         let view = self.scene.view.clone();
         ui.columns(self.ranges.len(), |uis| {
-            uis.iter_mut().zip(&mut self.ranges).for_each(|(ui, (_, input))| input.show(ui))
+            for (ui, (_, input)) in uis.iter_mut().zip(&mut self.ranges) {
+                input.show(ui);
+            }
         });
         if let [(None, input)] = self.ranges.as_mut_slice() {
             ui.horizontal_wrapped(|ui| {
@@ -103,7 +111,7 @@ impl Content<Seat> for PriceForm {
                 Task::unless_quick(ui.ctx(), self.scene.is_large(), move || outlook(&shown, typed?))
             });
         match outlook.as_ref().map(Result::as_deref) {
-            None => self.outlook.running().into_iter().for_each(|task| task.show(ui)),
+            None => self.outlook.show_progress(ui),
             Some(Ok((headline, warnings))) => {
                 let signed = (view.methodology.quoted == Quotation::Premium)
                     .then(|| format!(", a {}", price_card::signed_in_words(*headline)));
@@ -112,9 +120,9 @@ impl Content<Seat> for PriceForm {
                     view.methodology.show_with_unit(*headline),
                     signed.unwrap_or_default()
                 ));
-                warnings
-                    .iter()
-                    .for_each(|warning| ui.small_text(format!("⚠ {}", warning.text), Tone::Caution));
+                for warning in warnings {
+                    ui.small_text(format!("⚠ {}", warning.text), Tone::Caution);
+                }
             }
             Some(Err(_)) if self.ranges.len() > 1 => {
                 ui.note("Change a grade's range, and the headline that follows from the grades shows here.")
@@ -126,7 +134,9 @@ impl Content<Seat> for PriceForm {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        self.ranges.iter_mut().try_for_each(|(_, input)| input.value().map(drop))?;
+        for (_, input) in &mut self.ranges {
+            input.value()?;
+        }
         seat.edit(&self.scene.view, vec![Edit::Price(Some(self.typed()?))], "The price is set.")
     }
 }

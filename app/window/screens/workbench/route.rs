@@ -78,10 +78,9 @@ pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &S
             if let Some(reason) = round.exception() {
                 ui.small_text(format!("Two people, as an exception: {reason}"), Tone::Caution);
             }
-            bulletin
-                .and_then(|it| it.version_id())
-                .into_iter()
-                .for_each(|id| ui.note(format!("Version {id}")));
+            if let Some(id) = bulletin.and_then(|bulletin| bulletin.version_id()) {
+                ui.note(format!("Version {id}"));
+            }
         });
     }
     if session.state() == State::Withheld {
@@ -90,10 +89,9 @@ pub fn published_text(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &S
     }
     ui.caption(if bulletin.is_some() { "Published text" } else { "Text to be published" });
     ui.card(|ui| {
-        bulletin
-            .map_or(&scene.effects[..], |it| it.notices())
-            .iter()
-            .for_each(|notice| ui.small_text(notice, Tone::Caution));
+        for notice in bulletin.map_or(&scene.effects[..], |bulletin| bulletin.notices()) {
+            ui.small_text(notice, Tone::Caution);
+        }
         let commentary = &session.sheet.judgements.commentary;
         if !commentary.is_empty() {
             ui.label(commentary);
@@ -194,7 +192,7 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
             let (rules, assessment) = (&scene.view.methodology, scene.assessment());
             ui.text(format!("{}, {}", rules.name, day(scene.subject.id.date)), Tone::Quiet);
             ui.label(
-                RichText::new(shown(assessment.price.range().map(|it| rules.show_with_unit(it))))
+                RichText::new(shown(assessment.price.range().map(|range| rules.show_with_unit(range))))
                     .font(theme::strong(26.0)),
             );
             warnings(ui, scene);
@@ -213,9 +211,15 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
                     ui.banner(caution, Tone::Caution);
                 }
             }
-            scene.effects.iter().for_each(|effect| ui.small_text(effect, Tone::Caution));
+            for effect in &scene.effects {
+                ui.small_text(effect, Tone::Caution);
+            }
             if duty == Some(Duty::Publish)
-                && scene.view.session.submission().is_some_and(|it| it.is_late_at(seat.facts.now))
+                && scene
+                    .view
+                    .session
+                    .submission()
+                    .is_some_and(|submission| submission.is_late_at(seat.facts.now))
             {
                 ui.small_text("⚠ It is late, so it will carry a delay notice.", Tone::Caution);
             }

@@ -32,7 +32,8 @@ pub fn over_time(ui: &mut Ui, figures: &Oversight, name: &str, places: &[usize],
         let [all, marked] = periods.entry(start(session.id.date)).or_default();
         *all += 1;
         *marked += u32::from(
-            incident.map_or(!session.incidents.is_empty(), |it| session.incidents.contains_key(&it)),
+            incident
+                .map_or(!session.incidents.is_empty(), |incident| session.incidents.contains_key(&incident)),
         );
     }
     let (period, days) = if is_weekly { ("week", 7.0) } else { ("month", 30.0) };

@@ -116,9 +116,7 @@ impl OversightPage {
             {
                 seat.open(export::oversight(figures.clone(), seat));
             }
-            if let Some(task) = self.figures.running() {
-                task.show(ui);
-            }
+            self.figures.show_progress(ui);
         });
     }
 
@@ -172,7 +170,10 @@ fn groups(figures: &Oversight, view: View, seat: &Seat) -> Vec<Group> {
         Group { name, cells: cells.collect(), sessions }
     };
     let name_of = |code: &PriceCode| {
-        seat.facts.methodologies.nearest(code, figures.to).map_or(code.to_string(), |it| it.name.clone())
+        seat.facts
+            .methodologies
+            .nearest(code, figures.to)
+            .map_or(code.to_string(), |rules| rules.name.clone())
     };
     let whole = || counted("The whole desk".into(), (0..figures.sessions.len()).collect());
     match view {
@@ -183,18 +184,19 @@ fn groups(figures: &Oversight, view: View, seat: &Seat) -> Vec<Group> {
         }
         View::Reporters => {
             let people = figures.by_reporter().into_iter();
-            let people = people
-                .map(|(name, sessions)| counted(name.map_or("Nobody".into(), |it| it.to_string()), sessions));
+            let people = people.map(|(name, sessions)| {
+                counted(name.map_or("Nobody".into(), |name| name.to_string()), sessions)
+            });
             std::iter::once(whole()).chain(people).collect()
         }
         View::Sources => {
-            let shares = figures.sources.iter().map(|it| Group {
-                name: format!("{} in {}", it.source, name_of(&it.code)),
-                sessions: it.sessions.clone(),
+            let shares = figures.sources.iter().map(|share| Group {
+                name: format!("{} in {}", share.source, name_of(&share.code)),
+                sessions: share.sessions.clone(),
                 cells: vec![
-                    it.points.to_string(),
-                    format!("{}%", it.share),
-                    shown(it.bias.map(amount::show_signed)),
+                    share.points.to_string(),
+                    format!("{}%", share.share),
+                    shown(share.bias.map(amount::show_signed)),
                 ],
             });
             shares.collect()
@@ -218,7 +220,7 @@ fn sessions(ui: &mut Ui, seat: &mut Seat, figures: &Oversight, group: &Group, in
         let session = session(row);
         let what = match incident
             .and_then(|incident| session.incidents.get(&incident))
-            .filter(|it| !it.is_empty())
+            .filter(|detail| !detail.is_empty())
         {
             Some(detail) => Cell::plain(detail),
             None => Cell::Chips(session.incidents.keys().map(ToString::to_string).collect(), Tone::Caution),
