@@ -114,7 +114,8 @@ fn take_step(access: &Access, step: BatchStep, sessions: &[SessionId]) -> Result
     })?;
     let mut lines = Vec::new();
     for item in &items {
-        let (id, view) = (item.id(), &item.view);
+        let id = item.id();
+        let view = &item.view;
         let price = view.assessment.price.range().map(|range| view.methodology.show_with_unit(range));
         // The step is on disk, so nothing here may fail it.
         let state = desk.summary(id).ok().flatten().map(|summary| words::lower(summary.state));

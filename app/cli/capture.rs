@@ -11,8 +11,11 @@ use super::args::Capture;
 use super::print;
 
 pub fn capture(access: &Access, command: &Capture) -> Result<String> {
-    let ((desk, signer), progress, table) = (access.sign_in()?, Progress::default(), &command.table);
-    let (day, methodologies) = (command.date.unwrap_or(desk.now().date_naive()), desk.methodologies()?);
+    let (desk, signer) = access.sign_in()?;
+    let progress = Progress::default();
+    let table = &command.table;
+    let day = command.date.unwrap_or(desk.now().date_naive());
+    let methodologies = desk.methodologies()?;
     let reader = desk.reader_of_capture(day, command.price.as_ref())?;
     let mut instructions = desk.instructions(&signer);
     instructions.options = table.options();

@@ -10,7 +10,9 @@ use super::args::Encrypted;
 const NO_WAY_BACK: &str = "Nothing opens it without that passphrase, not even the recovery key.";
 
 pub fn encrypt(access: &Access, backups: bool) -> Result<String> {
-    let (mut desk, progress, mut lines) = (access.open()?, Progress::default(), Vec::new());
+    let mut desk = access.open()?;
+    let progress = Progress::default();
+    let mut lines = Vec::new();
     if !(backups && desk.is_encrypted()) {
         let variable = if desk.is_encrypted() { NEW_PASSPHRASE } else { DESK_PASSPHRASE };
         let passphrase = access::new_passphrase(variable, &"the desk".parse()?)?;

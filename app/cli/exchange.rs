@@ -41,7 +41,8 @@ pub fn join(access: &Access, file: &Path, encrypted: Encrypted) -> Result<String
 }
 
 pub fn bundle(access: &Access, command: Bundle) -> Result<String> {
-    let ((desk, signer), progress) = (access.sign_in()?, Progress::default());
+    let (desk, signer) = access.sign_in()?;
+    let progress = Progress::default();
     match command {
         Bundle::Export { file, to } => {
             let count = desk.export_bundle(&signer, to.as_ref(), &file, &progress)?;
@@ -68,7 +69,8 @@ fn describe(receipt: &Receipt) -> String {
 }
 
 pub fn sync(access: &Access, place: &Path) -> Result<String> {
-    let (place, (desk, signer)) = (Place::named(place)?, access.sign_in()?);
+    let place = Place::named(place)?;
+    let (desk, signer) = access.sign_in()?;
     let mut link = desk.with_password(&signer, &place).link();
     let synced = print::with_progress(|progress| link.sync(&desk, &signer, progress))?;
     desk.remember_place(&signer, &place)?;

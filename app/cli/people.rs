@@ -41,7 +41,8 @@ pub fn init(access: &Access, encrypted: Encrypted) -> Result<String> {
 }
 
 pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
-    let (named, desk) = (place.map(Place::named).transpose()?, access.open()?);
+    let named = place.map(Place::named).transpose()?;
+    let desk = access.open()?;
     let key = access::secret("PRICEDESK_RECOVERY_KEY", "The recovery key")?.parse()?;
     let passphrase = access::new_passphrase(NEW_PASSPHRASE, &"the founder".parse()?)?;
     let from = |place: &Place| {
@@ -77,7 +78,8 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
         Person::Passphrase => {
             let desk = access.open()?;
             let name = access.name_on(&desk)?;
-            let (old, new) = (access::passphrase_on(&desk, &name)?, new_passphrase(&desk, &name)?);
+            let old = access::passphrase_on(&desk, &name)?;
+            let new = new_passphrase(&desk, &name)?;
             desk.change_passphrase(&name, &old, &new)?;
             if !desk.follows_passphrase(&old)? {
                 return Ok(format!("The passphrase of {name} is changed."));
@@ -94,9 +96,11 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
             Ok(format!("Added {name} as {}.", words::lower(role.role)))
         }
         Person::Admit { file, role } => {
-            let ((desk, editor), request) = (access.sign_in()?, JoinRequest::read(&file)?);
+            let (desk, editor) = access.sign_in()?;
+            let request = JoinRequest::read(&file)?;
             desk.admit(&editor, &request, role.role)?;
-            let (key, own) = (request.key().fingerprint(), fingerprint(&desk)?);
+            let key = request.key().fingerprint();
+            let own = fingerprint(&desk)?;
             Ok(format!(
                 "Admitted {}. Compare with them: their key is {key}, and this desk is {own}.\nNow sync, or send them a bundle.",
                 request.name
@@ -115,7 +119,8 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
         Person::Revoke { name, key } => {
             let (desk, editor) = access.sign_in()?;
             let squeeze = |text: &str| text.replace(' ', "").to_uppercase();
-            let (people, start) = (desk.people()?, squeeze(&key.unwrap_or_default()));
+            let people = desk.people()?;
+            let start = squeeze(&key.unwrap_or_default());
             let keys = people.get(&name)?.keys.iter().filter(|held| !held.is_revoked()).map(|held| held.id());
             let keys: Vec<_> = keys.filter(|key| squeeze(&key.fingerprint()).starts_with(&start)).collect();
             if keys.is_empty() {
@@ -138,7 +143,8 @@ fn fingerprint(desk: &Desk) -> Result<String> {
 }
 
 fn list(desk: &Desk) -> Result<String> {
-    let (people, heard) = (desk.people()?, &desk.last_heard()?);
+    let people = desk.people()?;
+    let heard = &desk.last_heard()?;
     let rows = people.all().flat_map(|person| {
         person.keys.iter().map(move |key| {
             let standing = match (key.is_void(), key.is_revoked()) {

@@ -8,7 +8,8 @@ use super::print::{self, Priced};
 use super::{args, prices};
 
 pub fn preview(arguments: &args::Preview) -> Result<String> {
-    let (methodology, calendars) = (prices::without_desk(&arguments.price)?, Calendars::shipped()?);
+    let methodology = prices::without_desk(&arguments.price)?;
+    let calendars = Calendars::shipped()?;
     let timetable = methodology.timetable(&calendars);
     if let Some(date) = arguments.date {
         timetable.check(date)?;
@@ -40,7 +41,8 @@ pub fn preview(arguments: &args::Preview) -> Result<String> {
 
     // The program ends with this answer, sooner than it could free a million points one by one.
     let preview = std::mem::ManuallyDrop::new(preview_of(reading.rows)?);
-    let (inputs, with_points) = (preview.inputs(), !arguments.summary);
+    let inputs = preview.inputs();
+    let with_points = !arguments.summary;
     let assessment = &inputs.assess();
     Ok(Priced { inputs, assessment, explanation: inputs.explain(assessment), state: None, with_points }
         .show(arguments.style))

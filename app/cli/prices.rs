@@ -109,7 +109,8 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
         args::Methodology::Mends { draft } => mends(access, draft),
         args::Methodology::Export { code, .. } => find(access, &code)?.0.to_file(),
         args::Methodology::Add { file } => {
-            let ((desk, signer), prices) = (access.sign_in()?, methodology::read_file(&file)?);
+            let (desk, signer) = access.sign_in()?;
+            let prices = methodology::read_file(&file)?;
             let done = format!("Created {}.", words::list(prices.iter().map(|price| &price.code)));
             desk.create_prices(&signer, prices).map(|()| done)
         }

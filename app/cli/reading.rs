@@ -41,7 +41,8 @@ impl TableFile {
         &self,
         reader: impl FnOnce(&Table, &ReadOptions, &Progress) -> Result<Reading<T>>,
     ) -> Result<(Original, Reading<T>)> {
-        let (original, progress) = (Original::open(&self.file)?, Progress::default());
+        let original = Original::open(&self.file)?;
+        let progress = Progress::default();
         let table = Table::open(&original, &self.opening(), &progress)?;
         if let ([(_, read), others @ ..], None) = (table.encodings(), self.encoding) {
             let others =
@@ -90,13 +91,15 @@ pub fn rates(access: &Access, table: &TableFile) -> Result<String> {
 }
 
 pub fn sources(access: &Access, table: &TableFile) -> Result<String> {
-    let ((desk, signer), (_, rows)) = (access.sign_in()?, table.read(intake::sources)?);
+    let (desk, signer) = access.sign_in()?;
+    let (_, rows) = table.read(intake::sources)?;
     let done = format!("Registered {}.", words::count(rows.len(), "source"));
     desk.import_sources(&signer, rows).map(|()| done)
 }
 
 pub fn brands(access: &Access, table: &TableFile) -> Result<String> {
-    let ((desk, signer), (_, rows)) = (access.sign_in()?, table.read(intake::brands)?);
+    let (desk, signer) = access.sign_in()?;
+    let (_, rows) = table.read(intake::brands)?;
     let done = format!("Registered {}.", words::count(rows.len(), "brand"));
     desk.change_sources(&signer, SourceChange::Brands(rows)).map(|()| done)
 }

@@ -12,7 +12,8 @@ use super::args::{Masthead, Oversight, Report};
 use super::{output, print};
 
 pub fn report(access: &Access, command: &Report) -> Result<String> {
-    let (desk, output) = (access.open()?, command.output.as_deref());
+    let desk = access.open()?;
+    let output = command.output.as_deref();
     match output.and_then(|path| Some((path, Medium::of_path(path)?))).filter(|_| !command.bulletins) {
         Some((path, medium)) => {
             let report = MarketReport::of(&desk, command.date, command.market.as_ref())?;

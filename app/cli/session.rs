@@ -18,7 +18,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
     let perform = |duty| Request::Perform { duty, seen: None };
     let (which, request) = match command {
         Session::Import { session, table, by_time } => {
-            let ((desk, signer), id) = (access.sign_in()?, session.id());
+            let (desk, signer) = access.sign_in()?;
+            let id = session.id();
             let (original, rows) =
                 table.read(|table, options, progress| desk.read_points(&id, table, options, progress))?;
             let spread = if by_time { Spread::ByTime } else { Spread::OneSession };
@@ -36,7 +37,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
             return desk.move_session(&signer, &why.session.id(), to, &why.reason);
         }
         Session::Exception(why) => {
-            let ((desk, signer), id) = (access.sign_in()?, why.session.id());
+            let (desk, signer) = access.sign_in()?;
+            let id = why.session.id();
             desk.sign_off_as_exception(&signer, &id, None, &why.reason)?;
             return Ok(standing(&desk, &id));
         }
@@ -56,7 +58,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
         Session::Cancel(point) => return leave_out(access, &point, Ground::Cancelled),
         Session::Strike(point) => return leave_out(access, &point, Ground::EnteredInError),
         Session::Move { session, reference, to } => {
-            let ((desk, signer), id) = (access.sign_in()?, session.id());
+            let (desk, signer) = access.sign_in()?;
+            let id = session.id();
             let point = desk.unpriced(&id)?.sheet.find(&reference)?;
             let entered = desk.move_points(&signer, &id, &[point], &to)?;
             return Ok(format!("{entered}\n{}", standing(&desk, &id)));
@@ -78,7 +81,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
         Session::Publish(session) => (session, perform(Duty::Publish)),
         Session::Confirm(session) => (session, perform(Duty::Confirm)),
         Session::TakeOver(why) => {
-            let ((desk, signer), id) = (access.sign_in()?, why.session.id());
+            let (desk, signer) = access.sign_in()?;
+            let id = why.session.id();
             desk.take_over(&signer, &id, &why.reason)?;
             return Ok(standing(&desk, &id));
         }
@@ -89,7 +93,8 @@ pub fn session(access: &Access, command: Session) -> Result<String> {
             (why.session, Request::Correct(Correction { ground, notice: why.reason }))
         }
     };
-    let ((desk, signer), id) = (access.sign_in()?, which.id());
+    let (desk, signer) = access.sign_in()?;
+    let id = which.id();
     if request == Request::Submit {
         print::notes(desk.session(&id)?.too_early(desk.now()));
     }
@@ -125,7 +130,8 @@ fn decide(
     verdict: Verdict,
     request: impl FnOnce(Edit) -> Request,
 ) -> Result<String> {
-    let ((desk, signer), id) = (access.sign_in()?, point.why.session.id());
+    let (desk, signer) = access.sign_in()?;
+    let id = point.why.session.id();
     let decision = Some(Decision::from_text(verdict, &point.why.reason));
     desk.act(
         &signer,
@@ -136,7 +142,8 @@ fn decide(
 }
 
 fn leave_out(access: &Access, point: &OnPoint, ground: Ground) -> Result<String> {
-    let ((desk, signer), id) = (access.sign_in()?, point.why.session.id());
+    let (desk, signer) = access.sign_in()?;
+    let id = point.why.session.id();
     let found = desk.unpriced(&id)?.sheet.find(&point.reference)?;
     desk.act(&signer, &id, Request::decide([found], Some(&Decision::excluding(ground, &point.why.reason))))?;
     Ok(standing(&desk, &id))

@@ -34,7 +34,8 @@ pub fn calendars(access: &Access, command: CalendarCommand) -> Result<String> {
         }
         CalendarCommand::Import { name, table, authority } => {
             let (desk, signer) = access.sign_in()?;
-            let (id, original) = (name.parse()?, Original::open(&table.file)?);
+            let id = name.parse()?;
+            let original = Original::open(&table.file)?;
             let holidays = match intake::ics(&original, desk.now().year())? {
                 Some(read) => {
                     print::notes(&read.notes);

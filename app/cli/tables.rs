@@ -12,7 +12,8 @@ use super::print;
 
 impl Terms {
     fn change(self, desk: &pricedesk_core::desk::Desk) -> Result<TableChange> {
-        let (held, from) = (desk.methodologies()?, self.from.unwrap_or(desk.now().date_naive()));
+        let held = desk.methodologies()?;
+        let from = self.from.unwrap_or(desk.now().date_naive());
         let mut change = match (held.tables().changes(&self.name).last(), self.kind) {
             (Some((latest, _)), _) => latest.clone(),
             (None, Some(kind)) => {

@@ -59,7 +59,8 @@ fn in_a_format(
         path,
         move |path, ui, _| choose_ending(ui, path, &endings(formats)),
         move |path, seat| {
-            let (format, render) = (Format::of_path(&path.value()?)?, render.clone());
+            let format = Format::of_path(&path.value()?)?;
+            let render = render.clone();
             save(path, seat, move |desk| render(desk, format))
         },
     )
@@ -67,8 +68,8 @@ fn in_a_format(
 }
 
 pub fn session(id: SessionId, revision: Option<u32>, seat: &Seat) -> Dialog<Seat> {
-    let (title, path) =
-        (format!("Export {id}"), offered(seat, &format!("{}-{}", id.code, id.date), Format::Pdf));
+    let title = format!("Export {id}");
+    let path = offered(seat, &format!("{}-{}", id.code, id.date), Format::Pdf);
     in_a_format(title, path, Format::ALL, move |desk, format| {
         report::export(&[Bulletin::of(desk, &id, revision)?], format)
     })
@@ -105,7 +106,8 @@ pub fn methodology(rules: Arc<Methodology>, seat: &Seat) -> Dialog<Seat> {
             choose_ending(ui, path, &[("pdf", "PDF"), ("txt", "Text"), ("toml", "Methodology file")])
         },
         move |path, seat| {
-            let (chosen, rules) = (path.value()?, rules.clone());
+            let chosen = path.value()?;
+            let rules = rules.clone();
             if chosen.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
                 return save(path, seat, move |_| rules.to_file().map(String::into_bytes));
             }

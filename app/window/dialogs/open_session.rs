@@ -33,7 +33,8 @@ impl Content<Seat> for Opening {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let (facts, code) = (&seat.facts, self.price.chosen()?.clone());
+        let facts = &seat.facts;
+        let code = self.price.chosen()?.clone();
         let rules = facts.methodologies.nearest(&code, facts.today());
         let current = || rules?.timetable(&facts.calendars).session_at(facts.now);
         let id = SessionId { code, date: self.date.value()?.or_else(current).unwrap_or(facts.today()) };

@@ -81,7 +81,8 @@ impl Content<Seat> for Reschedule {
 }
 
 pub fn discontinue(rules: &Methodology, seat: &Seat) -> Result<Dialog<Seat>> {
-    let (code, earliest) = (rules.code.clone(), seat.desk.earliest_last_day(&rules.code)?);
+    let code = rules.code.clone();
+    let earliest = seat.desk.earliest_last_day(&rules.code)?;
     let help = format!(
         "Its rules ask for {} of notice, so it runs at least to {}. Its history stays, and can still be corrected. {PUBLIC}",
         rules.governance.notice,
@@ -97,7 +98,8 @@ pub fn discontinue(rules: &Methodology, seat: &Seat) -> Result<Dialog<Seat>> {
             ui.note(&help);
         },
         move |(reason, last), seat| {
-            let (reason, day) = (reason.needed()?, last.value()?);
+            let reason = reason.needed()?;
+            let day = last.value()?;
             let notice = seat.desk.discontinue(&seat.signer, &code, day, &reason);
             let notice = notice.map_err(|fault| if day < earliest { last.mark(fault) } else { fault })?;
             seat.done(Ok(()), &format!("Notice given. {notice}"))

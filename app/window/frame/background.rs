@@ -28,7 +28,9 @@ pub struct Background {
 
 impl Background {
     pub fn start(ctx: &egui::Context, desk: Desk, signer: Signer) -> Self {
-        let ((nudge, nudged), (teller, news), progress) = (channel(), channel(), Progress::default());
+        let (nudge, nudged) = channel();
+        let (teller, news) = channel();
+        let progress = Progress::default();
         let (ctx, cancel) = (ctx.clone(), progress.clone());
         let tell = move |news| {
             let _ = teller.send(news);

@@ -34,7 +34,8 @@ fn flat(ui: &mut Ui, text: RichText) -> egui::Response {
 
 /// Returns the screen whose tab is under the pointer, even behind a dialog.
 pub fn top(ui: &mut Ui, seat: &mut Seat, current: Screen) -> Option<Screen> {
-    let (pointer, mut pointed_at) = (ui.input(|input| input.pointer.interact_pos()), None);
+    let pointer = ui.input(|input| input.pointer.interact_pos());
+    let mut pointed_at = None;
     Panel::top("top").exact_size(42.0).frame(bar(ui)).show(ui, |ui| {
         ui.horizontal_centered(|ui| {
             let roomy = ui.available_width() > 1150.0;

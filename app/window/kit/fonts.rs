@@ -38,7 +38,8 @@ fn emoji(_: &FallbackRequest<'_>) -> Option<FontInsert> {
 /// In place of Inter's own mark for a missing character, which is a striped box.
 fn ring(request: &GlyphRasterizerRequest<'_>) -> Option<RasterizedGlyph> {
     let side = (request.font_size_px * 0.8).ceil().max(4.0);
-    let (pixels, stroke) = (side as usize, (side / 12.0).max(1.0));
+    let pixels = side as usize;
+    let stroke = (side / 12.0).max(1.0);
     let shade = |pixel: usize| {
         let place = vec2((pixel % pixels) as f32 + 0.5, (pixel / pixels) as f32 + 0.5);
         let from_centre = (place - vec2(side, side) / 2.0).length();

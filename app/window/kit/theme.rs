@@ -145,7 +145,8 @@ fn dress(style: &mut egui::Style, colors: &Colors) {
         ..egui::style::ScrollStyle::floating()
     };
 
-    let (visuals, ink) = (&mut style.visuals, colors.ink(Tone::Plain));
+    let visuals = &mut style.visuals;
+    let ink = colors.ink(Tone::Plain);
     let shadow = Shadow { offset: [0, 6], blur: 24, spread: 0, color: Color32::from_black_alpha(45) };
     visuals.panel_fill = colors.page;
     visuals.window_fill = colors.card;

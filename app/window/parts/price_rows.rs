@@ -121,7 +121,8 @@ impl PriceRows {
     /// The prices, or else every fault marked on its field.
     pub fn value(&mut self, seat: &Seat, two_people: TwoPeople) -> Result<Vec<Methodology>> {
         self.work_out(seat);
-        let (mut prices, mut is_sound) = (Vec::new(), true);
+        let mut prices = Vec::new();
+        let mut is_sound = true;
         for row in self.rows.iter_mut().filter(|row| !row.form.is_blank()) {
             row.faults = row.form.read().err().unwrap_or_default();
             match &row.rules {

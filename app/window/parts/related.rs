@@ -34,7 +34,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, related: &[Related], date: NaiveDate) 
         let (label, rest) = rect.split_left_right_at_x(rect.right() - TREND - figures - moves);
         let (line, rest) = rest.split_left_right_at_x(rest.left() + TREND);
         let (figure, moved) = rest.split_left_right_at_x(rest.left() + figures);
-        let (value, (change, tone)) = (amount::show(market.value), move_in_words(market.change));
+        let value = amount::show(market.value);
+        let (change, tone) = move_in_words(market.change);
         let fits = |name: &str| width(ui, name) < label.width() - 2.0;
         let is_spread = above.replace(&market.series) == Some(&market.series);
         let name = if is_spread && !fits(&market.label) { "Over it" } else { &market.label };

@@ -46,7 +46,8 @@ pub trait Listed: Copy + 'static {
 
     /// The keys of a command that is not `wanted` are left alone.
     fn pressed_among(ctx: &Context, wanted: impl Fn(Self) -> bool) -> Option<Self> {
-        let (typing, focused) = (ctx.text_edit_focused(), ctx.memory(|memory| memory.focused().is_some()));
+        let typing = ctx.text_edit_focused();
+        let focused = ctx.memory(|memory| memory.focused().is_some());
         Self::ALL.iter().copied().find(|command| {
             let Some(shortcut) = command.shortcut() else { return false };
             let bare = !shortcut.modifiers.command && !shortcut.modifiers.alt;

@@ -50,7 +50,9 @@ impl Inbox {
     /// True when large sessions have been read again.
     pub fn poll(&mut self, ctx: &egui::Context, signer: &Signer, agenda: &[Appointment], at: Moment) -> bool {
         let read = self.reading.get(at, || {
-            let ((large, _), spare, signer) = (on_the_route(agenda), self.spare.clone(), signer.clone());
+            let (large, _) = on_the_route(agenda);
+            let spare = self.spare.clone();
+            let signer = signer.clone();
             if large.is_empty() {
                 return Task::finished(Ok(Vec::new()));
             }

@@ -168,7 +168,8 @@ impl Seat {
         work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
         then: impl FnOnce(T, &mut Self) + Send + 'static,
     ) -> Result<Next<Self>> {
-        let (desk, signer) = (self.desk.reopen()?, self.signer.clone());
+        let desk = self.desk.reopen()?;
+        let signer = self.signer.clone();
         Ok(Next::work(move |progress| work(&desk, &signer, progress), then))
     }
 
@@ -177,7 +178,8 @@ impl Seat {
         &self,
         work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
     ) -> Task<T> {
-        let (desk, signer) = (self.desk.reopen(), self.signer.clone());
+        let desk = self.desk.reopen();
+        let signer = self.signer.clone();
         Task::spawn(&self.ctx, move |progress| work(&desk?, &signer, progress))
     }
 }

@@ -92,7 +92,8 @@ impl Content<Seat> for Capturing {
         }
         self.read = read.and_then(|read| ui.or_failure(read));
         let Some(read) = self.read.clone() else { return };
-        let (before, is_stale) = (self.revision, self.lookup.running().is_some());
+        let before = self.revision;
+        let is_stale = self.lookup.running().is_some();
         self.settings(ui, &read, seat);
         self.questions(ui, &read);
         let height = (ui.ctx().content_rect().height() - ROOM_AROUND).max(160.0);
@@ -185,7 +186,9 @@ impl Capturing {
 
     fn reading(&mut self, arrival: Arrival, seat: &Seat) -> Option<Result<Arc<Read>>> {
         self.lookup.get(self.revision, || {
-            let (day, home, instructions) = (self.place.day, self.home.clone(), self.instructions.clone());
+            let day = self.place.day;
+            let home = self.home.clone();
+            let instructions = self.instructions.clone();
             let opened = self.read.as_ref().map(|read| read.received.clone());
             seat.task(move |desk, _, progress| {
                 let reader = desk.reader_of_capture(day, home.as_ref())?;

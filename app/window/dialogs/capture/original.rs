@@ -70,7 +70,8 @@ fn marked(ui: &Ui, passage: &Passage, within: Range<usize>) -> LayoutJob {
     let colors = colors(ui);
     let tone = if passage.role == Role::Figures { Tone::Plain } else { Tone::Quiet };
     let plain = TextFormat::simple(theme::regular(BODY), colors.ink(tone));
-    let (mut job, mut done) = (LayoutJob::default(), within.start);
+    let mut job = LayoutJob::default();
+    let mut done = within.start;
     for found in &passage.found {
         let Some(span) = found.figure.clone().filter(|span| span.start >= done && span.end <= within.end)
         else {

@@ -211,7 +211,8 @@ impl Job {
             Rows::Brands(brands) => Ok(format!("This registers {}.", words::count(brands.len(), "brand"))),
         });
         let headings = table.headings().iter().take(MOST_COLUMNS).cloned().collect();
-        let (sheets, sheet) = (table.sheets().to_vec(), table.sheet().map(String::from));
+        let sheets = table.sheets().to_vec();
+        let sheet = table.sheet().map(String::from);
         Ok(Trial {
             original,
             options,

@@ -274,8 +274,8 @@ impl Import {
                         self.fixes.push(job::Fix { line: problem.line, column, text: problem.text.clone() });
                         self.fixes.len() - 1
                     });
-                    let (apply, name) =
-                        (ui.button("Fix"), format!("line {}, {}", problem.line, problem.heading));
+                    let apply = ui.button("Fix");
+                    let name = format!("line {}, {}", problem.line, problem.heading);
                     let typed = ui
                         .add(form::text_box(&mut self.fixes[at].text).desired_width(160.0).return_key(None));
                     form::name_input(&apply, &format!("Fix {name}"));

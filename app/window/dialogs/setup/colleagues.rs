@@ -100,7 +100,8 @@ impl Colleagues {
 
     /// Those who were typed in, or else each row's fault marked.
     pub fn value(&mut self, seat: &Seat) -> Result<Vec<Colleague>> {
-        let (mut colleagues, mut is_sound) = (Vec::new(), true);
+        let mut colleagues = Vec::new();
+        let mut is_sound = true;
         for row in self.0.iter_mut().filter(|row| !row.is_blank()) {
             match row.value(seat, &colleagues) {
                 Ok(colleague) => colleagues.push(colleague),

@@ -105,8 +105,11 @@ impl Content<Seat> for Setup {
         let is_a_pair = seat.facts.people.working().count() + self.colleagues.working() < 3;
         let two_people = if is_a_pair { self.two_people.value()? } else { TwoPeople::Never };
         // Both are read before either is refused, so that every fault is marked at once.
-        let (prices, colleagues) = (self.prices.value(seat, two_people), self.colleagues.value(seat));
-        let (prices, colleagues, sheets) = (prices?, colleagues?, self.sheets.value()?);
+        let prices = self.prices.value(seat, two_people);
+        let colleagues = self.colleagues.value(seat);
+        let prices = prices?;
+        let colleagues = colleagues?;
+        let sheets = self.sheets.value()?;
         let ticked =
             self.families.iter().filter(|choice| choice.is_ticked).map(|choice| choice.family.name.clone());
         let families = self.chooses_prices().then(|| ticked.collect::<Vec<_>>());
@@ -170,10 +173,8 @@ impl Content<Seat> for AddPrices {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         let prices = self.prices.value(seat, self.two_people.value()?)?;
-        let (done, first) = (
-            format!("Created {}.", words::count(prices.len(), "price")),
-            prices.first().map(|rules| rules.code.clone()),
-        );
+        let done = format!("Created {}.", words::count(prices.len(), "price"));
+        let first = prices.first().map(|rules| rules.code.clone());
         let next = seat.done(seat.desk.create_prices(&seat.signer, prices), &done)?;
         if let Some(code) = first {
             seat.go(Destination::Methodology(code));

@@ -102,7 +102,8 @@ fn is_clean(report: &Report) -> bool {
 }
 
 fn outlook(target: &Target, path: &Path, prices: &Prices, progress: &Progress) -> Result<Option<String>> {
-    let (table, options) = (Table::read(&Original::open(path)?, None, progress)?, ReadOptions::default());
+    let table = Table::read(&Original::open(path)?, None, progress)?;
+    let options = ReadOptions::default();
     let (report, holds) = if *target == Target::Sources {
         let reading = intake::sources(&table, &options, progress)?;
         (reading.report, format!("{}.", words::count(reading.rows.len(), "source")))
@@ -122,7 +123,8 @@ pub fn enter(
     let mut unsettled = None;
     for (target, path) in sheets {
         let original = Original::open(&path)?;
-        let (table, options) = (Table::read(&original, None, progress)?, ReadOptions::default());
+        let table = Table::read(&original, None, progress)?;
+        let options = ReadOptions::default();
         if target == Target::Sources {
             let reading = intake::sources(&table, &options, progress)?;
             if is_clean(&reading.report) {

@@ -30,7 +30,8 @@ pub fn x_of_day(date: chrono::NaiveDate) -> f64 {
 
 /// Shows everything it is given; there is nothing to pan or zoom by accident.
 pub fn frame<'a>(ui: &Ui, name: &str, height: f32) -> Plot<'a> {
-    let (across, down) = (f64::from(ui.available_width() / 95.0).max(2.0), f64::from(height / 30.0).max(2.0));
+    let across = f64::from(ui.available_width() / 95.0).max(2.0);
+    let down = f64::from(height / 30.0).max(2.0);
     let quiet = |axis: AxisHints<'a>| {
         axis.tick_label_font(theme::regular(SMALL)).tick_label_color(colors(ui).ink(Tone::Quiet))
     };
@@ -139,7 +140,8 @@ pub fn line(plot: &mut PlotUi<'_>, points: Vec<[f64; 2]>, color: Color32, width:
 
 /// Fills between two lines. Each day is `[x, low, high]`.
 pub fn band<R>(ui: &Ui, backing: egui::layers::ShapeIdx, plot: &PlotResponse<R>, days: &[[f64; 3]]) {
-    let (mut mesh, color) = (egui::Mesh::default(), colors(ui).ink(Tone::Accent).gamma_multiply(0.16));
+    let mut mesh = egui::Mesh::default();
+    let color = colors(ui).ink(Tone::Accent).gamma_multiply(0.16);
     for (index, &[x, low, high]) in (0u32..).step_by(2).zip(days) {
         for y in [low, high] {
             mesh.colored_vertex(plot.transform.position_from_point(&[x, y].into()), color);

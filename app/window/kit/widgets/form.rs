@@ -170,7 +170,8 @@ fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut
         line.split('\t').chain(std::iter::repeat("")).take(columns.len()).map(String::from).collect()
     };
     let mut lines: Vec<Vec<String>> = text.lines().map(cells).collect();
-    let (mut changed, mut removed) = (false, None);
+    let mut changed = false;
+    let mut removed = None;
     // A filled line hides its hints.
     if columns.len() > 2 && !lines.is_empty() {
         let headings = |ui: &mut Ui| {

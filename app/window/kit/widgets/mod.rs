@@ -128,7 +128,8 @@ pub trait Widgets {
     /// The one next thing to do.
     fn primary(&mut self, label: &str, allowed: &Result<()>) -> bool {
         let ui = self.ui();
-        let (colors, text) = (colors(ui), RichText::new(label).font(theme::strong(BODY)));
+        let colors = colors(ui);
+        let text = RichText::new(label).font(theme::strong(BODY));
         let (ink, fill) = if allowed.is_ok() {
             (colors.on_button, colors.button)
         } else {
@@ -229,7 +230,8 @@ pub trait Widgets {
             backing,
             egui::epaint::RectShape::new(response.rect, RADIUS, fill, focus, egui::StrokeKind::Inside),
         );
-        let (list, this) = (ui.scope_id(), Some(egui::Id::unique((title, detail.split(" · ").next()))));
+        let list = ui.scope_id();
+        let this = Some(egui::Id::unique((title, detail.split(" · ").next())));
         let newly_selected = selected
             && ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(list), this)) != this;
         if response.gained_focus() || newly_selected {
@@ -316,7 +318,8 @@ fn sidebar_menu(ui: &Ui, name: &str, list: impl FnOnce(&mut Ui)) {
     corner.show(ui.ctx(), |ui| {
         let button = ui.add(Button::new("").min_size(vec2(MENU_WIDTH, 28.0))).on_hover_text(name);
         form::name_input(&button, name);
-        let (middle, ink) = (button.rect.center(), Stroke::new(1.4, colors(ui).ink(Tone::Plain)));
+        let middle = button.rect.center();
+        let ink = Stroke::new(1.4, colors(ui).ink(Tone::Plain));
         for offset in [-4.5, 0.0, 4.5] {
             ui.painter().hline(middle.x - 6.5..=middle.x + 6.5, middle.y + offset, ink);
         }

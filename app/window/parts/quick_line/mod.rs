@@ -187,7 +187,9 @@ impl QuickLine {
         if text.trim().is_empty() {
             return None;
         }
-        let (desk, moment, choices) = (&seat.desk, seat.facts.moment(), &self.choices);
+        let desk = &seat.desk;
+        let moment = seat.facts.moment();
+        let choices = &self.choices;
         let reader = self.reader.get((scope.clone(), moment), || match scope {
             Scope::Session(id) => desk.reader_in(id),
             Scope::Day { day, in_view } => Ok(desk.reader(*day)?.near(in_view.clone())),

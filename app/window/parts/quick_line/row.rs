@@ -133,7 +133,8 @@ pub fn zero(ui: &mut Ui, label: &str, digits: Digits) -> bool {
 
 /// Its digit is set apart, as the label may be a figure too. Tab passes over it, since the digit reaches it.
 fn numbered(ui: &mut Ui, digit: Option<usize>, label: &str) -> Response {
-    let (colors, mut text) = (colors(ui), LayoutJob::default());
+    let colors = colors(ui);
+    let mut text = LayoutJob::default();
     if let Some(digit) = digit {
         text.append(
             &format!("{digit} "),

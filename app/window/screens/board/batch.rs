@@ -197,7 +197,8 @@ impl Page {
     /// "Approved 27 prices. 3 stay behind."
     fn outcome(&self, going: &[usize]) -> String {
         let held = going.iter().filter(|&&at| self.items[at].held_back.is_some()).count();
-        let (done, count) = (going.len() - held, |count| words::count(count, "price"));
+        let done = going.len() - held;
+        let count = |count| words::count(count, "price");
         let mut sentences = vec![match self.step {
             BatchStep::Submit => format!("Sent {} for peer review.", count(done)),
             BatchStep::Approve => format!("Approved {}.", count(done)),
@@ -238,7 +239,9 @@ impl Content<Seat> for Page {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let (step, items, going) = (self.step, self.items.clone(), self.going());
+        let step = self.step;
+        let items = self.items.clone();
+        let going = self.going();
         let outcome = self.outcome(&going);
         let signed = going.iter().map(|&at| items[at].id().clone()).collect();
         let all_held = going.iter().all(|&at| items[at].held_back.is_some());

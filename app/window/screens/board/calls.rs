@@ -91,7 +91,8 @@ fn keep(call: Call, seat: &mut Seat) -> Result<()> {
 }
 
 pub fn log(listing: &Listing, firm: Option<Name>) -> Dialog<Seat> {
-    let (market, date) = (listing.methodology.market().to_owned(), listing.id.date);
+    let market = listing.methodology.market().to_owned();
+    let date = listing.id.date;
     let mut who = Input::<Name>::new("Firm").completing(List::Firms);
     who.text = shown(firm);
     let reply = Input::with("What they said", &Reply::NoBusiness);

@@ -64,7 +64,8 @@ fn blank() -> Cell {
 
 pub fn price(lines: &Lines, place: usize, details: &Details, ticked: bool, seat: &Seat) -> Vec<Cell> {
     let listing = &lines.listings[place];
-    let (rules, glance) = (&listing.methodology, details.priced(&listing.id));
+    let rules = &listing.methodology;
+    let glance = details.priced(&listing.id);
     let name = name(listing, lines.day);
     let mut cells = vec![Cell::Tick(ticked, format!("Select {}", rules.short_name())), name];
     cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
@@ -143,7 +144,8 @@ fn look_at(glance: &Glance) -> Cell {
 }
 
 pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me: &Name) -> (String, Tone) {
-    let (summary, state) = (&listing.summary, listing.state());
+    let summary = &listing.summary;
+    let state = listing.state();
     let reporter = listing.owners.as_ref().map(|owners| &owners.reporter).or(summary.holder.as_ref());
     let awaited = match glance.map(|glance| &glance.awaits[..]) {
         Some([only]) => Some(only),
@@ -171,7 +173,8 @@ pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me:
 /// A countdown on the day, and otherwise the day, by this computer's clock.
 fn due(listing: &Listing, now: Instant) -> (String, Tone) {
     let Some(deadline) = listing.deadline else { return (String::new(), Tone::Quiet) };
-    let (left, closes) = (deadline.closes - now, deadline.closes.with_timezone(&Local));
+    let left = deadline.closes - now;
+    let closes = deadline.closes.with_timezone(&Local);
     let days = (closes.date_naive() - now.with_timezone(&Local).date_naive()).num_days();
     let when = match days {
         0 => closes.format("%H:%M").to_string(),
@@ -210,8 +213,8 @@ pub fn for_a_spreadsheet<'a>(
     ];
     let mut rows = vec![headings.map(String::from).into()];
     for listing in listings {
-        let (rules, glance) =
-            (&listing.methodology, details.priced(&listing.id).cloned().unwrap_or_default());
+        let rules = &listing.methodology;
+        let glance = details.priced(&listing.id).cloned().unwrap_or_default();
         let grades = glance.grades.iter().map(|(grade, figures)| (grade.as_str(), figures));
         for (grade, figures) in [("", &glance.headline)].into_iter().chain(grades) {
             let ends = |range: Option<PriceRange>| [range.map(PriceRange::low), range.map(PriceRange::high)];

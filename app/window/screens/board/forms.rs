@@ -99,7 +99,8 @@ pub fn commentary(listings: &[&Listing], seat: &Seat) -> Result<Dialog<Seat>> {
             }
         },
         move |(text, shown), seat| {
-            let (text, shown) = (text.value()?, shown.clone());
+            let text = text.value()?;
+            let shown = shown.clone();
             let deed = format!("the commentary on {what}");
             seat.work(
                 move |desk, signer, _| {
@@ -129,7 +130,8 @@ fn restore_commentary(desk: &Desk, signer: &Signer, before: &SessionView, writte
 }
 
 pub fn withhold(listings: &[&Listing]) -> Dialog<Seat> {
-    let (title, sessions) = (format!("Withhold {}", in_words(listings)), sessions(listings));
+    let title = format!("Withhold {}", in_words(listings));
+    let sessions = sessions(listings);
     let words = [&title, "Withhold", "Why no price is published", "This is published, so name no source."];
     ask(words, move |reason, seat| {
         let withhold = |id| seat.desk.act(&seat.signer, id, Request::Withhold(reason.clone()));

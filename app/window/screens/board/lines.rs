@@ -102,7 +102,8 @@ impl Lines {
             latest_missed.entry(&id.code).or_insert(id.date);
         }
         let passes = |filter, place: usize| {
-            let (listing, is_missed) = (&listings[place], listings[place].footing == Footing::Missed);
+            let listing = &listings[place];
+            let is_missed = listings[place].footing == Footing::Missed;
             match filter {
                 Filter::Missed => is_missed,
                 _ if is_missed && latest_missed.get(&listing.id.code) != Some(&listing.id.date) => false,
@@ -200,7 +201,8 @@ fn with_their_parents(listings: &[Listing], places: &[usize]) -> Vec<usize> {
 }
 
 fn under_their_markets(listings: &[Listing], places: &[usize]) -> Vec<Line> {
-    let (mut lines, rules) = (Vec::new(), |place: usize| &listings[place].methodology);
+    let mut lines = Vec::new();
+    let rules = |place: usize| &listings[place].methodology;
     for market in places.chunk_by(|&one, &other| rules(one).market() == rules(other).market()) {
         let mut units: Vec<_> =
             market.iter().filter_map(|&place| rules(place).unit).map(|unit| unit.to_string()).collect();

@@ -78,8 +78,8 @@ impl Side {
     }
 
     fn background(&mut self, ui: &mut Ui, seat: &mut Seat, listing: &Listing, details: &Details) {
-        let (id, price) =
-            (listing.id.clone(), details.priced(&listing.id).and_then(|glance| glance.headline.price));
+        let id = listing.id.clone();
+        let price = details.priced(&listing.id).and_then(|glance| glance.headline.price);
         let read = self.background.get((seat.facts.edition, id.clone(), price), || {
             // The firm that was being called has been dealt with, or is another market's.
             self.firm = None;

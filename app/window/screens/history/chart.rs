@@ -56,7 +56,8 @@ impl Chart<'_> {
             let until = days.get(at + 1).map_or(Period::Months(1).after(day.date), |next| next.date);
             band.extend(stepped.then(|| level(day, chart::x_of_day(until))));
         }
-        let (accent, backing) = (colors(ui).ink(Tone::Accent), ui.painter().add(egui::Shape::Noop));
+        let accent = colors(ui).ink(Tone::Accent);
+        let backing = ui.painter().add(egui::Shape::Noop);
         let chosen = self
             .row
             .and_then(|row| days.iter().rev().nth(row))

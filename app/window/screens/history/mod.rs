@@ -162,7 +162,8 @@ impl History {
             }
         });
         form::search(ui, &mut self.search, "Find a price or series", f32::INFINITY);
-        let (search, mut heading) = (self.search.to_lowercase(), "");
+        let search = self.search.to_lowercase();
+        let mut heading = "";
         let matches =
             |listed: &&Listed| format!("{} {}", listed.name, listed.title).to_lowercase().contains(&search);
         for listed in lists.all.iter().filter(matches) {
@@ -295,7 +296,8 @@ impl History {
 }
 
 fn lists(seat: &Seat) -> Result<Lists> {
-    let (methodologies, today) = (&seat.facts.methodologies, seat.facts.today());
+    let methodologies = &seat.facts.methodologies;
+    let today = seat.facts.today();
     let on = |figure: String, date: NaiveDate| format!("{figure} on {}", date.format("%-d %b %Y"));
     let mut all = Vec::new();
     for rules in methodologies.all_on(today) {
@@ -303,7 +305,8 @@ fn lists(seat: &Seat) -> Result<Lists> {
             rules.published_grades().iter().map(|grade| (rules.code.with_grade(grade), format!(", {grade}")));
         for (name, grade) in [(Name::from(&rules.code), String::new())].into_iter().chain(grades) {
             let Some(last) = seat.desk.latest(&name)? else { continue };
-            let (title, short) = (format!("{}{grade}", rules.name), format!("{}{grade}", rules.short_name()));
+            let title = format!("{}{grade}", rules.name);
+            let short = format!("{}{grade}", rules.short_name());
             all.push(Listed {
                 group: "Prices",
                 name,
@@ -364,7 +367,8 @@ fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Curre
         .copied()
         .filter(|&measure| measure.converts_by(unit.per, rules.equivalents()))
         .collect();
-    let (mut currency, mut per) = (unit.currency.to_string(), unit.per.key().to_owned());
+    let mut currency = unit.currency.to_string();
+    let mut per = unit.per.key().to_owned();
     for (name, control, text) in
         [("Currency", Control::among(currencies), &mut currency), ("Per", Control::of(&measures), &mut per)]
     {
@@ -396,7 +400,8 @@ fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
             );
         },
         |(name, date, price), seat| {
-            let (name, value) = (name.value()?, Observation { date: date.value()?, price: price.value()? });
+            let name = name.value()?;
+            let value = Observation { date: date.value()?, price: price.value()? };
             let next = seat.done(
                 seat.desk.enter_series(&seat.signer, [(name.clone(), value)], None).map(drop),
                 "Value saved.",

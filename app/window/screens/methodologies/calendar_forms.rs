@@ -68,7 +68,8 @@ impl Content<Seat> for Entering {
         self.authority.show(ui);
         self.file.show(ui);
         if let Some(path) = self.file.peek() {
-            let (order, year) = (self.order.peek().flatten(), seat.facts.today().year());
+            let order = self.order.peek().flatten();
+            let year = seat.facts.today().year();
             let read = self.read.get((path.clone(), order), || {
                 seat.task(move |_, _, progress| read(&path, order, year, progress))
             });
@@ -98,8 +99,11 @@ impl Content<Seat> for Entering {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         let id = self.existing.map_or_else(|| new_name(&mut self.name, seat), Ok)?;
-        let (authority, typed, order) = (self.authority.needed()?, self.typed.value()?, self.order.value()?);
-        let (path, year) = (self.file.peek(), seat.facts.today().year());
+        let authority = self.authority.needed()?;
+        let typed = self.typed.value()?;
+        let order = self.order.value()?;
+        let path = self.file.peek();
+        let year = seat.facts.today().year();
         let work = move |desk: &Desk, editor: &_, progress: &Progress| {
             let read = path.map(|path| read(&path, order, year, progress)).transpose()?;
             let mut holidays = read.map(|(holidays, _)| holidays).unwrap_or_default();
@@ -162,7 +166,8 @@ pub fn combine(first: CalendarId, seat: &Seat) -> Dialog<Seat> {
             ui.note("It is closed whenever either is, and follows any later change to them.");
         },
         |(name, first, second), seat| {
-            let (id, parts) = (new_name(name, seat)?, [first.value()?, second.value()?]);
+            let id = new_name(name, seat)?;
+            let parts = [first.value()?, second.value()?];
             seat.desk.combine_calendars(&seat.signer, id, &parts).map_err(|fault| second.mark(fault))?;
             seat.go(Destination::Calendar(id));
             seat.done(Ok(()), "The calendar is made.")

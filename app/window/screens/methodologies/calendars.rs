@@ -34,7 +34,8 @@ impl CalendarPage {
         let id = self.calendar.or_else(in_use).or_else(first).unwrap_or(CalendarId::EnglandAndWales);
         let may_make = facts.as_editor("change a calendar");
         let may_change = may_make.clone().and_then(|()| facts.calendars.check_is_plain(id));
-        let (calendar, mut year) = (facts.calendars.get(Some(id)), self.year.unwrap_or(facts.today().year()));
+        let calendar = facts.calendars.get(Some(id));
+        let mut year = self.year.unwrap_or(facts.today().year());
         let holidays: Vec<_> = calendar.holidays.iter().filter(|(date, _)| date.year() == year).collect();
         let chosen = self
             .row

@@ -23,7 +23,8 @@ pub struct Lifecycle {
 
 impl Lifecycle {
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, rules: &Arc<Methodology>) {
-        let (facts, code) = (seat.facts.clone(), &rules.code);
+        let facts = seat.facts.clone();
+        let code = &rules.code;
         let is_new = self
             .is_new
             .get((facts.edition, code.clone()), || Ok(seat.desk.check_never_submitted(code).is_ok()));

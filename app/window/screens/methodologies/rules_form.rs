@@ -104,7 +104,8 @@ pub fn new_version(code: &PriceCode, seat: &Seat) -> Option<Dialog<Seat>> {
 }
 
 fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
-    let (register, today) = (&seat.facts.methodologies, seat.facts.today());
+    let register = &seat.facts.methodologies;
+    let today = seat.facts.today();
     let before = register
         .versions(&rules.code)
         .last()

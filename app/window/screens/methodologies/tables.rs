@@ -20,7 +20,8 @@ use crate::window::seat::Seat;
 
 pub fn page(ui: &mut Ui, seat: &mut Seat) {
     let facts = seat.facts.clone();
-    let (tables, may_change) = (facts.methodologies.tables(), facts.as_editor("change a table"));
+    let tables = facts.methodologies.tables();
+    let may_change = facts.as_editor("change a table");
     let help = "Each change has a date and a reason, and needs no new version of any rules. A submission keeps the figures it used.";
     ui.title("Shared tables", help, |ui| {
         if ui.action("Add a table…", &may_change) {
@@ -32,7 +33,8 @@ pub fn page(ui: &mut Ui, seat: &mut Seat) {
     }
     ui.scrolling("tables", |ui| {
         for name in tables.names() {
-            let (changes, in_force) = (tables.changes(name), tables.on(name, facts.today()));
+            let changes = tables.changes(name);
+            let in_force = tables.on(name, facts.today());
             let Some((latest, _)) = changes.last() else { continue };
             ui.add_space(6.0);
             ui.card(|ui| {
@@ -121,7 +123,8 @@ impl TableForm {
 
     fn take_paste(&mut self, ui: &Ui) {
         let Some(text) = clipboard::take_table(ui) else { return };
-        let (progress, unit) = (Progress::default(), self.unit.peek().flatten());
+        let progress = Progress::default();
+        let unit = self.unit.peek().flatten();
         let reading = Table::read(&Original::pasted(&text), None, &progress)
             .and_then(|table| intake::amounts(&table, &ReadOptions::default(), unit, &progress));
         let rows = reading.and_then(|reading| match reading.report.problems.first() {
@@ -181,7 +184,8 @@ impl Content<Seat> for TableForm {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let (held, prices) = (&seat.facts.methodologies, Vec::from_iter(self.prices.clone()));
+        let held = &seat.facts.methodologies;
+        let prices = Vec::from_iter(self.prices.clone());
         let mut table = DatedTable::new(self.name.value()?, self.kind.value()?, self.from.value()?);
         if self.is_new && !held.tables().changes(&table.name).is_empty() {
             return Err(self.name.mark(Error::new(

@@ -365,7 +365,8 @@ fn entry_form<T: Clone + PartialEq + 'static>(
             editor.show(ui, "");
         },
         move |(known, name, editor), seat| {
-            let (entry, called) = (editor.value()?.clone(), known.clone().map_or_else(|| name.value(), Ok)?);
+            let entry = editor.value()?.clone();
+            let called = known.clone().map_or_else(|| name.value(), Ok)?;
             if entries(&*seat.desk.sources()?).get(&called) != was.as_ref() {
                 return Err(match was {
                     None => name

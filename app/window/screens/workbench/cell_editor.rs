@@ -56,7 +56,8 @@ impl CellEditor {
     }
 
     pub fn new(scene: &Scene, id: PointId, column: Field) -> Option<Self> {
-        let (part, shown) = (part_in(column)?, scene.view.clone());
+        let part = part_in(column)?;
+        let shown = scene.view.clone();
         let was = shown.session.sheet.entry(id)?.point.clone();
         let text = match was.volume {
             // The column shows it converted, so a bare figure would be in doubt.

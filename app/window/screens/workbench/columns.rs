@@ -29,7 +29,8 @@ pub enum Field {
 pub fn of(scene: &Scene, width: f32) -> Vec<(Field, Column)> {
     let confidence =
         if width > 920.0 { Column::text("Confidence", 92.0) } else { Column::text("Conf.", 46.0) };
-    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
+    let assessment = scene.assessment();
+    let rules = &scene.view.methodology;
     let volume =
         if assessment.measure == Measure::Tonne { "Tonnes".into() } else { assessment.measure.to_string() };
     let all = [
@@ -53,7 +54,8 @@ pub fn of(scene: &Scene, width: f32) -> Vec<(Field, Column)> {
 }
 
 pub fn compare(scene: &Scene, field: Field, a: usize, b: usize) -> Ordering {
-    let (entries, points) = (scene.entries(), &scene.assessment().points);
+    let entries = scene.entries();
+    let points = &scene.assessment().points;
     let (one, other) = (&entries[a].point, &entries[b].point);
     let level = |at: usize| points[at].value.map(|value| value.midpoint());
     match field {
@@ -71,9 +73,11 @@ pub fn compare(scene: &Scene, field: Field, a: usize, b: usize) -> Ordering {
 }
 
 pub fn cell(scene: &Scene, at: usize, field: Field) -> Cell {
-    let (entry, assessed, rules) =
-        (&scene.entries()[at], &scene.assessment().points[at], &scene.view.methodology);
-    let (point, counted) = (&entry.point, assessed.status == Status::Retained);
+    let entry = &scene.entries()[at];
+    let assessed = &scene.assessment().points[at];
+    let rules = &scene.view.methodology;
+    let point = &entry.point;
+    let counted = assessed.status == Status::Retained;
     let text = |text: String| Cell::Text(text, if counted { Tone::Plain } else { Tone::Quiet });
     match field {
         Field::Tick if assessed.status == Status::Ineligible => Cell::quiet(" –"),
@@ -119,7 +123,9 @@ fn kind(kind: Kind, assessed: &Assessed) -> String {
 
 /// The one thing most worth saying about a point, with a tone where it should stand out.
 pub fn notes(scene: &Scene, at: usize) -> (String, Option<Tone>) {
-    let (entry, assessed, inputs) = (&scene.entries()[at], &scene.assessment().points[at], scene.inputs());
+    let entry = &scene.entries()[at];
+    let assessed = &scene.assessment().points[at];
+    let inputs = scene.inputs();
     let point = &entry.point;
     if scene.conflicts.iter().any(|conflict| conflict.point == Some(scene.id_at(at))) {
         return ("Conflict: settle".into(), Some(Tone::Bad));

@@ -30,8 +30,9 @@ impl Workbench {
         use SessionCommand::*;
         let scene =
             self.scene.as_ref().ok_or_else(|| Error::new("No session is open.", "Open one from Today."))?;
-        let (session, rules, editable) =
-            (&scene.view.session, &scene.view.methodology, || scene.may_edit.clone());
+        let session = &scene.view.session;
+        let rules = &scene.view.methodology;
+        let editable = || scene.may_edit.clone();
         let selected = || {
             only_if(
                 self.cursor(scene).is_some(),
@@ -148,7 +149,8 @@ impl Workbench {
     fn perform(&mut self, command: SessionCommand, seat: &mut Seat) -> Result<()> {
         use SessionCommand::*;
         let Some(scene) = self.scene.clone() else { return Ok(()) };
-        let (id, cursor) = (scene.subject.id.clone(), self.cursor(&scene));
+        let id = scene.subject.id.clone();
+        let cursor = self.cursor(&scene);
         let mut dialog = None;
         let mut act = |request, done: &str| seat.act(&id, request, done).map(|next| seat.see_through(next));
         match command {
@@ -229,7 +231,8 @@ impl Workbench {
     }
 
     fn next_open(&self, scene: &Scene) -> Option<usize> {
-        let (entries, points) = (scene.entries(), &scene.assessment().points);
+        let entries = scene.entries();
+        let points = &scene.assessment().points;
         let start = self.cursor(scene).map_or(0, |at| at + 1);
         (start..entries.len()).chain(0..start).find(|&at| points[at].needs_decision(&entries[at]))
     }

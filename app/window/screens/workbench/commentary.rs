@@ -64,7 +64,8 @@ impl Writing {
                 self.last_one(right, seat, scene);
                 self.text_box(left)
             });
-            let (mut save, mut close) = (by_key, escaped && !self.is_changed());
+            let mut save = by_key;
+            let mut close = escaped && !self.is_changed();
             let buttons = |ui: &mut Ui| {
                 save |= ui.primary("Save the commentary", &Ok(()));
                 close |= ui.action("Discard", &Ok(()));

@@ -70,7 +70,8 @@ impl Deciding {
     }
 
     fn save(&self, seat: &mut Seat, scene: &Scene) -> Result<Next<Seat>> {
-        let (view, ground) = (&scene.view, self.ground.unwrap_or(Ground::Other));
+        let view = &scene.view;
+        let ground = self.ground.unwrap_or(Ground::Other);
         let (request, done) = match &self.matter {
             Matter::Points(points, verdict) => {
                 let decision = Decision { verdict: *verdict, ground, note: self.note.trim().into() };

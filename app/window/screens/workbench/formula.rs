@@ -11,7 +11,8 @@ use crate::window::kit::widgets::Widgets;
 use crate::window::seat::{Destination, Seat};
 
 pub fn show(ui: &mut Ui, seat: &mut Seat, scene: &Scene, formula: &Formula) {
-    let (facts, date) = (seat.facts.clone(), scene.subject.id.date);
+    let facts = seat.facts.clone();
+    let date = scene.subject.id.date;
     ui.caption("This price is worked out from");
     ui.card(|ui| {
         for (term, line) in formula.terms.iter().zip(&scene.assessment().working) {

@@ -98,7 +98,9 @@ impl Hierarchy {
         }
         let key = (Same(scene.clone()), self.filter.clone(), self.sort);
         let arranged = self.lines.get(key, || {
-            let (shown, filter, sort) = (scene.clone(), self.filter.clone(), self.sort);
+            let shown = scene.clone();
+            let filter = self.filter.clone();
+            let sort = self.sort;
             Task::unless_quick(ui.ctx(), scene.is_large(), move || {
                 Ok((shown.clone(), arrange(&shown, &filter, sort)))
             })
@@ -260,7 +262,9 @@ impl Hierarchy {
 }
 
 fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
-    let (entries, points, filter) = (scene.entries(), &scene.assessment().points, filter.to_lowercase());
+    let entries = scene.entries();
+    let points = &scene.assessment().points;
+    let filter = filter.to_lowercase();
     let mut order = scene.assessment().hierarchy(scene.view.methodology.rank.quotes);
     order.retain(|&at| {
         let (entry, point) = (&entries[at], &entries[at].point);

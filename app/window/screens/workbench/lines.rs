@@ -73,7 +73,8 @@ pub fn of(view: &SessionView) -> Vec<Line> {
 }
 
 fn price_before_return(view: &SessionView) -> Option<String> {
-    let (then, now) = (view.session.returned_submission()?.range(), view.assessment.price.range()?);
+    let then = view.session.returned_submission()?.range();
+    let now = view.assessment.price.range()?;
     let [before, after] = [then, now].map(|range| view.methodology.show(range));
     Some(match then == now {
         true => format!("The price is still {before}, as submitted before."),

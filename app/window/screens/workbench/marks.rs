@@ -76,7 +76,8 @@ pub fn is_timed(entries: &[Entry]) -> bool {
 
 pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale: Scale) -> Vec<Mark> {
     let (points, zone) = (&assessment.points, &view.methodology.schedule.zone);
-    let (window, timed) = (view.context.window, is_timed(entries));
+    let window = view.context.window;
+    let timed = is_timed(entries);
     let largest = points.iter().filter_map(|point| point.volume).max().map_or(1.0, chart::y);
     let mark = |index: usize| {
         let (entry, point) = (&entries[index], &points[index]);
@@ -108,7 +109,8 @@ pub fn of(view: &SessionView, entries: &[Entry], assessment: &Assessment, scale:
                 .map(|mark| mark.middle()[axis])
                 .fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)))
         };
-        let (extents, mut taken) = ([0, 1].map(extent), HashSet::new());
+        let extents = [0, 1].map(extent);
+        let mut taken = HashSet::new();
         marks.retain(|mark| {
             let cell = [0, 1].map(|axis| {
                 ((mark.middle()[axis] - extents[axis].0) / (extents[axis].1 - extents[axis].0) * GRID[axis])

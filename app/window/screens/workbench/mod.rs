@@ -129,7 +129,8 @@ impl Workbench {
         subject: &Subject,
         last: Option<Arc<Scene>>,
     ) -> Option<Result<Arc<Scene>>> {
-        let (facts, trying) = (&seat.facts, self.deciding.as_ref().map(|deciding| deciding.matter.clone()));
+        let facts = &seat.facts;
+        let trying = self.deciding.as_ref().map(|deciding| deciding.matter.clone());
         let key = SceneKey {
             subject: subject.clone(),
             edition: facts.edition,
@@ -150,7 +151,8 @@ impl Workbench {
         if scene.subject.after.is_some() {
             return;
         }
-        let (id, price) = (scene.subject.id.clone(), scene.assessment().price.range());
+        let id = scene.subject.id.clone();
+        let price = scene.assessment().price.range();
         let markets = self.related.get((id.clone(), seat.facts.edition, price), || {
             seat.study_agenda(move |desk, _| desk.related(&id, price))
         });
@@ -243,8 +245,8 @@ impl Workbench {
             }
         }
         self.commentary(ui, seat, scene);
-        let (takes_points, has_points) =
-            (view.methodology.calculation.takes_points(), !scene.entries().is_empty());
+        let takes_points = view.methodology.calculation.takes_points();
+        let has_points = !scene.entries().is_empty();
         let mut chosen = None;
         // Where there is not room for both, a reviewer needs the judgements more than the plot.
         let long_briefing = scene.may_edit.is_err() && scene.briefing.len() > 5;

@@ -11,8 +11,9 @@ use crate::window::parts::price_picker::PricePicker;
 use crate::window::seat::Seat;
 
 pub fn dialog(scene: &Scene, points: Vec<PointId>) -> Dialog<Seat> {
-    let (from, here, what) =
-        (scene.subject.id.clone(), scene.subject.id.code.clone(), scene.title_of(&points));
+    let from = scene.subject.id.clone();
+    let here = scene.subject.id.code.clone();
+    let what = scene.title_of(&points);
     Dialog::<Seat>::form(
         format!("Move {what} to another price"),
         "Move",
@@ -25,7 +26,9 @@ pub fn dialog(scene: &Scene, points: Vec<PointId>) -> Dialog<Seat> {
             );
         },
         move |picker, seat| {
-            let (session, points, to) = (from.clone(), points.clone(), picker.chosen()?.clone());
+            let session = from.clone();
+            let points = points.clone();
+            let to = picker.chosen()?.clone();
             let rules = seat.facts.methodologies.nearest(&to, from.date);
             let done = format!("Moved {what} to {}.", rules.map_or(to.as_str(), |rules| rules.short_name()));
             let work = move |desk: &Desk, signer: &Signer| desk.move_points(signer, &session, &points, &to);

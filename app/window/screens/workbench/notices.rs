@@ -31,7 +31,8 @@ pub fn return_verb(scene: &Scene, seat: &Seat) -> Option<&'static str> {
 }
 
 pub fn send_back(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
-    let (id, verb) = (scene.subject.id.clone(), return_verb(scene, seat).unwrap_or("Return"));
+    let id = scene.subject.id.clone();
+    let verb = return_verb(scene, seat).unwrap_or("Return");
     let words = [
         &format!("{verb} the session"),
         verb,
@@ -47,7 +48,8 @@ pub fn send_back(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
 }
 
 pub fn comment(scene: &Scene, on: Option<usize>) -> Dialog<Seat> {
-    let (id, point) = (scene.subject.id.clone(), on.map(|at| scene.id_at(at)));
+    let id = scene.subject.id.clone();
+    let point = on.map(|at| scene.id_at(at));
     let title = on.map_or("Comment on the session".into(), |at| {
         format!("Comment on the {}", scene.entries()[at].point.title())
     });

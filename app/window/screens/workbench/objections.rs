@@ -25,7 +25,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
     else {
         return;
     };
-    let (until, is_now) = (scene.view.methodology.schedule.show(close), scene.subject.after.is_none());
+    let until = scene.view.methodology.schedule.show(close);
+    let is_now = scene.subject.after.is_none();
     let taken = if seat.facts.now <= close { "are" } else { "were" };
     let (standing, tone) = match session.confirmed() {
         _ if session.is_provisional() => ("Provisional.".into(), Tone::Caution),
@@ -99,8 +100,9 @@ fn one(ui: &mut Ui, seat: &mut Seat, scene: &Scene, objection: &Objection) {
 }
 
 pub fn log(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
-    let (id, today, zone) =
-        (scene.subject.id.clone(), seat.facts.today(), &scene.view.methodology.schedule.zone);
+    let id = scene.subject.id.clone();
+    let today = seat.facts.today();
+    let zone = &scene.view.methodology.schedule.zone;
     let last_day = scene.view.session.objections_close().map_or(today, |close| zone.local(close).date());
     // Once the time has run out, only the person knows which day it came.
     let received = match today <= last_day {
@@ -124,8 +126,10 @@ pub fn log(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
             evidence.show(ui);
         },
         move |(from, received, text, evidence), seat| {
-            let (sender, text, evidence, id) =
-                ((from.value()?, received.value()?), text.value()?, evidence.value()?, id.clone());
+            let sender = (from.value()?, received.value()?);
+            let text = text.value()?;
+            let evidence = evidence.value()?;
+            let id = id.clone();
             seat.work(
                 move |desk, signer, _| desk.object(signer, &id, sender, &text, &evidence),
                 |(), seat| seat.say("The objection is logged."),

@@ -27,8 +27,10 @@ pub fn show(
     handles: &mut Handles,
     height: f32,
 ) -> Option<Gesture> {
-    let (colors, rules) = (colors(ui), &scene.view.methodology);
-    let (price, previous) = (scene.assessment().price.range(), scene.inputs().previous());
+    let colors = colors(ui);
+    let rules = &scene.view.methodology;
+    let price = scene.assessment().price.range();
+    let previous = scene.inputs().previous();
     let (first, last) = scene
         .marks
         .iter()
@@ -43,7 +45,8 @@ pub fn show(
     frame = frame.include_x(left).include_x(right + (right - left) * 0.03);
     frame = frame.include_y(scene.scale.bottom).include_y(scene.scale.top);
     let plot = frame.show(ui, |plot| {
-        let (accent, quiet) = (colors.ink(Tone::Accent), colors.ink(Tone::Quiet));
+        let accent = colors.ink(Tone::Accent);
+        let quiet = colors.ink(Tone::Quiet);
         match price.map(|range| (chart::y(range.low()), chart::y(range.high()))) {
             Some((low, high)) if low < high => {
                 plot.span(
@@ -114,8 +117,8 @@ fn label_those_beyond(ui: &Ui, scene: &Scene, plot: &PlotResponse<()>) {
     for mark in scene.marks.iter().filter(|mark| mark.beyond.is_some()).take(MOST_LABELS) {
         let Some(value) = scene.assessment().points[mark.index].value else { continue };
         let arrow = if mark.beyond == Some(Edge::Top) { "↑" } else { "↓" };
-        let (text, ink) =
-            (format!("{arrow}{}", scene.view.methodology.show(value)), colors(ui).ink(Tone::Quiet));
+        let text = format!("{arrow}{}", scene.view.methodology.show(value));
+        let ink = colors(ui).ink(Tone::Quiet);
         let label = ui.painter().layout_no_wrap(text, theme::regular(SMALL - 1.0), ink);
         let around = place(mark).expand(3.0);
         let sides =

@@ -31,7 +31,8 @@ pub struct Detail {
 
 pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Scene>) {
     let Some(at) = bench.cursor(scene) else { return };
-    let (point, others) = (&scene.entries()[at].point, bench.hierarchy.selected.len() - 1);
+    let point = &scene.entries()[at].point;
+    let others = bench.hierarchy.selected.len() - 1;
     let from = shown(point.source.as_ref().map(|name| format!(" from {name}")));
     let more = if others > 0 { format!(", and {others} more") } else { String::new() };
     ui.caption(format!("Selected: {}{from}{more}", point.title()));
@@ -104,8 +105,12 @@ fn evidence(ui: &mut Ui, seat: &mut Seat, scene: &Scene, at: usize) {
 
 fn detail(desk: &Desk, scene: &Scene, at: usize, selection: &[usize]) -> Result<Detail> {
     let them = if selection.len() > 1 { format!("these {}", selection.len()) } else { "it".into() };
-    let (inputs, assessment, rules) = (scene.inputs(), scene.assessment(), &scene.view.methodology);
-    let (entry, assessed, id) = (&scene.entries()[at], &assessment.points[at], &scene.subject.id);
+    let inputs = scene.inputs();
+    let assessment = scene.assessment();
+    let rules = &scene.view.methodology;
+    let entry = &scene.entries()[at];
+    let assessed = &assessment.points[at];
+    let id = &scene.subject.id;
     let (point, provenance) = (&entry.point, &scene.view.session.sheet.provenance[at]);
     let short = |value: Decimal| amount::show_short(amount::round(value, rules.mid_places()));
     let apart =
@@ -181,7 +186,8 @@ fn terms(scene: &Scene, point: &Point) -> String {
     fn of(label: &str, value: Option<impl ToString>) -> Option<String> {
         value.map(|value| format!("{label}{}", value.to_string()))
     }
-    let (schedule, unit) = (&scene.view.methodology.schedule, point.unit.or(scene.assessment().unit));
+    let schedule = &scene.view.methodology.schedule;
+    let unit = point.unit.or(scene.assessment().unit);
     let known = [
         Some(format!("given as {} {}", point.price, shown(unit))),
         of("", point.basis.map(words::lower)),

@@ -38,8 +38,8 @@ struct PointForm {
 }
 
 pub fn point(scene: &Scene, amending: Option<usize>, seat: &Seat) -> Dialog<Seat> {
-    let (view, amending) =
-        (scene.view.clone(), amending.map(|at| (scene.id_at(at), scene.entries()[at].point.clone())));
+    let view = scene.view.clone();
+    let amending = amending.map(|at| (scene.id_at(at), scene.entries()[at].point.clone()));
     let mut form = amending.as_ref().map(|(_, point)| Form::of(point, &view.methodology)).unwrap_or_default();
     let now = seat.desk.now();
     // Outside the window, "now" would only be late: the reporter says when it was.
@@ -215,7 +215,9 @@ fn asking(field: Field, view: &SessionView) -> (String, Control) {
 }
 
 pub fn confidence(scene: &Scene, at: usize) -> Dialog<Seat> {
-    let (view, point, entry) = (scene.view.clone(), scene.id_at(at), &scene.entries()[at]);
+    let view = scene.view.clone();
+    let point = scene.id_at(at);
+    let entry = &scene.entries()[at];
     let level = Input::with("Confidence", &entry.confidence.as_ref().map(|set| set.level));
     Dialog::<Seat>::form(
         format!("Confidence in the {}", entry.point.title()),
@@ -237,14 +239,16 @@ pub fn confidence(scene: &Scene, at: usize) -> Dialog<Seat> {
 }
 
 pub fn attach(scene: &Scene, at: usize) -> Dialog<Seat> {
-    let (id, point) = (scene.subject.id.clone(), scene.id_at(at));
+    let id = scene.subject.id.clone();
+    let point = scene.id_at(at);
     Dialog::<Seat>::form(
         format!("Attach a file to the {}", scene.entries()[at].point.title()),
         "Attach",
         PathInput::new("File, up to 25 MB", Purpose::Open),
         |path, ui, _| path.show(ui),
         move |path, seat| {
-            let (id, path) = (id.clone(), path.value()?);
+            let id = id.clone();
+            let path = path.value()?;
             seat.work(
                 move |desk, signer, _| desk.attach(signer, &id, point, &path),
                 |(), seat| seat.say("The file is kept on the desk."),
@@ -254,7 +258,8 @@ pub fn attach(scene: &Scene, at: usize) -> Dialog<Seat> {
 }
 
 pub fn call_note(scene: &Scene, at: usize) -> Dialog<Seat> {
-    let (id, point) = (scene.subject.id.clone(), scene.id_at(at));
+    let id = scene.subject.id.clone();
+    let point = scene.id_at(at);
     let title = format!("Call note on the {}", scene.entries()[at].point.title());
     let note = Input::<String>::new("Who said what; it is not published").control(Control::Paragraph);
     Dialog::<Seat>::form(

@@ -15,7 +15,8 @@ use crate::window::seat::Seat;
 use crate::window::seat::command::{Listed, SessionCommand};
 
 pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
-    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
+    let assessment = scene.assessment();
+    let rules = &scene.view.methodology;
     ui.card(|ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         match scene.is_trial() {
@@ -75,13 +76,15 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene) {
 
 /// The prices that one key takes, with a tick at the one that stands.
 fn offers(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
-    let (price, may_set) = (scene.assessment().price.range(), scene.may_set_price().is_ok());
+    let price = scene.assessment().price.range();
+    let may_set = scene.may_set_price().is_ok();
     if scene.offers.iter().all(|&(_, range)| Some(range) == price) {
         return;
     }
     ui.caption(if may_set { "On offer: press its number" } else { "On offer" });
     for (command, &(name, range)) in SessionCommand::OFFERS.into_iter().zip(&scene.offers) {
-        let (figure, stands) = (scene.view.methodology.show(range), Some(range) == price);
+        let figure = scene.view.methodology.show(range);
+        let stands = Some(range) == price;
         let name = if stands { format!("{name} ✓") } else { name.to_owned() };
         if !may_set {
             ui.split_row(|ui| ui.plain(figure), |ui| ui.plain(name));
@@ -104,7 +107,8 @@ fn offers(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
 }
 
 fn headline(ui: &mut Ui, scene: &Scene) {
-    let (assessment, rules) = (scene.assessment(), &scene.view.methodology);
+    let assessment = scene.assessment();
+    let rules = &scene.view.methodology;
     let price = assessment.price.range().map_or("No price".into(), |range| rules.show(range));
     let size = (ui.available_width() * 1.25 / price.chars().count().max(1) as f32).clamp(14.0, PRICE).floor();
     ui.horizontal(|ui| {
@@ -142,7 +146,8 @@ pub fn signed_in_words(range: PriceRange) -> String {
 
 /// "Suggested from 4 deals, 1,825 t".
 fn provenance(scene: &Scene) -> String {
-    let (assessment, session) = (scene.assessment(), &scene.view.session);
+    let assessment = scene.assessment();
+    let session = &scene.view.session;
     let revision =
         if session.revision() > 1 { format!(", revision {},", session.revision()) } else { String::new() };
     let standing = match session.state() {

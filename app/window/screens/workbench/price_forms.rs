@@ -42,10 +42,8 @@ pub fn set_price(scene: Arc<Scene>) -> Dialog<Seat> {
         true => vec![(None, Input::with(label("Price"), &price.range()))],
         false => rules.published_grades().iter().map(of_grade).collect(),
     };
-    let (ground, note) = (
-        Input::new("Reason, as published").control(Control::of(Ground::FOR_A_PRICE)),
-        Input::new("Your own words; they stay on the desk"),
-    );
+    let ground = Input::new("Reason, as published").control(Control::of(Ground::FOR_A_PRICE));
+    let note = Input::new("Your own words; they stay on the desk");
     Dialog::new(
         "Set another price",
         "Set the price",

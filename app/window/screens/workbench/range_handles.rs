@@ -40,7 +40,8 @@ impl Handles {
         if self.anchor.or(response.hover_pos().and_then(anchor_for)).is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::ResizeVertical);
         }
-        let (anchor, pointer) = (self.anchor?, response.interact_pointer_pos()?);
+        let anchor = self.anchor?;
+        let pointer = response.interact_pointer_pos()?;
         let distance = |level: &Decimal| (height_of(*level) - pointer.y).abs();
         let nearest = scene.levels.rising().iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
         Some(scene.levels.stretch(anchor, *nearest))
@@ -48,7 +49,8 @@ impl Handles {
 }
 
 fn grip(ui: &Ui, centre: Pos2) {
-    let (colors, rect) = (colors(ui), Rect::from_center_size(centre, vec2(24.0, 9.0)));
+    let colors = colors(ui);
+    let rect = Rect::from_center_size(centre, vec2(24.0, 9.0));
     let ink = Stroke::new(1.2, colors.ink(Tone::Accent));
     ui.painter().rect(rect, 4, colors.card, ink, StrokeKind::Inside);
     ui.painter().hline(rect.left() + 7.0..=rect.right() - 7.0, centre.y, ink);

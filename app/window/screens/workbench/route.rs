@@ -174,7 +174,8 @@ fn progress(ui: &mut Ui, state: State) {
 
 /// The last look before a signature. It signs the submission shown here, and no later one.
 pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
-    let (step, duty) = (step_name(&scene), scene.view.session.next_duty());
+    let step = step_name(&scene);
+    let duty = scene.view.session.next_duty();
     let (meaning, done) = match duty {
         None => {
             ("The session is then locked, unless it is returned or you withdraw it.", "Sent for peer review.")
@@ -189,7 +190,8 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
         step,
         scene,
         move |scene, ui, seat| {
-            let (rules, assessment) = (&scene.view.methodology, scene.assessment());
+            let rules = &scene.view.methodology;
+            let assessment = scene.assessment();
             ui.text(format!("{}, {}", rules.name, day(scene.subject.id.date)), Tone::Quiet);
             ui.label(
                 RichText::new(shown(assessment.price.range().map(|range| rules.show_with_unit(range))))
@@ -250,7 +252,8 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
 }
 
 pub fn exception(scene: Arc<Scene>) -> Dialog<Seat> {
-    let (view, id) = (&scene.view, scene.subject.id.clone());
+    let view = &scene.view;
+    let id = scene.subject.id.clone();
     let seen = view.session.round().map(|round| round.submitted().record);
     let help = format!(
         "You sign that you have checked {} and its judgements, and you sign it off. The trail and the audit pack show \

@@ -33,7 +33,8 @@ impl Trial {
     fn of(view: &SessionView, matter: Matter) -> Self {
         const NO_REASON_YET: &str = "reason to come";
         let sheet = &view.session.sheet;
-        let (mut entries, mut judgements) = (sheet.entries.clone(), sheet.judgements.clone());
+        let mut entries = sheet.entries.clone();
+        let mut judgements = sheet.judgements.clone();
         let mut decide = |points: Vec<PointId>, decision: Decision| {
             for at in points.into_iter().filter_map(|id| sheet.position(id)) {
                 entries[at].decision = Some(decision.clone());

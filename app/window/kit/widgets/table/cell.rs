@@ -156,8 +156,8 @@ pub fn write(ui: &Ui, rect: Rect, text: &str, font: FontId, tone: Tone, align: A
     );
     job.wrap = TextWrapping::truncate_at_width(rect.width().max(0.0));
     let galley = ui.painter().layout_job(job);
-    let (used, whole) =
-        (Align2([align, Align::Center]).align_size_within_rect(galley.size(), rect), !galley.elided);
+    let used = Align2([align, Align::Center]).align_size_within_rect(galley.size(), rect);
+    let whole = !galley.elided;
     ui.painter().galley(used.min, galley, color);
     (used, whole)
 }
@@ -177,7 +177,8 @@ pub fn link(ui: &Ui, id: Id, cell: Rect, name: &str) -> Response {
 }
 
 pub fn tick(ui: &Ui, id: Id, cell: Rect, ticked: bool, name: &str) -> Response {
-    let (colors, square) = (colors(ui), Rect::from_center_size(cell.center(), vec2(15.0, 15.0)));
+    let colors = colors(ui);
+    let square = Rect::from_center_size(cell.center(), vec2(15.0, 15.0));
     let response = ui.interact(cell.expand2(vec2(PADDING, 0.0)), id, Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, ticked, name));
     if ticked {

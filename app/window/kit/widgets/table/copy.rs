@@ -11,7 +11,8 @@ pub fn is_asked(ui: &Ui, place: Rect) -> bool {
     if !has_the_keys(ui) || !ui.input(|input| input.events.contains(&egui::Event::Copy)) {
         return false;
     }
-    let (key, pass) = (Id::unique("pass of the last copy"), ui.ctx().cumulative_pass_nr());
+    let key = Id::unique("pass of the last copy");
+    let pass = ui.ctx().cumulative_pass_nr();
     let is_first = ui.data(|data| data.get_temp(key)) != Some(pass);
     ui.data_mut(|data| data.insert_temp(key, pass));
     is_first || ui.rect_contains_pointer(place)

@@ -219,8 +219,8 @@ impl Table {
         let kept = |most: u8| self.columns.iter().filter(move |column| column.spare <= most);
         let needed = |most| kept(most).map(|column| column.width).sum::<f32>();
         let most = (0..=9).rev().find(|&most| needed(most) <= width).unwrap_or(0);
-        let (rest, growth) =
-            (width - needed(most), kept(most).map(|column| column.grow).sum::<f32>().max(1.0));
+        let rest = width - needed(most);
+        let growth = kept(most).map(|column| column.grow).sum::<f32>().max(1.0);
         let mut left = 0.0;
         let span = |column: &Column| {
             let own = if rest < 0.0 {
@@ -288,7 +288,8 @@ impl Table {
         spans: &[Option<(f32, f32)>],
         row: &Row,
     ) -> Option<Event> {
-        let (colors, selected) = (colors(ui), matches!(row, Row::Selected(_)));
+        let colors = colors(ui);
+        let selected = matches!(row, Row::Selected(_));
         // Rows are reached with the arrow keys, so they stay out of the tab order.
         let response = ui.interact(rect, self.id.with(index), Sense::CLICK);
         let cells = match row {
@@ -317,7 +318,8 @@ impl Table {
             let spoken: Vec<_> = cells.iter().map(Cell::spoken).filter(|text| !text.is_empty()).collect();
             WidgetInfo::selected(Role::Row, true, selected, spoken.join(", "))
         });
-        let (mut event, mut cut_short) = (None, None);
+        let mut event = None;
+        let mut cut_short = None;
         let mut places = self.cells(rect, spans).peekable();
         while let Some((at, column, mut rect)) = places.next() {
             if let Some((next, _, beside)) = places.peek().filter(|_| column.spills) {
