@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod clipboard;
 pub mod complete;
+pub mod editor;
 pub mod form;
 pub mod spark;
 pub mod table;

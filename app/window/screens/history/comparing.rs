@@ -6,8 +6,8 @@ use egui::Ui;
 use pricedesk_core::Result;
 use pricedesk_core::values::{Name, Unit};
 
-use super::Listed;
 use super::chart::{Overlay, PENS};
+use super::lists::Listed;
 use crate::window::kit::search;
 use crate::window::kit::task::Memo;
 use crate::window::kit::theme::Tone;

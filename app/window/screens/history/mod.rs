@@ -3,29 +3,27 @@
 mod chart;
 mod comparing;
 mod day;
+mod lists;
+mod one_value;
+mod tables;
 
 use chart::{Chart, Overlay, Span};
 use chrono::NaiveDate;
 use comparing::Comparing;
 use egui::Ui;
-use pricedesk_core::desk::{PriceHistory, Published};
-use pricedesk_core::intake::Observation;
+use lists::{Listed, Lists};
+use pricedesk_core::Error;
+use pricedesk_core::desk::PriceHistory;
 use pricedesk_core::methodology::{Calculation, Methodology};
-use pricedesk_core::pricing::Change;
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::{Currency, Measure, Name, PriceRange, Unit, Vocabulary, amount, words};
-use pricedesk_core::{Error, Result};
+use pricedesk_core::values::{Currency, Measure, Name, Unit, Vocabulary, words};
 
 use crate::window::dialogs::export;
 use crate::window::dialogs::import::{self, Target};
-use crate::window::kit::dialog::Dialog;
 use crate::window::kit::task::Memo;
 use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::complete::List;
-use crate::window::kit::widgets::form::{self, Input};
-use crate::window::kit::widgets::table::{self, Cell, Column, Row, Table};
 use crate::window::kit::widgets::typed::Control;
-use crate::window::kit::widgets::{Widgets, day, shown};
+use crate::window::kit::widgets::{Widgets, form, table};
 use crate::window::seat::command::{Command, Listed as _, Screen, SessionCommand, menu_item};
 use crate::window::seat::{Destination, Seat};
 
@@ -58,28 +56,6 @@ pub struct History {
 /// A price or series, the unit to show it in, and the desk's edition.
 type Asked = (Name, Option<Unit>, i64);
 
-struct Lists {
-    /// Whatever has a history: the prices, each followed by its grades, and then the series.
-    all: Vec<Listed>,
-    currencies: Vec<Currency>,
-}
-
-struct Listed {
-    group: &'static str,
-    name: Name,
-    title: String,
-    short: String,
-    /// "48–62 on 10 Mar 2026".
-    latest: String,
-}
-
-impl Listed {
-    /// Empty for a series, which has only its name.
-    fn code(&self) -> &str {
-        if self.name.as_str() == self.short { "" } else { self.name.as_str() }
-    }
-}
-
 impl History {
     pub fn open(&mut self, name: Name) -> Screen {
         self.comparing.forget(&name);
@@ -99,7 +75,7 @@ impl History {
         if table::has_the_keys(ui) && SessionCommand::Undo.take_keys(ui.ctx()) {
             seat.run(Command::UndoSeries);
         }
-        let lists = match self.lists.get(seat.facts.edition, || lists(seat)) {
+        let lists = match self.lists.get(seat.facts.edition, || lists::read(seat)) {
             Ok(lists) => lists,
             Err(error) => return ui.page(|ui| ui.failure(&error)),
         };
@@ -158,7 +134,7 @@ impl History {
                 }
             }
             if ui.button("Enter one value…").clicked() {
-                seat.open(enter_value(self.chosen.as_ref(), seat));
+                seat.open(one_value::dialog(self.chosen.as_ref(), seat));
             }
         });
         form::search(ui, &mut self.search, "Find a price or series", f32::INFINITY);
@@ -259,100 +235,15 @@ impl History {
         let clicked = chart.show(ui, (ui.available_height() * 0.36).clamp(100.0, 340.0));
         self.row = clicked.or(self.row);
         ui.tabs(&mut self.tab, &[(Tab::Days, "Prices"), (Tab::Months, "Monthly averages")]);
-        let figures = || ["Low", "High", "Mid"].map(|title| Column::number(title, 84.0).grow(0.2));
         if self.tab == Tab::Months {
-            let columns =
-                [&[Column::text("Month", 130.0)][..], &figures(), &[Column::number("Prices", 70.0)]].concat();
-            Table::new("months", columns).show(ui, history.months.len(), |row| {
-                let average = history.months[history.months.len() - 1 - row];
-                let [low, high, mid] = [average.low, average.high, average.mid].map(amount::show);
-                Row::Cells(vec![
-                    Cell::plain(average.month.first_day().format("%B %Y")),
-                    Cell::plain(low),
-                    Cell::plain(high),
-                    Cell::Strong(mid),
-                    Cell::quiet(average.count),
-                ])
-            });
-            return;
+            return tables::months(ui, history);
         }
-        let last = [
-            Column::number("Change", 96.0).spare(1),
-            Column::text("", 14.0),
-            Column::text("Basis", 120.0).grow(1.0).spare(2),
-        ];
-        let columns = [&[Column::text("Date", 130.0)][..], &figures(), &last].concat();
-        let at = |row: usize| &history.days[history.days.len() - 1 - row];
-        let opened = Table::new("days", columns).reveal(clicked.or(self.sought.take().and(self.row))).pick(
-            ui,
-            history.days.len(),
-            &mut self.row,
-            |row| day_cells(at(row), rules.is_some()),
-        );
-        if let Some((rules, day)) = rules.zip(opened.map(at)).filter(|(_, day)| day.released.is_some()) {
+        let reveal = clicked.or(self.sought.take().and(self.row));
+        let opened = tables::days(ui, history, rules.is_some(), &mut self.row, reveal);
+        if let Some((rules, day)) = rules.zip(opened).filter(|(_, day)| day.released.is_some()) {
             seat.go(Destination::Session(SessionId { code: rules.code.clone(), date: day.date }));
         }
     }
-}
-
-fn lists(seat: &Seat) -> Result<Lists> {
-    let methodologies = &seat.facts.methodologies;
-    let today = seat.facts.today();
-    let on = |figure: String, date: NaiveDate| format!("{figure} on {}", date.format("%-d %b %Y"));
-    let mut all = Vec::new();
-    for rules in methodologies.all_on(today) {
-        let grades =
-            rules.published_grades().iter().map(|grade| (rules.code.with_grade(grade), format!(", {grade}")));
-        for (name, grade) in [(Name::from(&rules.code), String::new())].into_iter().chain(grades) {
-            let Some(last) = seat.desk.latest(&name)? else { continue };
-            let title = format!("{}{grade}", rules.name);
-            let short = format!("{}{grade}", rules.short_name());
-            all.push(Listed {
-                group: "Prices",
-                name,
-                title,
-                short,
-                latest: on(rules.show(last.range), last.date),
-            });
-        }
-    }
-    for series in seat.desk.series()? {
-        if methodologies.owner_of(&series.name, today).is_none() {
-            let latest = on(series.latest.price.rounded(4).trimmed().to_string(), series.latest.date);
-            let title = series.name.to_string();
-            all.push(Listed {
-                group: "Series and rates",
-                name: series.name,
-                short: title.clone(),
-                title,
-                latest,
-            });
-        }
-    }
-    Ok(Lists { all, currencies: seat.desk.currencies()?.into_iter().collect() })
-}
-
-fn day_cells(published: &Published, is_price: bool) -> Vec<Cell> {
-    let tidy = |value: rust_decimal::Decimal| {
-        amount::show(if value.scale() > 6 { amount::round(value, 4) } else { value })
-    };
-    let [low, high, mid] = [published.range.low(), published.range.high(), published.mid].map(tidy);
-    let change = published.change.map(|_| Change::brief(published.change));
-    let basis = match (published.non_market, published.price.headline) {
-        (Some(by), _) => Cell::Chip(format!("Non-market {}", amount::show_signed(by)), Tone::Caution),
-        _ if published.revision > 1 => Cell::Chip(format!("Revision {}", published.revision), Tone::Caution),
-        (_, Some(figure)) if published.released.is_some() => Cell::quiet(figure.basis),
-        _ => Cell::quiet(if is_price { "Imported" } else { "" }),
-    };
-    vec![
-        Cell::plain(day(published.date)),
-        Cell::plain(low),
-        Cell::plain(high),
-        Cell::Strong(mid),
-        Cell::quiet(shown(change)),
-        Cell::plain(""),
-        basis,
-    ]
 }
 
 fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Currency]) -> Unit {
@@ -375,39 +266,4 @@ fn choose_unit(ui: &mut Ui, unit: Unit, rules: &Methodology, with_rates: &[Curre
         ui.allocate_ui(egui::vec2(76.0, 28.0), |ui| form::input(ui, name, &control, text, false));
     }
     format!("{currency}/{per}").parse().unwrap_or(unit)
-}
-
-fn enter_value(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
-    let mut name = Input::<Name>::new("Series, rate or price code")
-        .control(Control::Known(List::Series, "ice-gasoil, EUR/USD"));
-    name.text =
-        shown(series.filter(|name| seat.facts.methodologies.owner_of(name, seat.facts.today()).is_none()));
-    Dialog::<Seat>::form(
-        "Enter one value",
-        "Save",
-        (
-            name,
-            Input::<NaiveDate>::with("Date", &seat.facts.today()),
-            Input::<PriceRange>::new("Value, or low and high"),
-        ),
-        |(name, date, price), ui, _| {
-            name.show(ui);
-            date.show(ui);
-            price.show(ui);
-            ui.note(
-                "EUR/USD is the dollars that one euro buys. A new value for a day replaces \
-                 the old; a published price is never replaced.",
-            );
-        },
-        |(name, date, price), seat| {
-            let name = name.value()?;
-            let value = Observation { date: date.value()?, price: price.value()? };
-            let next = seat.done(
-                seat.desk.enter_series(&seat.signer, [(name.clone(), value)], None).map(drop),
-                "Value saved.",
-            )?;
-            seat.go(Destination::History(name));
-            Ok(next)
-        },
-    )
 }

@@ -6,7 +6,7 @@ use pricedesk_core::values::Measure;
 use pricedesk_core::{Error, Result};
 
 use crate::window::kit::widgets::complete::List;
-use crate::window::kit::widgets::form::{Access, Editor, Slot, fields};
+use crate::window::kit::widgets::editor::{Access, Editor, Slot, fields};
 use crate::window::kit::widgets::typed::{self, Control};
 
 pub const CALCULATION: &str = "Calculation";

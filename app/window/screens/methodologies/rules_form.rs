@@ -14,7 +14,8 @@ use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
-use crate::window::kit::widgets::form::{self, Editor, Input, fields};
+use crate::window::kit::widgets::editor::{Editor, fields};
+use crate::window::kit::widgets::form::{self, Input};
 use crate::window::kit::widgets::typed::{self, Control};
 use crate::window::seat::{Destination, Seat};
 

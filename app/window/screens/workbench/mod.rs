@@ -7,7 +7,9 @@ mod commands;
 mod commentary;
 mod decide;
 mod formula;
+mod header;
 mod hierarchy;
+mod keys;
 mod lines;
 mod marks;
 mod moving;
@@ -27,23 +29,23 @@ use std::sync::Arc;
 
 use commentary::Writing;
 use decide::Deciding;
-use egui::{Frame, Key, Panel, Ui};
+use egui::{Frame, Panel, Ui};
 use hierarchy::Hierarchy;
 use plot::Gesture;
 use pricedesk_core::Result;
-use pricedesk_core::desk::{Related, SessionView};
+use pricedesk_core::desk::Related;
 use pricedesk_core::methodology::Calculation;
-use pricedesk_core::session::{SessionId, State};
-use pricedesk_core::values::{Name, PriceRange, amount};
+use pricedesk_core::session::SessionId;
+use pricedesk_core::values::{Name, PriceRange};
 use scene::{Matter, Scene};
 
 use crate::window::kit::path;
 use crate::window::kit::task::{Lookup, Task};
-use crate::window::kit::widgets::{Widgets, day};
+use crate::window::kit::widgets::Widgets;
 use crate::window::parts::quick_line::{QuickLine, Scope};
 use crate::window::parts::related;
-use crate::window::seat::command::{self, Listed, SessionCommand};
-use crate::window::seat::{Message, Saved, Seat, Subject};
+use crate::window::seat::command::{Listed, SessionCommand};
+use crate::window::seat::{Saved, Seat, Subject};
 
 /// What a scene depends on.
 #[derive(PartialEq)]
@@ -191,47 +193,9 @@ impl Workbench {
         self.hierarchy.reveal_selection();
     }
 
-    fn read_input(&mut self, ctx: &egui::Context, seat: &mut Seat, scene: &Scene) {
-        // In a box with text, Ctrl+Z is the box's own.
-        let typing = match &self.deciding {
-            _ if QuickLine::has_focus(ctx) => {
-                self.lines.get(&scene.subject.id).is_some_and(|line| !line.is_empty())
-            }
-            Some(deciding) => ctx.text_edit_focused() && deciding.has_a_note(),
-            None => ctx.text_edit_focused(),
-        };
-        let undoes_typing = typing && ctx.input(|input| input.key_pressed(Key::Z));
-        let is_choosing_a_price = self.deciding.as_ref().is_some_and(Deciding::is_on_the_price);
-        let is_writing = Writing::has_focus(ctx);
-        let is_free = |command| match command {
-            SessionCommand::Undo => !undoes_typing,
-            SessionCommand::Advance => !is_writing,
-            _ if self.quick.is_correcting(ctx) && SessionCommand::OFFERS.contains(&command) => false,
-            // Enter saves the price, and letters begin its reason.
-            _ if is_choosing_a_price => chooses_a_price(command),
-            _ => true,
-        };
-        if let Some(command) = SessionCommand::pressed_among(ctx, is_free) {
-            seat.run_in_session(command);
-        }
-        let was_typing = std::mem::replace(
-            &mut self.had_focus,
-            ctx.memory(|memory| memory.focused().is_some()) || ctx.any_popup_open(),
-        );
-        if !was_typing && self.deciding.is_none() && ctx.input(|input| input.key_pressed(Key::Escape)) {
-            if self.hierarchy.selected.is_empty() {
-                seat.outbox.push(Message::Back);
-            }
-            self.hierarchy.selected.clear();
-        }
-        if self.deciding.is_none() && self.allowed(SessionCommand::QuickEntry, seat).is_ok() {
-            self.quick.take_paste(ctx, self.lines.entry(scene.subject.id.clone()).or_default());
-        }
-    }
-
     fn page(&mut self, ui: &mut Ui, seat: &mut Seat, scene: &Arc<Scene>) {
         let view = &scene.view;
-        ui.title(&view.methodology.name, &terms(view), |ui| self.header_buttons(ui, seat, scene));
+        self.header(ui, seat, scene);
         briefing::banners(ui, seat, scene);
         // Measured before the rationale opens, so that the plot keeps its size while the reporter watches it.
         let room = ui.available_height();
@@ -307,47 +271,6 @@ impl Workbench {
         }
     }
 
-    fn header_buttons(&self, ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
-        use SessionCommand::*;
-        if scene.subject.after.is_some() {
-            return;
-        }
-        ui.menu_button("More…", |ui| {
-            let all = [
-                Plot,
-                Commentary,
-                Settings,
-                BringForward,
-                Comment,
-                Delay,
-                Withhold,
-                Reschedule,
-                NonMarket,
-                Correct,
-                DropCorrection,
-                Object,
-                Export,
-                CopyText,
-                Trail,
-            ];
-            for command in all {
-                // Only what can be done now; the palette lists the rest, and says why not.
-                if self.allowed(command, seat).is_ok() && command::menu_item(ui, command, &Ok(())) {
-                    seat.run_in_session(command);
-                }
-            }
-        });
-        let offered: &[_] = match scene.view.session.state() {
-            State::Draft if scene.view.methodology.calculation.takes_points() => &[AddPoint, Import],
-            State::Published | State::Provisional => &[Correct, Export],
-            _ => &[Comment],
-        };
-        for &command in offered {
-            self.button(ui, seat, command);
-        }
-        self.scenes.show_progress(ui);
-    }
-
     /// A button for a command, which says why when it cannot be used.
     fn button(&self, ui: &mut Ui, seat: &mut Seat, command: SessionCommand) {
         if ui.action(command.label(), &self.allowed(command, seat)) {
@@ -359,11 +282,6 @@ impl Workbench {
     pub fn undoable(&self) -> Option<String> {
         self.scene.as_ref()?.undoable.clone()
     }
-}
-
-fn chooses_a_price(command: SessionCommand) -> bool {
-    use SessionCommand::*;
-    SessionCommand::OFFERS.contains(&command) || matches!(command, LowDown | LowUp | HighDown | HighUp | Plot)
 }
 
 fn hint(ui: &Ui, scene: &Scene) -> String {
@@ -384,29 +302,4 @@ fn opening(ui: &mut Ui, subject: &Subject, task: Option<&Task<Scene>>) {
     if let Some(task) = task {
         ui.vertical_centered(|ui| task.show(ui));
     }
-}
-
-/// "MB-CU-0403 · Tue 10 Mar 2026 · USD/t · Mon 16:00 to Tue 16:00 London · min 25 t".
-fn terms(view: &SessionView) -> String {
-    let (rules, schedule) = (&view.methodology, &view.methodology.schedule);
-    let window = view.context.window.map(|window| {
-        let [opens, closes] = [window.opens, window.cut_off].map(|at| schedule.zone.local(at));
-        let format = match (closes.date() - opens.date()).num_days() {
-            0 => "%H:%M",
-            1..6 => "%a %H:%M",
-            _ => "%-d %b %H:%M",
-        };
-        format!("{} to {} {}", opens.format(format), closes.format(format), schedule.city())
-    });
-    let measure = rules.measure_of_bare_volume(None);
-    let minimum =
-        rules.screen.minimum_tonnes.map(|least| format!("min {} {measure}", amount::show_short(least)));
-    let parts = [
-        Some(rules.code.to_string()),
-        Some(day(view.context.date)),
-        view.assessment.unit.map(|unit| unit.to_string()),
-        window,
-        minimum,
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
