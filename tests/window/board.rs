@@ -118,6 +118,13 @@ fn with_nothing_selected_a_batch_takes_only_the_drafts_that_are_finished_and_abo
 }
 
 #[test]
+fn the_button_counts_the_derived_prices_that_go_along() {
+    let mut laptop = Laptop::on_demo();
+    let counted = laptop.name_of(" for peer review").split(' ').nth(1).unwrap().to_owned();
+    laptop.ctrl(Enter).sees("Include 1# copper, absolute").sees(&format!(" of {counted} ticked"));
+}
+
+#[test]
 fn enter_opens_a_line_a_step_leads_on_and_escape_comes_back() {
     let mut laptop = yesterday(3);
     laptop.keys(&[ArrowDown, Enter]).sees("METAL-02 ·").keys(&[Escape]).sees("Tuesday 7 April");

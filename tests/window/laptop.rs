@@ -240,6 +240,12 @@ impl Laptop {
         !self.control(name).accesskit_node().is_disabled()
     }
 
+    /// The whole name of the control that has these words.
+    #[track_caller]
+    pub fn name_of(&self, words: &str) -> String {
+        spoken(&self.control(words).accesskit_node())
+    }
+
     #[track_caller]
     pub fn text_of(&self, field: &str) -> String {
         self.control(field).value().unwrap_or_default()

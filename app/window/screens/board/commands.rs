@@ -1,8 +1,8 @@
 //! What each of the board's commands needs, and what it does.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use pricedesk_core::desk::{BatchStep, Errand, Listing, Weight};
+use pricedesk_core::desk::{BatchStep, Errand, Glance, Listing, Weight};
 use pricedesk_core::session::{Duty, SessionId, State};
 use pricedesk_core::values::{Instant, words};
 use pricedesk_core::{Error, Result};
@@ -30,11 +30,14 @@ fn step_of(listing: &Listing) -> Option<BatchStep> {
     }
 }
 
+fn is_free(glance: &Glance) -> bool {
+    glance.pointers.iter().all(|pointer| pointer.weight != Weight::Blocks)
+}
+
 impl Board {
     /// Whether a session joins a batch without being ticked. A draft must be finished, and about due.
     fn is_ready_for_me(&self, listing: &Listing, need: Option<Need>, now: Instant) -> bool {
-        let pointers = self.details.priced(&listing.id).map_or(&[][..], |glance| &glance.pointers);
-        let is_free = pointers.iter().all(|pointer| pointer.weight != Weight::Blocks);
+        let is_free = self.details.priced(&listing.id).is_none_or(is_free);
         match need {
             Some(Need::Errand(Errand::Step(duty))) => duty != Duty::Confirm,
             Some(Need::Errand(Errand::Rework)) => is_free,
@@ -83,6 +86,26 @@ impl Board {
         let all_signed = listings.iter().all(|listing| listing.state() == State::SignedOff);
         let step = if all_signed { BatchStep::Publish } else { step };
         Ok((step, listings.into_iter().map(|listing| listing.id.clone()).collect()))
+    }
+
+    /// With the formulas that go along, and theirs in turn.
+    pub(super) fn size_of_batch(&self, sessions: &[SessionId], lines: &Lines) -> usize {
+        let has_a_figure = |glance: &Glance| glance.headline.price.is_some() && is_free(glance);
+        let mut batch: BTreeSet<_> = sessions.iter().collect();
+        loop {
+            let before = batch.len();
+            for listing in lines.listings.iter() {
+                if !batch.contains(&listing.id)
+                    && listing.goes_with(&batch, &lines.listings)
+                    && self.details.priced(&listing.id).is_some_and(has_a_figure)
+                {
+                    batch.insert(&listing.id);
+                }
+            }
+            if batch.len() == before {
+                return before;
+            }
+        }
     }
 
     /// Asked before a form is opened; the desk checks again when the action is taken.

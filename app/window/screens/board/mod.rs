@@ -267,7 +267,7 @@ impl Board {
         let next = self.next_batch(lines, seat);
         ui.strip(|ui| {
             let (label, allowed) = match &next {
-                Ok((step, sessions)) => (batch::label(*step, sessions.len()), Ok(())),
+                Ok((step, sessions)) => (batch::label(*step, self.size_of_batch(sessions, lines)), Ok(())),
                 Err(why) => ("Nothing to sign".into(), Err(why.clone())),
             };
             if ui.primary(&label, &allowed) {

@@ -1,5 +1,6 @@
 //! One line of the board, as the indexes know it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use chrono::{NaiveDate, NaiveTime, TimeDelta};
@@ -7,6 +8,7 @@ use chrono::{NaiveDate, NaiveTime, TimeDelta};
 use crate::ancestry::{Actor, Role};
 use crate::desk::Summary;
 use crate::desk::queries::cautions::DAYS_EARLY;
+use crate::desk::queries::inputs::{inputs_of, session_of};
 use crate::methodology::{Frequency, Methodology};
 use crate::register::Owners;
 use crate::session::{SessionId, State};
@@ -94,6 +96,22 @@ impl Listing {
     pub fn has_been_worked(&self) -> bool {
         let needs_points = self.methodology.calculation.takes_points();
         self.footing == Footing::Begun && (self.summary.points > 0 || !needs_points)
+    }
+
+    /// Whether this is a formula that a batch of these sessions will take along, as far as the `board` can tell.
+    /// [`Desk::plan_batch`](crate::desk::Desk::plan_batch) has the last word.
+    pub fn goes_with(&self, batch: &BTreeSet<&SessionId>, board: &[Self]) -> bool {
+        if self.methodology.calculation.takes_points() || self.summary.revision > 1 {
+            return false;
+        }
+        let names = inputs_of(&self.methodology);
+        let inputs: Vec<_> = names.iter().filter_map(|name| session_of(name, self.id.date)).collect();
+        let (going, staying): (Vec<_>, Vec<_>) = board
+            .iter()
+            .filter(|other| inputs.contains(&other.id))
+            .partition(|input| batch.contains(&input.id));
+        going.iter().any(|input| input.state() == self.state())
+            && staying.iter().all(|input| input.state() != State::Draft)
     }
 
     pub fn is_days_early(&self, now: Instant) -> bool {
