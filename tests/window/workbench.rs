@@ -25,7 +25,10 @@ fn a_point_is_moved_within_three_keys_and_the_name() {
     let presses = laptop.counts_presses(|laptop| laptop.keys(&[M]).types("generic-vwap").keys(&[Enter]));
     assert!(presses <= 3, "{presses}");
     laptop.sees("Price: 200–208").sees("Moved to another price: GENERIC-VWAP");
-    laptop.keys(&[Key::Space]).sees("This point was moved to GENERIC-VWAP");
+    laptop.lacks("Retain…").lacks("Count the deal at 212").sees("Count the deal at 208");
+    for key in [Key::Space, Key::R, Enter] {
+        laptop.keys(&[key]).sees("This point was moved to GENERIC-VWAP").lacks("why?");
+    }
     laptop.open_session("GENERIC-VWAP", "2026-04-07").sees("Price: 212").ctrl(Key::Z).sees("No points yet");
     laptop.open_session("GENERIC-RANGE", "2026-04-07").sees("Price: 200–212");
 }

@@ -223,6 +223,18 @@ impl Entry {
             .map(|decision| decision.ground)
     }
 
+    /// A moved point lives on under its new price, so counted here again it would count twice.
+    pub fn may_change(&self) -> Result<()> {
+        let Some(decision) = &self.decision else { return Ok(()) };
+        let price = &decision.note;
+        require!(
+            decision.ground != Ground::Moved,
+            "This point was moved to {price}.",
+            "Undo the move, or change the point there."
+        );
+        Ok(())
+    }
+
     /// It was moved to another price, or entered in error.
     pub(crate) fn is_struck_out(&self) -> bool {
         self.excluded_on().is_some_and(Ground::strikes_out)

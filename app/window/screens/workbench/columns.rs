@@ -80,7 +80,9 @@ pub fn cell(scene: &Scene, at: usize, field: Field) -> Cell {
     let counted = assessed.status == Status::Retained;
     let text = |text: String| Cell::Text(text, if counted { Tone::Plain } else { Tone::Quiet });
     match field {
-        Field::Tick if assessed.status == Status::Ineligible => Cell::quiet(" –"),
+        Field::Tick if assessed.status == Status::Ineligible || entry.may_change().is_err() => {
+            Cell::quiet(" –")
+        }
         Field::Tick if scene.may_edit.is_err() => Cell::Ticked(counted),
         Field::Tick => Cell::Tick(counted, format!("Count the {}", point.title())),
         Field::Ref => Cell::quiet(&entry.reference),

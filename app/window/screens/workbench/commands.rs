@@ -38,7 +38,8 @@ impl Workbench {
                 self.cursor(scene).is_some(),
                 "No point is selected.",
                 "Click one, or use the arrow keys.",
-            )
+            )?;
+            self.selection(scene).try_for_each(|at| session.sheet.entries[at].may_change())
         };
 
         if !matches!(command, Export | CopyText | Plot | Filter | Trail | NextOpen) {

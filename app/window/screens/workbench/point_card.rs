@@ -47,7 +47,8 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
         }
         let Some(detail) = detail.and_then(|detail| ui.or_failure(detail)) else { return };
         ui.label(&detail.standing);
-        if scene.may_edit.is_ok() {
+        let may_change = scene.may_edit.is_ok() && scene.entries()[at].may_change().is_ok();
+        if may_change {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing.x = 5.0;
                 for command in [SessionCommand::Retain, SessionCommand::Exclude, SessionCommand::Amend] {
@@ -62,9 +63,9 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
         }
         ui.note(&detail.terms);
         evidence(ui, seat, scene, at);
-        let actions: &[_] = match scene.may_edit {
+        let actions: &[_] = match may_change {
             _ if scene.subject.after.is_some() => &[],
-            Ok(()) => &[
+            true => &[
                 SessionCommand::Move,
                 SessionCommand::Strike,
                 SessionCommand::Cancel,
@@ -72,7 +73,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, bench: &mut Workbench, scene: &Arc<Sce
                 SessionCommand::Attach,
                 SessionCommand::CallNote,
             ],
-            Err(_) => &[SessionCommand::Comment],
+            false => &[SessionCommand::Comment],
         };
         ui.horizontal_wrapped(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);

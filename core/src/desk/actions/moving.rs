@@ -92,18 +92,13 @@ impl Desk {
     }
 }
 
-/// A moved point lives on under its new price, so counted here again it would count twice. And an ordinary
-/// exclusion would publish a slip, or a cancelled deal, as the reporter's judgement.
+/// An ordinary exclusion would publish a slip, or a cancelled deal, as the reporter's judgement.
 pub(super) fn refuse_if_void(sheet: &Sheet, edits: &[Edit]) -> Result<()> {
     for edit in edits {
         let (Edit::Decide { id, .. } | Edit::Amend { id, .. }) = edit else { continue };
-        let Some(was) = sheet.entry(*id).and_then(|entry| entry.decision.as_ref()) else { continue };
-        let price = &was.note;
-        require!(
-            was.ground != Ground::Moved,
-            "This point was moved to {price}.",
-            "Undo the move, or change the point there."
-        );
+        let Some(entry) = sheet.entry(*id) else { continue };
+        entry.may_change()?;
+        let Some(was) = &entry.decision else { continue };
         let is_judged = matches!(edit, Edit::Decide { decision: Some(now), .. }
             if now.verdict == Verdict::Exclude && !now.ground.voids_the_point());
         let marked = words::lower(was.ground);
