@@ -3,6 +3,7 @@
 use egui::Key::Enter;
 
 use crate::laptop::Laptop;
+use crate::review::imported;
 
 fn import_past(laptop: &mut Laptop, series: &str, rows: &str) {
     let past = laptop.file("past.csv", &format!("date,low,high\n{rows}"));
@@ -33,6 +34,17 @@ fn one_price_is_laid_over_another_and_their_spread_is_shown() {
     laptop.click("Spread over scrap-index").sees("Tue 3 Jun 2025, 7.00, 7.00, 7.00, −3").lacks("Wed 4 Jun");
     laptop.click("Monthly averages").sees("June 2025, 8.50, 8.50, 8.50, 2");
     laptop.click("Stop comparing with scrap-index").sees("June 2025, 97.67, 104.33, 101.00, 3");
+}
+
+#[test]
+fn an_editor_publishes_the_average_of_a_month_whose_last_session_was_missed() {
+    let deals = "time,kind,price,verified\n2026-03-10 10:00,deal,200,yes\n2026-03-10 10:05,deal,212,yes\n";
+    let mut laptop = imported("GENERIC-RANGE", "2026-03-10", deals);
+    laptop.release().click("Act as Reporter").command("history GENERIC-RANGE").click("Monthly averages");
+    assert!(!laptop.can_press("Publish an average…"));
+    laptop.click("Act as Editor").click("Publish an average…").sees("Low 200.00, high 212.00, mid 206.00");
+    laptop.click("Publish").sees("Published the March 2026 average of GENERIC-RANGE.");
+    laptop.click("Publish an average…").click("Publish").sees("has no new average for March 2026");
 }
 
 #[test]

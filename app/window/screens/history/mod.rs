@@ -1,5 +1,6 @@
 //! History: a price or a series over time, its averages, and other units and currencies.
 
+mod average;
 mod chart;
 mod comparing;
 mod day;
@@ -234,7 +235,15 @@ impl History {
         let chart = Chart { history, overlays, span: self.span, row: self.row, stepped };
         let clicked = chart.show(ui, (ui.available_height() * 0.36).clamp(100.0, 340.0));
         self.row = clicked.or(self.row);
-        ui.tabs(&mut self.tab, &[(Tab::Days, "Prices"), (Tab::Months, "Monthly averages")]);
+        let averaged = rules.filter(|_| self.tab == Tab::Months);
+        let publish = |ui: &mut Ui| {
+            if let Some(rules) = averaged {
+                average::button(ui, seat, rules);
+            }
+        };
+        ui.split_row(publish, |ui| {
+            ui.tabs(&mut self.tab, &[(Tab::Days, "Prices"), (Tab::Months, "Monthly averages")])
+        });
         if self.tab == Tab::Months {
             return tables::months(ui, history);
         }
