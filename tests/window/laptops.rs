@@ -38,10 +38,14 @@ fn carry(from: &mut Laptop, to: &mut Laptop, name: &str) {
 }
 
 pub fn joined(office: &mut Laptop) -> Laptop {
+    joined_as(office, "Reporter")
+}
+
+fn joined_as(office: &mut Laptop, role: &str) -> Laptop {
     let mut field = Laptop::new();
     field.click("Join a desk…").fill("Your name", "Rita");
     new_passphrase(&mut field).click("Make the request").sees("Waiting to be admitted");
-    office.drop_file(&field.path("join.pdrequest")).sees("Their key").click("Admit");
+    office.drop_file(&field.path("join.pdrequest")).sees("Their key").choose("Role", role).click("Admit");
     carry(office, &mut field, "welcome");
     field
 }
@@ -133,4 +137,21 @@ fn a_request_and_a_bundle_that_are_double_clicked_are_offered_after_signing_in()
     switch_to(&mut field, "Rita").lacks("Nothing has been taken in yet");
 
     Laptop::new().restart_on(&bundle).sees("welcome.pdbundle will be shown").sees("Join a desk…");
+}
+
+#[test]
+fn another_editor_takes_over_a_publication_and_the_sign_off_stands() {
+    let mut office = office();
+    office.command("add a person").fill("Name", "Paula");
+    new_passphrase(&mut office).click("Add");
+    add_deals(switch_to(&mut office, "Paula")).advance();
+    switch_to(&mut office, "Victor").advance();
+    switch_to(&mut office, "Edith").advance().sees("Signed off by Edith").lacks("Take over");
+
+    let mut field = joined_as(&mut office, "Editor");
+    field.open_session("GENERIC-RANGE", "2026-04-08").sees("Ask Edith to publish it");
+    assert!(!field.can_press("Publish"));
+    field.click("Take over the publication…").click("Take it over").lacks("It is yours to publish");
+    field.fill("Why", "Edith's laptop is lost").click("Take it over").sees("It is yours to publish");
+    field.advance().sees("Signed off by Edith").sees("Published by Rita").sees("Price: 100–102");
 }

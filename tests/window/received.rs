@@ -24,6 +24,21 @@ fn each_doubt_is_settled_by_a_button() {
 }
 
 #[test]
+fn dates_are_read_with_the_year_first_until_that_is_taken_back() {
+    let mut laptop = Laptop::on_demo();
+    let file = laptop.file("seoul.csv", "Date,Price\n25/11/03,98\n25/11/04,99\n");
+    import_series(&mut laptop, "seoul", &file)
+        .sees("Do these dates begin with the year?")
+        .lacks("--year-first");
+    assert!(!laptop.can_press("Import"));
+    laptop.click("Read the year first").sees("This reads 2 values").sees("4 November 2025");
+    laptop.click("More options").click("26/11/02 begins with the year");
+    assert!(!laptop.can_press("Import"));
+    laptop.click("26/11/02 begins with the year").click("Import");
+    laptop.click("History").click("seoul, 99 on 4 Nov 2025").sees("Mon 3 Nov 2025, 98");
+}
+
+#[test]
 fn an_encoding_is_chosen_by_its_preview() {
     let mut laptop = Laptop::on_demo();
     let file = laptop.path("polish.csv");
