@@ -248,10 +248,7 @@ impl Shell {
             }
             Command::ExportFeed => export::feed(seat),
             Command::Outbox => delivery::outbox(seat),
-            Command::Masthead => match delivery::masthead(seat) {
-                Ok(dialog) => dialog,
-                Err(error) => return seat.fail(error),
-            },
+            Command::Masthead => return seat.try_open(delivery::masthead(seat)),
             Command::NewNotice => notice::general(seat),
             Command::HolidayNotice => notice::holidays(seat),
             Command::Capture => capture_dialog(None, screens, seat),
@@ -268,10 +265,7 @@ impl Shell {
             Command::AddSource => sources::edit_source(None),
             Command::AddBrand => sources::edit_brand(None),
             Command::ImportPasts => import(Target::Pasts),
-            Command::SetUp => match setup::dialog(seat) {
-                Ok(dialog) => dialog,
-                Err(error) => return seat.fail(error),
-            },
+            Command::SetUp => return seat.try_open(setup::dialog(seat)),
             Command::AddPrices => setup::add_prices(),
             Command::NewPrice => rules_form::choose_template(seat),
             Command::NewCase => cases::new_case(seat),

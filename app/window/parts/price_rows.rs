@@ -94,7 +94,7 @@ impl PriceRows {
     }
 
     fn take_paste(&mut self, ui: &Ui) -> bool {
-        let Some(text) = clipboard::take_table(ui) else { return false };
+        let Some(text) = clipboard::take_lines(ui.ctx()) else { return false };
         let table = Table::read(&Original::pasted(&text), None, &Progress::default());
         self.pasted = Some(table.and_then(|table| OutlineForm::rows_of(&table)).map(
             |OutlineTable { rows, notes, .. }| {

@@ -140,6 +140,11 @@ impl Seat {
         self.outbox.push(Message::Open(dialog));
     }
 
+    /// For a form that is filled from the desk, which may fail.
+    pub fn try_open(&mut self, dialog: Result<Dialog<Self>>) {
+        self.outbox.push(dialog.map_or_else(Message::Fail, Message::Open));
+    }
+
     pub fn fail(&mut self, error: Error) {
         self.outbox.push(Message::Fail(error));
     }

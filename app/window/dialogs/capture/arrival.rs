@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Context, Event};
+use egui::Context;
 use pricedesk_core::Result;
 use pricedesk_core::intake::{Looks, Original, Received};
 
 use crate::window::dialogs::import::{Input, Target};
+use crate::window::kit::widgets::clipboard;
 use crate::window::parts::quick_line::QuickLine;
 use crate::window::seat::Seat;
 
@@ -25,11 +26,7 @@ pub fn take_paste(ctx: &Context) -> Option<Arrival> {
     if ctx.text_edit_focused() && !QuickLine::has_focus(ctx) {
         return None;
     }
-    let is_text = |event: &Event| matches!(event, Event::Paste(text) if text.trim().contains('\n'));
-    match ctx.input_mut(|input| input.events.iter().position(is_text).map(|at| input.events.remove(at)))? {
-        Event::Paste(text) => Some(Arrival::Pasted(text)),
-        _ => None,
-    }
+    clipboard::take_lines(ctx).map(Arrival::Pasted)
 }
 
 impl From<Arrival> for Input {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use arrival::{Arrival, take_paste};
 use chrono::NaiveDate;
-use egui::{Event, Ui};
+use egui::Ui;
 use pricedesk_core::desk::Desk;
 use pricedesk_core::intake::{Capture, Instructions, Opening, Original, Reader, Received};
 use pricedesk_core::session::SessionId;
@@ -21,7 +21,7 @@ use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::type_ahead;
-use crate::window::kit::widgets::{Widgets, scroll_area};
+use crate::window::kit::widgets::{Widgets, clipboard, scroll_area};
 use crate::window::parts::quick_line::row::Digits;
 use crate::window::seat::{Message, Seat};
 
@@ -149,8 +149,9 @@ impl Content<Seat> for Capturing {
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
         let Some(read) = self.read.clone() else { return Ok(Next::Close) };
-        let (instructions, left_out, shown) =
-            (self.instructions.clone(), self.list.left_out.clone(), self.place.session.clone());
+        let instructions = self.instructions.clone();
+        let left_out = self.list.left_out.clone();
+        let shown = self.place.session.clone();
         let work = move |desk: &Desk, signer: &Signer, _: &Progress| {
             desk.capture(signer, &read.capture, &instructions, &left_out)
         };
@@ -167,17 +168,14 @@ impl Content<Seat> for Capturing {
 
 impl Capturing {
     fn ask(&mut self, ui: &mut Ui) {
-        let pasted = ui.input_mut(|input| {
-            let is_text = |event: &Event| matches!(event, Event::Paste(text) if text.trim().contains('\n'));
-            input.events.iter().position(is_text).map(|at| input.events.remove(at))
-        });
+        let pasted = clipboard::take_lines(ui.ctx());
         self.path.show(ui);
         ui.note(
             "Or paste its text. Up to 25 MB for an email or a sheet, and 2 MB or 10,000 lines for a chat.",
         );
         self.arrival = match pasted {
-            Some(Event::Paste(text)) => Some(Arrival::Pasted(text)),
-            _ => self.path.peek().filter(|path| path.is_file()).map(Arrival::File),
+            Some(text) => Some(Arrival::Pasted(text)),
+            None => self.path.peek().filter(|path| path.is_file()).map(Arrival::File),
         };
         if self.arrival.is_some() {
             ui.ctx().request_repaint();

@@ -185,7 +185,7 @@ impl Import {
     }
 
     fn choose_file(&mut self, ui: &mut Ui, seat: &Seat) {
-        if let Some(text) = clipboard::take_table(ui) {
+        if let Some(text) = clipboard::take_lines(ui.ctx()) {
             self.path.set(std::path::Path::new(""));
             self.fixes.clear();
             self.job.read_from(job::Source::Held(Arc::new(Original::pasted(&text))));

@@ -1,6 +1,6 @@
 //! Rows as a spreadsheet takes them from the clipboard.
 
-use egui::{Context, Event, Ui};
+use egui::{Context, Event};
 
 pub fn copy(ctx: &Context, rows: &[Vec<String>]) {
     let line = |row: &Vec<String>| row.iter().map(|text| cell(text)).collect::<Vec<_>>().join("\t") + "\n";
@@ -8,9 +8,9 @@ pub fn copy(ctx: &Context, rows: &[Vec<String>]) {
 }
 
 /// A paste of several lines, which no text box then sees.
-pub fn take_table(ui: &Ui) -> Option<String> {
-    let is_table = |event: &Event| matches!(event, Event::Paste(text) if text.trim().contains('\n'));
-    match ui.input_mut(|input| Some(input.events.remove(input.events.iter().position(is_table)?)))? {
+pub fn take_lines(ctx: &Context) -> Option<String> {
+    let is_lines = |event: &Event| matches!(event, Event::Paste(text) if text.trim().contains('\n'));
+    match ctx.input_mut(|input| Some(input.events.remove(input.events.iter().position(is_lines)?)))? {
         Event::Paste(text) => Some(text),
         _ => None,
     }

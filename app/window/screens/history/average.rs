@@ -14,10 +14,7 @@ use crate::window::seat::Seat;
 
 pub fn button(ui: &mut Ui, seat: &mut Seat, rules: &Methodology) {
     if ui.action("Publish an average…", &seat.facts.as_editor("publish an average")) {
-        match dialog(rules, seat) {
-            Ok(dialog) => seat.open(dialog),
-            Err(error) => seat.fail(error),
-        }
+        seat.try_open(dialog(rules, seat));
     }
 }
 

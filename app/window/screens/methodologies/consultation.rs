@@ -83,18 +83,12 @@ impl Consultations {
 
 pub fn change_log(ui: &mut Ui, seat: &mut Seat, code: &PriceCode) {
     if seat.facts.methodologies.versions(code).len() > 1 && ui.action("Publish the change log…", &Ok(())) {
-        match seat.desk.word_change_log(code) {
-            Ok(offered) => seat.open(notice::write(offered)),
-            Err(error) => seat.fail(error),
-        }
+        seat.try_open(seat.desk.word_change_log(code).map(notice::write));
     }
 }
 
 fn word(seat: &mut Seat, change: Digest) {
-    match seat.desk.word_change(change) {
-        Ok(offered) => seat.open(notice::write(offered)),
-        Err(error) => seat.fail(error),
-    }
+    seat.try_open(seat.desk.word_change(change).map(notice::write));
 }
 
 fn respond(change: Digest) -> Dialog<Seat> {

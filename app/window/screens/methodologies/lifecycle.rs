@@ -45,10 +45,7 @@ impl Lifecycle {
                 }
                 ui.note("Never submitted, so one editor can change it.");
             } else if ends.is_none() && ui.action("Discontinue…", &may) {
-                match timetable::discontinue(rules, seat) {
-                    Ok(dialog) => seat.open(dialog),
-                    Err(error) => seat.fail(error),
-                }
+                seat.try_open(timetable::discontinue(rules, seat));
             } else if ends.is_some() && !has_ended && ui.action("Continue after all…", &may) {
                 seat.open(timetable::go_on(code.clone()));
             }

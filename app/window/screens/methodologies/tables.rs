@@ -122,7 +122,7 @@ impl TableForm {
     }
 
     fn take_paste(&mut self, ui: &Ui) {
-        let Some(text) = clipboard::take_table(ui) else { return };
+        let Some(text) = clipboard::take_lines(ui.ctx()) else { return };
         let progress = Progress::default();
         let unit = self.unit.peek().flatten();
         let reading = Table::read(&Original::pasted(&text), None, &progress)

@@ -1,11 +1,13 @@
 //! The one grid. It draws only the rows in sight, and names each row and tick for screen readers.
 
 mod cell;
+mod column;
 mod copy;
 mod geometry;
 
 pub use cell::{Cell, write};
 use cell::{PADDING, draw, tick};
+pub use column::Column;
 use egui::accesskit::Role;
 use egui::{
     Align, Id, Key, Modifiers, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
@@ -14,47 +16,6 @@ pub use geometry::Geometry;
 use pricedesk_core::Result;
 
 use crate::window::kit::theme::{self, ROW, SMALL, Tone, colors};
-
-#[derive(Clone)]
-pub struct Column {
-    title: String,
-    width: f32,
-    align: Align,
-    /// Its share of the width left over.
-    grow: f32,
-    /// In a narrow table, the columns with the highest number here go first; 0 never goes.
-    spare: u8,
-    spills: bool,
-}
-
-impl Column {
-    pub fn text(title: impl Into<String>, width: f32) -> Self {
-        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0, spills: false }
-    }
-
-    pub fn number(title: impl Into<String>, width: f32) -> Self {
-        Self { align: Align::Max, ..Self::text(title, width) }
-    }
-
-    /// As wide as its widest figure, which is never cut short.
-    pub fn fitting(title: &str, ui: &Ui, widest: &Cell) -> Self {
-        let heading = Cell::Small(title.into(), Tone::Quiet);
-        Self::number(title, widest.width(ui).max(heading.width(ui)) + 3.0 * PADDING + 2.0)
-    }
-
-    /// Its text may run on into the room that the figure to its right leaves.
-    pub fn spilling(self) -> Self {
-        Self { spills: true, ..self }
-    }
-
-    pub fn grow(self, grow: f32) -> Self {
-        Self { grow, ..self }
-    }
-
-    pub fn spare(self, spare: u8) -> Self {
-        Self { spare, ..self }
-    }
-}
 
 pub enum Row {
     Heading(String),
@@ -177,7 +138,7 @@ impl Table {
         let drawn = ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let width = ui.available_width();
-            let spans = self.spans(width - 9.0);
+            let spans = column::spans(&self.columns, width - 9.0);
             let (_, head) = ui.allocate_space(vec2(width, ROW));
             event = self.headings(ui, head, &spans);
             let height = self.most_rows.map_or(ui.available_height(), |most| most.min(count) as f32 * ROW);
@@ -212,25 +173,6 @@ impl Table {
             copy::rows(ui, &self.columns, (0..count).map(row_at).collect());
         }
         (event, geometry)
-    }
-
-    /// The left and right edge of each column that fits.
-    fn spans(&self, width: f32) -> Vec<Option<(f32, f32)>> {
-        let kept = |most: u8| self.columns.iter().filter(move |column| column.spare <= most);
-        let needed = |most| kept(most).map(|column| column.width).sum::<f32>();
-        let most = (0..=9).rev().find(|&most| needed(most) <= width).unwrap_or(0);
-        let rest = width - needed(most);
-        let growth = kept(most).map(|column| column.grow).sum::<f32>().max(1.0);
-        let mut left = 0.0;
-        let span = |column: &Column| {
-            let own = if rest < 0.0 {
-                column.width * width / needed(most)
-            } else {
-                column.width + rest * column.grow / growth
-            };
-            (column.spare <= most).then_some((left, left + own)).inspect(|&(_, right)| left = right)
-        };
-        self.columns.iter().map(span).collect()
     }
 
     fn cells<'a>(
