@@ -14,8 +14,7 @@ pub fn encrypt(access: &Access, backups: bool) -> Result<String> {
     let progress = Progress::default();
     let mut lines = Vec::new();
     if !(backups && desk.is_encrypted()) {
-        let variable = if desk.is_encrypted() { NEW_PASSPHRASE } else { DESK_PASSPHRASE };
-        let passphrase = access::new_passphrase(variable, &"the desk".parse()?)?;
+        let passphrase = access::new_passphrase(variable_for(&desk), &"the desk".parse()?)?;
         lines.push(match desk.is_encrypted() {
             true => "The desk has a new passphrase. Its backups keep the one they were made under.".into(),
             false => format!("The desk is encrypted, and its backups will be. {NO_WAY_BACK}"),
@@ -23,20 +22,34 @@ pub fn encrypt(access: &Access, backups: bool) -> Result<String> {
         desk = desk.close().encrypt(&passphrase, &progress)?;
     }
     if backups {
-        lines.push(format!(
-            "Encrypted {} beside it.",
-            words::count(desk.encrypt_backups(&progress)?, "backup")
-        ));
+        let encrypted = words::count(desk.encrypt_backups(&progress)?, "automatic backup");
+        lines.push(format!("Encrypted {encrypted}."));
     }
     let plain = desk.plain_backups().len();
     if plain > 0 {
-        let plain = words::count(plain, "backup");
-        lines.push(format!("Still plain: {plain} beside it. Run `pricedesk encrypt --backups`."));
+        let plain = words::count(plain, "automatic backup");
+        lines.push(format!("Still plain: {plain}. Run `pricedesk encrypt --backups`."));
+    }
+    for copy in desk.plain_copies()? {
+        lines.push(format!(
+            "Still plain: {}. Delete it, or name it with --desk and encrypt it.",
+            copy.display()
+        ));
     }
     lines.push(
         "Backups and copies made earlier and kept elsewhere are as they were: replace the plain ones.".into(),
     );
     Ok(lines.join("\n"))
+}
+
+/// Where the new passphrase is read from. For a plain desk either variable can mean nothing else.
+fn variable_for(desk: &Desk) -> &'static str {
+    let is_set = |variable| std::env::var_os(variable).is_some();
+    if desk.is_encrypted() || (is_set(NEW_PASSPHRASE) && !is_set(DESK_PASSPHRASE)) {
+        NEW_PASSPHRASE
+    } else {
+        DESK_PASSPHRASE
+    }
 }
 
 pub fn decrypt(access: &Access) -> Result<String> {

@@ -73,11 +73,11 @@ pub fn unlock(path: PathBuf, last: Option<Name>) -> Dialog<Lobby> {
         move |passphrase, ui, _| {
             ui.note(&shown);
             passphrase.show(ui);
-            ui.note("This desk is encrypted. If its passphrase is lost, cancel, and join the desk afresh.");
+            ui.note("This desk is encrypted, and its own passphrase comes first. If that is lost, cancel, and join the desk afresh.");
         },
         move |passphrase, lobby| {
-            let (path, clock, last, secret) =
-                (path.clone(), lobby.clock.clone(), last.clone(), passphrase.value()?);
+            let secret = passphrase.value()?;
+            let (path, clock, last) = (path.clone(), lobby.clock.clone(), last.clone());
             passphrase.text.clear();
             let open = move |_: &_| {
                 let desk = Desk::unlock(&path, clock, &secret)?;
@@ -104,6 +104,7 @@ fn converted(desk: Desk, signer: Signer) -> Dialog<Lobby> {
             ("The desk is decrypted", "Backups made while it was encrypted still need the passphrase.", 0)
         }
     };
+    let copies = if desk.is_encrypted() { desk.plain_copies().unwrap_or_default() } else { Vec::new() };
     let label = format!("Encrypt the {} beside the desk too", words::count(plain, "plain backup"));
     Dialog::<Lobby>::form(
         title,
@@ -111,6 +112,9 @@ fn converted(desk: Desk, signer: Signer) -> Dialog<Lobby> {
         plain > 0,
         move |backups_too, ui, _| {
             ui.label(older);
+            for copy in &copies {
+                ui.banner(format!("{} is a plain copy of this desk.", copy.display()), Tone::Caution);
+            }
             if plain > 0 {
                 ui.checkbox(backups_too, &label);
             }

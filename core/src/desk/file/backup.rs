@@ -31,7 +31,7 @@ pub struct Backup {
     pub occasion: String,
 }
 
-fn folder_for(desk: &Path) -> PathBuf {
+pub(super) fn folder_for(desk: &Path) -> PathBuf {
     desk.with_added_extension("backups")
 }
 

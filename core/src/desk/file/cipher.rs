@@ -44,7 +44,8 @@ impl FileKey {
         let written: String = probe.pragma_query_value(None, "cipher_salt", |row| row.get(0))?;
         let mut salt = [0; SALT_BYTES];
         let has_salt = hex::decode_to_slice(written, &mut salt).is_ok();
-        let (key, name) = (Self::stretch(passphrase, salt), path.display());
+        let key = Self::stretch(passphrase, salt);
+        let name = path.file_name().unwrap_or_default().display();
         require!(
             has_salt && !is_closed(&connect(path, Some(&key))?),
             "That passphrase does not open {name}.",

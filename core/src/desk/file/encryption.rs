@@ -2,6 +2,8 @@
 //! into place in one step, so a crash at any moment leaves it whole: as it was, or as it was to be.
 
 use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,10 +12,11 @@ use rusqlite::Connection;
 use super::backup::{self, Backup, backups};
 use super::cipher::{self, FileKey, is_encrypted};
 use super::draft::{Draft, clear_abandoned};
+use super::open::APPLICATION_ID;
 use crate::desk::Desk;
 use crate::error::{refuse, require};
 use crate::keys::Passphrase;
-use crate::values::{Clock, Name};
+use crate::values::{Clock, Digest, Name};
 use crate::{Progress, Result, files};
 
 /// How long other connections are given to close.
@@ -69,12 +72,28 @@ impl Desk {
         new.encrypt(passphrase, &Progress::default()).inspect_err(|_| drop(std::fs::remove_file(&new.path)))
     }
 
-    /// The backups beside this desk that open with no passphrase.
+    /// Those in the desk's folder of backups that open with no passphrase.
     pub fn plain_backups(&self) -> Vec<Backup> {
         backups(&self.path).into_iter().filter(|backup| !is_encrypted(&backup.path)).collect()
     }
 
-    /// Puts them under this desk's passphrase, and returns how many there were.
+    /// Any other plain copies of this desk that lie with it or its backups. They may be in use as desks, so
+    /// they are only pointed out.
+    pub fn plain_copies(&self) -> Result<Vec<PathBuf>> {
+        let Some(founding) = self.people()?.desk_id() else { return Ok(Vec::new()) };
+        let mut copies = Vec::new();
+        for folder in [files::folder_of(&self.path), &backup::folder_for(&self.path)] {
+            copies
+                .extend(std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()));
+        }
+        let automatic = backups(&self.path);
+        copies.retain(|path| automatic.iter().all(|backup| backup.path != *path));
+        copies.retain(|path| is_closed_plain_desk(path) && holds(path, founding));
+        copies.sort();
+        Ok(copies)
+    }
+
+    /// Puts the plain backups under this desk's passphrase, and returns how many there were.
     pub fn encrypt_backups(&self, progress: &Progress) -> Result<usize> {
         require!(self.is_encrypted(), "The desk itself is not encrypted.", "Encrypt it first.");
         let plain = self.plain_backups();
@@ -111,6 +130,21 @@ impl Opener {
         convert(&self.path, self.key.as_ref(), key.as_ref(), progress)?;
         Desk::open_under(&self.path, self.clock.clone(), key)
     }
+}
+
+fn holds(plain_desk: &Path, record: Digest) -> bool {
+    let sql = "SELECT 1 FROM record WHERE id = ?1";
+    cipher::connect(plain_desk, None).is_ok_and(|desk| desk.query_row(sql, [record], |_| Ok(())).is_ok())
+}
+
+/// By its header, so that no other program's database is opened.
+fn is_closed_plain_desk(path: &Path) -> bool {
+    const MARK_AT: usize = 68;
+    let mut header = [0; MARK_AT + 4];
+    path.is_file()
+        && !files::is_in_use(path)
+        && File::open(path).and_then(|mut file| file.read_exact(&mut header)).is_ok()
+        && header[MARK_AT..] == APPLICATION_ID.to_be_bytes()
 }
 
 fn convert(path: &Path, from: Option<&FileKey>, to: Option<&FileKey>, progress: &Progress) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::values::Clock;
 use crate::{Error, Result, files};
 
 /// "PDSK".
-const APPLICATION_ID: i32 = 0x5044_534B;
+pub(super) const APPLICATION_ID: i32 = 0x5044_534B;
 
 impl Desk {
     pub fn open(path: &Path, clock: Clock) -> Result<Self> {

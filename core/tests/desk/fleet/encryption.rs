@@ -57,6 +57,18 @@ fn nothing_beside_an_encrypted_desk_shows_a_source_and_it_can_be_made_plain_agai
 }
 
 #[test]
+fn plain_copies_that_lie_beside_the_desk_are_pointed_out() {
+    let ((edith, _), (stranger, _)) = (Laptop::founder(), Laptop::founder());
+    let [by_hand, later] = ["by hand.bak", "later"].map(|name| edith.path(name));
+    edith.desk.back_up(&by_hand).unwrap();
+    edith.desk.back_up_if_due().unwrap();
+    stranger.desk.back_up(&edith.path("another desk")).unwrap();
+    let desk = edith.desk.close().encrypt(&other(), &Progress::default()).unwrap();
+    desk.back_up(&later).unwrap();
+    assert_eq!(desk.plain_copies(), Ok(vec![by_hand]));
+}
+
+#[test]
 fn sqlcipher_itself_opens_the_file_with_the_passphrase() {
     let (Laptop { desk, home, .. }, _) = Laptop::founder();
     let edition = desk.encrypt_new(&other()).unwrap().edition().unwrap();
