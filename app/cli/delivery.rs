@@ -45,6 +45,7 @@ pub fn outbox(access: &Access, command: Outbox) -> Result<String> {
     })?;
     if command.keep {
         desk.choose_outbox(&signer, Some(&place))?;
+        print::note("From now on this copy of the desk delivers there by itself.");
     }
     desk.deliver_to(&signer, &place, &Progress::default()).map(|delivered| delivered.to_string())
 }

@@ -43,6 +43,7 @@ pub fn init(access: &Access, encrypted: Encrypted) -> Result<String> {
 pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
     let named = place.map(Place::named).transpose()?;
     let desk = access.open()?;
+    let usual = desk.usual_place();
     let key = access::secret("PRICEDESK_RECOVERY_KEY", "The recovery key")?.parse()?;
     let passphrase = access::new_passphrase(NEW_PASSPHRASE, &"the founder".parse()?)?;
     let from = |place: &Place| {
@@ -50,11 +51,14 @@ pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
     };
     let informed = match named {
         Some(place) => Some(from(&place)?),
-        None => desk.usual_place().and_then(|place| from(&place).ok()),
+        None => usual.as_ref().and_then(|place| from(place).ok()),
     };
     let done = |name| format!("{name} has a new key, and their old ones are revoked.");
     let Some(recovered) = informed else {
         let signer = desk.recover(&key, &passphrase)?;
+        print::notes(
+            usual.map(|place| format!("This copy last synced with {place}, which could not be read.")),
+        );
         print::note(format!(
             "{BLIND_RECOVERY} To avoid that, restore the backup again and add --sync PLACE."
         ));
@@ -145,6 +149,7 @@ fn fingerprint(desk: &Desk) -> Result<String> {
 fn list(desk: &Desk) -> Result<String> {
     let people = desk.people()?;
     let heard = &desk.last_heard()?;
+    let here = &desk.keyring()?;
     let rows = people.all().flat_map(|person| {
         person.keys.iter().map(move |key| {
             let standing = match (key.is_void(), key.is_revoked()) {
@@ -152,8 +157,12 @@ fn list(desk: &Desk) -> Result<String> {
                 (_, true) => "Revoked".into(),
                 _ => person.service.to_string(),
             };
-            let synced =
-                heard.get(&person.name).map(|at| at.format("%F %R UTC").to_string()).unwrap_or_default();
+            let synced = match heard.get(&person.name) {
+                _ if key.is_revoked() => String::new(),
+                _ if here.iter().any(|&(_, held)| held == key.id()) => "This laptop".into(),
+                Some(at) => at.format("%F %R UTC").to_string(),
+                None => "Not yet".into(),
+            };
             [person.name.to_string(), person.role.to_string(), key.id().fingerprint(), standing, synced]
         })
     });

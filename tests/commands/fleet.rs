@@ -31,6 +31,11 @@ fn a_hubs_password_comes_from_the_usual_places_and_is_never_printed() {
     let [_, notes] = terminal.ending(0, "--as editor session publish MB-CU-0403 2026-03-10");
     assert_eq!(notes, "");
     assert_eq!(terminal.run(&sync), "Received 0 actions and sent 0.\n");
+
+    // Once the hub's has changed, the one that was kept gives way.
+    server.ask("ALTER ROLE hub PASSWORD 'changed'");
+    terminal.refuses(&sync, "refused the password");
+    assert!(terminal.command(&sync).env("PGPASSWORD", "changed").output().unwrap().status.success());
 }
 
 #[test]
@@ -58,6 +63,19 @@ fn a_desk_made_encrypted_has_one_passphrase_and_it_changes_as_one() {
     let decrypt = terminal.command("decrypt").env("PRICEDESK_DESK_PASSPHRASE", "longer still").output();
     assert!(decrypt.unwrap().status.success());
     terminal.run("verify");
+}
+
+#[test]
+fn encrypting_takes_a_new_passphrase_and_names_what_stays_plain() {
+    let terminal = Terminal::new();
+    terminal.run("--desk office --as editor init");
+    terminal.run("backup friday.bak");
+    let said = terminal.run("encrypt --backups");
+    assert!(
+        said.lines().any(|line| line.starts_with("Still plain") && line.contains("friday.bak")),
+        "{said}"
+    );
+    assert!(terminal.run("person list").contains("This laptop"));
 }
 
 /// The stretching of the passphrase is most of the run, so each kill waits for the conversion to begin.

@@ -16,8 +16,9 @@ fn choose_hub<'a>(laptop: &'a mut Laptop, server: &Server, password: &str) -> &'
 fn a_session_passes_through_a_hub_to_a_laptop_that_joined_encrypted() {
     let Some(server) = Server::new("the hub in the window") else { return };
     let (mut office, mut field) = (office(), Laptop::new());
-    choose_hub(&mut office, &server, "mistyped").comes_to_see("The hub refused the password");
-    choose_hub(&mut office, &server, PASSWORD).comes_to_see("Hub: up to date");
+    choose_hub(&mut office, &server, "mistyped").sees("The hub refused the password").lacks("Sync is on");
+    office.click("Save").sees("Sync is on").comes_to_see("The hub refused the password");
+    choose_hub(&mut office, &server, PASSWORD).lacks("refused the password").comes_to_see("Hub: up to date");
     field.click("Join a desk…").fill("Your name", "Rita");
     new_passphrase(&mut field).click("Encrypt the desk on this laptop").sees("If the passphrase is lost");
     field.click("Make the request").sees("Waiting to be admitted");
@@ -31,6 +32,21 @@ fn a_session_passes_through_a_hub_to_a_laptop_that_joined_encrypted() {
     switch_to(&mut office, "Edith").advance().advance();
     field.comes_to_see("Published by Edith").sees("Price: 100–102");
     field.restart().sees("Unlock the desk").types(PASSPHRASE).keys(&[Enter]).comes_to_see("Hub: up to date");
+}
+
+#[test]
+fn a_hubs_certificate_is_chosen_as_a_file_and_the_outbox_is_offered_the_same_hub() {
+    let Some(server) = Server::new("a hub's certificate in the window") else { return };
+    let [own, other] = ["own", "other"].map(|file| server.certificate(file, "IP:127.0.0.1"));
+    server.insist_on_tls("own");
+    let mut office = office();
+    office.command("hub or folder").click("A PostgreSQL hub").fill("Address", server.address());
+    office.fill("Its certificate", other).click("Save").sees("not one that this laptop trusts");
+    office.fill("Its certificate", &own).click("Save").comes_to_see("Hub: up to date");
+
+    office.command("outbox").click("A PostgreSQL hub");
+    assert_eq!(office.text_of("Its certificate"), own.to_str().unwrap());
+    office.click("Save").sees("The outbox is on.").command("people").sees("Admit a join request…");
 }
 
 #[test]

@@ -173,10 +173,14 @@ pub fn outbox(seat: &Seat) -> Dialog<Seat> {
         });
     }
     let place = seat.facts.outbox.as_ref().and_then(|outbox| Place::named(Path::new(&outbox.place)).ok());
+    let mut input = PlaceInput::new("Folder", place.as_ref());
+    if let (None, Some(Place::Hub(hub))) = (&place, &seat.facts.sync_place) {
+        input.suggest_hub(hub);
+    }
     Dialog::<Seat>::form(
         "Outbox for subscribers",
         "Save",
-        PlaceInput::new("Folder", place.as_ref()),
+        input,
         |place, ui, seat| {
             ui.label(
                 "Every price, correction, average and notice is written there within seconds, \

@@ -47,7 +47,9 @@ pub fn awaiting_admission(ui: &mut Ui, seat: &mut Seat) {
         ui.label("1. Send your request file to an editor, and read them your key's fingerprint.");
         fingerprint(ui, "Your key", seat.signer.key().fingerprint());
         let request = seat.desk.preference::<PathBuf>(REQUEST_FILE);
-        request.iter().for_each(|path| ui.note(format!("The request was saved as {}.", path.display())));
+        if let Some(path) = &request {
+            ui.note(format!("The request was saved as {}.", path.display()));
+        }
         ui.label("2. They admit you, and send a bundle or name the desk's hub or sync folder.");
         ui.label("3. Open the bundle, or sync, and compare the desk's fingerprint with theirs.");
         ui.horizontal(|ui| {
@@ -187,7 +189,9 @@ fn take_in(receipt: Receipt, path: PathBuf) -> Dialog<Seat> {
             if let Some(desk) = &receipt.joins {
                 fingerprint(ui, "This joins you to the desk below. Compare it with an editor's:", desk);
             }
-            receipt.cautions.iter().for_each(|caution| ui.banner(caution, Tone::Caution));
+            for caution in &receipt.cautions {
+                ui.banner(caution, Tone::Caution);
+            }
             if receipt.actions.is_empty() {
                 return;
             }

@@ -33,6 +33,7 @@ pub struct PlaceInput {
     folder: PathInput,
     address: Input<String>,
     password: Input<String>,
+    certificate: PathInput,
 }
 
 impl PlaceInput {
@@ -43,16 +44,25 @@ impl PlaceInput {
             address: Input::new("Address")
                 .control(Control::Line("postgresql://name@hub.example.com/pricedesk")),
             password: Input::new("Password").control(Control::Secret),
+            certificate: PathInput::new("Its certificate, if you were given one", Purpose::Open),
         };
         match place {
             Some(Place::Hub(address)) => {
                 input.kind = Kind::Hub;
-                input.address.text = address.to_string();
+                input.suggest_hub(address);
             }
             Some(folder) => input.folder.set(Path::new(&folder.to_string())),
             None => {}
         }
         input
+    }
+
+    /// Fills in the hub's tab, without turning to it.
+    pub fn suggest_hub(&mut self, hub: &HubAddress) {
+        self.address.text = hub.clone().with_root_certificate(None).to_string();
+        if let Some(file) = hub.root_certificate() {
+            self.certificate.set(file);
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -62,6 +72,7 @@ impl PlaceInput {
             Kind::Hub => {
                 self.address.show(ui);
                 self.password.show(ui);
+                self.certificate.show(ui);
             }
         }
     }
@@ -74,22 +85,27 @@ impl PlaceInput {
         if self.address.text.trim().is_empty() {
             return Ok(None);
         }
-        let address: HubAddress = self.address.text.parse().map_err(|error| self.address.mark(error))?;
-        Ok(Some(Place::Hub(match self.password.text.as_str() {
-            "" => address,
-            password => address.with_password(password.as_bytes()),
-        })))
+        let mut hub: HubAddress = self.address.text.parse().map_err(|error| self.address.mark(error))?;
+        if let Some(file) = self.certificate.peek() {
+            hub = hub.with_root_certificate(Some(&file));
+        }
+        if !self.password.text.is_empty() {
+            hub = hub.with_password(self.password.text.as_bytes());
+        }
+        Ok(Some(Place::Hub(hub)))
     }
 }
 
 struct Form {
     place: PlaceInput,
     last: Option<Outcome>,
+    /// The place that Save last tried. If the form is still open, it failed.
+    tried: Option<Place>,
 }
 
 pub fn dialog(seat: &Seat, last: Option<Outcome>) -> Dialog<Seat> {
-    let place = PlaceInput::new("Shared folder", seat.facts.sync_place.as_ref());
-    Dialog::new("Hub or folder sync", "Save", Form { place, last }).width(560.0)
+    let place = PlaceInput::new("Shared folder", seat.desk.usual_place().as_ref());
+    Dialog::new("Hub or folder sync", "Save", Form { place, last, tried: None }).width(560.0)
 }
 
 impl Form {
@@ -131,7 +147,9 @@ fn fill_again(seat: &Seat) -> Result<Next<Seat>> {
 
 impl Content<Seat> for Form {
     fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        self.trouble(ui, seat);
+        if self.tried.is_none() {
+            self.trouble(ui, seat);
+        }
         ui.label("Work passes between the laptops, encrypted, while you are signed in.");
         self.place.show(ui);
         ui.note(match self.place.kind {
@@ -143,16 +161,29 @@ impl Content<Seat> for Form {
         }
     }
 
+    /// A mistyped place or password is caught here. A laptop that is offline can insist.
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let place = self.place.value()?;
-        if let Some(Place::Folder(folder)) = &place
-            && !folder.is_dir()
-            && place != seat.facts.sync_place
-        {
-            let cause = format!("There is no folder at {}.", folder.display());
-            return Err(Error::new(cause, "Create it, or check the path."));
-        }
-        let done = if place.is_some() { "Sync is on." } else { "Sync is off." };
-        seat.done(seat.desk.choose_place(&seat.signer, place.as_ref()), done)
+        let Some(place) = self.place.value()? else {
+            return seat.done(seat.desk.choose_place(&seat.signer, None), "Sync is off.");
+        };
+        let insists = self.tried.replace(place.clone()).as_ref() == Some(&place);
+        seat.work(
+            move |desk, signer, progress| {
+                if !insists {
+                    desk.with_password(signer, &place).check().map_err(|error| {
+                        Error::new(
+                            error.cause(),
+                            format!("{} Or save again, to keep it anyway.", error.remedy()),
+                        )
+                    })?;
+                }
+                progress.check()?;
+                desk.choose_place(signer, Some(&place))
+            },
+            |(), seat| {
+                seat.say("Sync is on.");
+                seat.sync_afresh();
+            },
+        )
     }
 }

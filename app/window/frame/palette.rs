@@ -83,6 +83,7 @@ impl Palette {
             ("Brands", Destination::Brands),
             ("Cases", Destination::Cases),
             ("Oversight", Destination::Oversight),
+            ("People: roles, keys and who has synced", Destination::People),
         ];
         offers.extend(pages.map(|(name, to)| go(format!("Go to {name}"), String::new(), to)));
         for listed in &facts.agenda {

@@ -133,6 +133,9 @@ impl Shell {
         let outcomes = self.syncing.as_ref().map(Syncing::outcomes).unwrap_or_default();
         for outcome in &outcomes {
             status.cautions.remove(sync::EMPTIED);
+            if let Some(Err(earlier)) = &status.synced {
+                status.cautions.remove(&earlier.to_string());
+            }
             match outcome {
                 Ok(Some(synced)) => status.cautions.extend(synced.cautions.clone()),
                 Ok(None) => status.cautions.extend([sync::EMPTIED.to_owned()]),
@@ -209,6 +212,7 @@ impl Shell {
             }
             Message::Caution(text) => self.status.cautions.extend([text]),
             Message::Fail(error) => self.status.failure = Some(error),
+            Message::SyncAfresh => self.syncing = None,
             Message::Leave(leave) => return Some(leave),
             Message::Say(text) => {
                 self.status.said = text;

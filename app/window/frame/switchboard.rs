@@ -196,6 +196,7 @@ impl Screens {
             Destination::Tables => self.methodologies.open_tables(),
             Destination::Cases => self.audit.open(None),
             Destination::Oversight => self.audit.open_oversight(),
+            Destination::People => self.audit.open_people(),
             Destination::Notice(draft) => self.notices.open(draft),
             Destination::Trail(id) => self.audit.open(Some(id)),
         };

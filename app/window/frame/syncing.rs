@@ -21,7 +21,8 @@ pub struct Syncing {
 
 impl Syncing {
     pub fn start(ctx: &egui::Context, desk: Desk, signer: Signer, place: Place) -> Self {
-        let ((teller, outcomes), progress) = (channel(), Progress::default());
+        let (teller, outcomes) = channel();
+        let progress = Progress::default();
         let (ctx, with, working) = (ctx.clone(), place.clone(), progress.clone());
         let tell = move |outcome| {
             let _ = teller.send(outcome);
@@ -51,20 +52,22 @@ impl Drop for Syncing {
 /// Tells only of changes, so that an idle window stays idle.
 fn keep_in_step(desk: &Desk, signer: &Signer, place: &Place, progress: &Progress, tell: impl Fn(Outcome)) {
     let link_afresh = || desk.with_password(signer, place).link();
-    let (mut link, mut told) = (link_afresh(), None);
+    let mut link = link_afresh();
+    let mut told = None;
     while !progress.is_cancelled() {
         let edition = desk.edition().ok();
         let outcome = link.sync_unless_emptied(desk, signer, progress);
-        if outcome.is_err() {
-            // The password may have been put right meanwhile.
-            link = link_afresh();
-        }
+        let has_failed = outcome.is_err();
         let moved_work = matches!(&outcome, Ok(Some(synced)) if synced.sent + synced.received > 0);
         if moved_work || told.as_ref() != Some(&outcome) {
             told = Some(outcome.clone());
             tell(outcome);
         }
         wait(&mut link, || progress.is_cancelled() || desk.edition().ok() != edition);
+        if has_failed {
+            // A command may have put the password right meanwhile.
+            link = link_afresh();
+        }
     }
 }
 

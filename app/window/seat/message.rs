@@ -36,6 +36,8 @@ pub enum Message {
     /// Shown until it is dismissed.
     Caution(String),
     Fail(Error),
+    /// The place or its password has been saved, so what went wrong before no longer counts.
+    SyncAfresh,
     /// Leave this seat for another person's, or another desk's.
     Leave(Leave),
 }
@@ -68,6 +70,7 @@ pub enum Destination {
     Tables,
     Cases,
     Oversight,
+    People,
     /// By the record that drafted it.
     Notice(Digest),
     Trail(SessionId),

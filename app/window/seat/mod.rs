@@ -128,6 +128,10 @@ impl Seat {
         }
     }
 
+    pub fn sync_afresh(&mut self) {
+        self.outbox.push(Message::SyncAfresh);
+    }
+
     pub fn run_on_board(&mut self, command: BoardCommand) {
         self.outbox.push(Message::RunOnBoard(command));
     }

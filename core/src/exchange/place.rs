@@ -4,10 +4,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::folder::Folder;
-use super::hub::{Hub, HubAddress};
+use super::hub::{self, Hub, HubAddress};
 use super::sync::Link;
 use crate::desk::Desk;
-use crate::keys::{self, Signer};
+use crate::error::require;
+use crate::keys::{self, SecretKey, Signer};
 use crate::{Progress, Result};
 
 /// The place that the window syncs with. Format 1 knew only folders.
@@ -31,6 +32,17 @@ impl Place {
         }
     }
 
+    /// Whether it is there and lets this laptop in. Nothing is read or written.
+    pub fn check(&self) -> Result<()> {
+        match self {
+            Self::Folder(path) => {
+                require!(path.is_dir(), "There is no folder at {self}.", "Create it, or check the path.");
+                Ok(())
+            }
+            Self::Hub(address) => hub::connect(address).map(drop),
+        }
+    }
+
     /// Nothing is reached until the first sync.
     pub fn link(&self) -> Link {
         match self {
@@ -51,7 +63,7 @@ impl fmt::Display for Place {
 }
 
 fn password_of(hub: &HubAddress) -> String {
-    format!("password {hub}")
+    format!("password {}", hub.database())
 }
 
 impl Desk {
@@ -84,22 +96,30 @@ impl Desk {
         self.keep_password(signer, place)
     }
 
-    /// Wrapped for the keys on this laptop, and so under their passphrases.
+    /// Wrapped for the keys on this laptop, and so under their passphrases; and for the recovery key, which must
+    /// reach the hub from a backup.
     pub fn keep_password(&self, signer: &Signer, place: &Place) -> Result<()> {
         let Place::Hub(hub) = place else { return Ok(()) };
         let Some(password) = hub.password() else { return Ok(()) };
-        let (people, here, own) = (self.people()?, self.keyring()?, signer.key.public());
+        let people = self.people()?;
+        let here = self.keyring()?;
+        let own = signer.key.public();
+        let recovery = people.founding.as_ref().map(|(_, founding)| &founding.recovery);
         let others = people.keys_in_use().map(|(_, key)| key);
         let others = others.filter(|key| key.id != own.id && here.iter().any(|&(_, held)| held == key.id));
-        let readers: Vec<_> = others.chain([&own]).collect();
+        let readers: Vec<_> = others.chain([&own]).chain(recovery).collect();
         self.set_preference(&password_of(hub), &hex::encode(keys::wrap(password, &readers)?))
     }
 
     /// The place with the password that was kept for it, unless it has one already.
     pub fn with_password(&self, signer: &Signer, place: &Place) -> Place {
+        self.with_password_for(&signer.key, place)
+    }
+
+    pub(super) fn with_password_for(&self, reader: &SecretKey, place: &Place) -> Place {
         let kept = |hub: &HubAddress| {
             let wrapped = hex::decode(self.preference::<String>(&password_of(hub))?).ok()?;
-            Some(hub.clone().with_password(&keys::unwrap(&wrapped, &signer.key)?))
+            Some(hub.clone().with_kept_password(&keys::unwrap(&wrapped, reader)?))
         };
         match place {
             Place::Hub(hub) if hub.password().is_none() => {
@@ -119,14 +139,19 @@ impl Desk {
     ) -> Result<(T, Option<String>)> {
         let Some(place) = self.usual_place() else { return Ok((publish()?, None)) };
         let mut link = self.with_password(signer, &place).link();
-        let obstacle = match link.sync_unless_emptied(self, signer, progress) {
+        let before = link.sync_unless_emptied(self, signer, progress);
+        let has_news = matches!(&before, Ok(Some(synced)) if synced.received > 0);
+        let obstacle = match before {
             Ok(Some(_)) => None,
             Ok(None) => Some("The sync folder has turned empty.".to_owned()),
             Err(error) if error.is_passing() => Some(error.cause().to_owned()),
             Err(error) => return Err(error),
         };
         progress.check()?;
-        let published = publish()?;
+        let published = match publish() {
+            Err(error) if has_news => return Err(error.explained("A colleague's work has just come in.")),
+            outcome => outcome?,
+        };
         let caution = match obstacle {
             Some(why) => {
                 Some(format!("It was published without a sync first, and colleagues have yet to hear. {why}"))

@@ -8,7 +8,7 @@ use super::arrival::Arrival;
 use super::bundle::{self, Bundle};
 use crate::desk::{Desk, TrailEntry};
 use crate::keys::{SecretKey, Signer};
-use crate::values::{Instant, Name, words};
+use crate::values::{Digest, Instant, Name, words};
 use crate::{Error, Progress, Result, files};
 
 /// How many of a bundle's actions are listed.
@@ -20,7 +20,6 @@ pub struct Receipt {
     pub sender: Name,
     pub sender_fingerprint: String,
     pub made: Instant,
-
     /// Set where this bundle is the one that joins this copy to the desk: compare it with an editor's.
     pub joins: Option<String>,
     pub new: usize,
@@ -49,27 +48,12 @@ impl Desk {
     /// What [`Self::import_bundle`] would take in. Nothing is changed.
     pub fn inspect_bundle(&self, signer: &Signer, path: &Path, progress: &Progress) -> Result<Receipt> {
         let bundle = self.read_bundle(&signer.key, path)?;
-        self.rehearse(|| self.receive_alone(&bundle, progress))
+        self.rehearse(|| self.receive(&bundle, progress))
     }
 
     pub fn import_bundle(&self, signer: &Signer, path: &Path, progress: &Progress) -> Result<Receipt> {
         let bundle = self.read_bundle(&signer.key, path)?;
-        self.at_once(|| self.receive_alone(&bundle, progress))
-    }
-
-    /// Unlike a file in a sync folder, a bundle should bring this desk level with its sender.
-    pub(super) fn receive_alone(&self, bundle: &Bundle, progress: &Progress) -> Result<Receipt> {
-        let mut receipt = self.receive(bundle, progress)?;
-        let held: Vec<_> =
-            bundle.manifest.tips.iter().map(|&tip| self.place_of(tip)).collect::<Result<_>>()?;
-        if held.iter().any(Option::is_none) {
-            let sender = &receipt.sender;
-            receipt.cautions.push(format!(
-                "{sender} has work that is neither here nor in this bundle. Send a \
-                 bundle back, and their next will bring it."
-            ));
-        }
-        Ok(receipt)
+        self.at_once(|| self.receive(&bundle, progress))
     }
 
     pub(super) fn read_bundle(&self, key: &SecretKey, path: &Path) -> Result<Bundle> {
@@ -79,24 +63,33 @@ impl Desk {
 
     /// The caller holds the transaction, and takes it back on an error.
     pub(super) fn receive(&self, bundle: &Bundle, progress: &Progress) -> Result<Receipt> {
-        let (manifest, edition, before) = (&bundle.manifest, self.edition()?, self.people()?);
+        let manifest = &bundle.manifest;
+        let edition = self.edition()?;
+        let before = self.people()?;
         let refused = |error: Error| error.explained("The bundle was refused.");
         // Asked first too, so that a revoked key cannot argue its way back with the records it sends.
         if before.holder(manifest.sender).is_some() {
             before.actor(manifest.sender, manifest.made).map_err(refused)?;
         }
-        let (mut arrival, disowned) = (Arrival::all_or_nothing(self), self.disowned()?);
+        let disowned = self.disowned()?;
+        let mut arrival = Arrival::all_or_nothing(self);
         arrival.take(bundle, progress).map_err(refused)?;
         let sender = self.people()?.actor(manifest.sender, manifest.made).map_err(refused)?.name;
         let mut cautions = arrival.cautions;
         cautions.extend(self.newly_disowned(&disowned)?);
+        // Unlike a parcel, a bundle should bring this desk level with its sender.
+        if !self.holds_all(&manifest.tips)? {
+            cautions.push(format!(
+                "{sender} has work that is neither here nor in this bundle. Send a bundle back, and their next \
+                 will bring it."
+            ));
+        }
         let latest = self.edition()?;
         let listed = (edition + 1..=latest).rev().take(LISTED);
         Ok(Receipt {
             sender,
             sender_fingerprint: manifest.sender.fingerprint(),
             made: manifest.made,
-
             joins: before.desk_id().is_none().then(|| manifest.desk.fingerprint()),
             new: usize::try_from(latest - edition).unwrap_or(0),
             actions: listed.filter_map(|seq| self.trail_entry(seq).transpose()).collect::<Result<_>>()?,
@@ -105,11 +98,26 @@ impl Desk {
         })
     }
 
-    /// When anything last came from any of the person's laptops, by sync or in a bundle.
+    pub(super) fn holds_all(&self, records: &[Digest]) -> Result<bool> {
+        for &record in records {
+            if self.place_of(record)?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// When anything last came from each person's other laptops, by sync or in a bundle. A revoked key does not
+    /// speak for them.
     pub fn last_heard(&self) -> Result<BTreeMap<Name, Instant>> {
-        let (people, mut last) = (self.people()?, BTreeMap::new());
-        for (key, at) in self.rows("SELECT key, at FROM heard ORDER BY at", [])? {
-            if let Some(((person, _), at)) = people.holder(key).zip(Instant::from_timestamp(at, 0)) {
+        let people = self.people()?;
+        let mut last = BTreeMap::new();
+        let sql = "SELECT key, at FROM heard WHERE key NOT IN (SELECT key FROM keyring) ORDER BY at";
+        for (key, at) in self.rows(sql, [])? {
+            if let Some((person, held)) = people.holder(key)
+                && !held.is_revoked()
+                && let Some(at) = Instant::from_timestamp(at, 0)
+            {
                 last.insert(person.name.clone(), at);
             }
         }

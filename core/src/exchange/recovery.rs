@@ -46,17 +46,18 @@ impl Desk {
                     "The team's work could not all be taken in, so no key has been changed. {}",
                     error.cause()
                 ),
-                "Try again when it can be, or recover without naming a place.",
+                "Put that right, and try again. Recover with no place only if it is lost for good.",
             )
         };
         if let Place::Folder(file) = place
             && file.is_file()
         {
             let bundle = self.read_bundle(&recovery.0, file).map_err(not_recovered)?;
-            let receipt = self.at_once(|| self.receive_alone(&bundle, progress)).map_err(not_recovered)?;
+            let receipt = self.at_once(|| self.receive(&bundle, progress)).map_err(not_recovered)?;
             let signer = self.recover(recovery, passphrase)?;
             return Ok(Recovered { signer, received: receipt.new, cautions: receipt.cautions });
         }
+        let place = &self.with_password_for(&recovery.0, place);
         let mut link = place.link();
         let taken = link.only_receive(self, &recovery.0, progress);
         let Synced { received, mut cautions, .. } = taken.and_then(check_whole).map_err(not_recovered)?;

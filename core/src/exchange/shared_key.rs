@@ -66,7 +66,8 @@ impl Terms {
 
 impl SharedKey {
     pub fn make(desk: &Desk, maker: &SecretKey) -> Result<Self> {
-        let (people, secret) = (desk.people()?, SharedSecret::generate()?);
+        let people = desk.people()?;
+        let secret = SharedSecret::generate()?;
         let keys = people.all().flat_map(|person| &person.keys).map(|held| held.id());
         let terms = Terms {
             maker: maker.id(),
@@ -111,12 +112,7 @@ impl Desk {
 
     /// Whether this desk knows all that the key's maker knew of its people.
     pub(super) fn has_caught_up_with(&self, terms: &Terms) -> Result<bool> {
-        for &head in &terms.people {
-            if self.place_of(head)?.is_none() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        self.holds_all(&terms.people)
     }
 
     /// Made by someone since removed, after changes to the people that never stood. Nobody hands it on.

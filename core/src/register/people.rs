@@ -205,6 +205,22 @@ impl People {
         }
     }
 
+    fn check_not_admitted(&self, key: KeyId) -> Result<()> {
+        let Some((person, held)) = self.holder(key).filter(|(_, held)| !held.void) else { return Ok(()) };
+        let name = &person.name;
+        require!(
+            !held.is_revoked(),
+            "That key has already been admitted, and since revoked.",
+            "{name} must join afresh, with a new key."
+        );
+        require!(
+            person.service == Service::Active,
+            "That key has already been admitted, and {name} since deactivated.",
+            "To restore them, give them a role again."
+        );
+        refuse!("That key has already been admitted.", "Sync, or send {name} a bundle.")
+    }
+
     fn held_mut(&mut self, key: KeyId) -> Option<&mut HeldKey> {
         self.people.values_mut().flat_map(|person| &mut person.keys).find(|held| held.id() == key)
     }
@@ -274,9 +290,8 @@ impl Register for People {
             PeopleChange::Found(_) => require_unfounded(self)?,
             PeopleChange::Admit { key, .. } | PeopleChange::Recover { key } => {
                 let recovery = self.founding.as_ref().map(|(_, founding)| founding.recovery.id);
-                let unused =
-                    self.holder(key.id).is_none_or(|(_, held)| held.void) && recovery != Some(key.id);
-                require!(unused, "That key has already been admitted.", "Send its holder a bundle.");
+                require!(recovery != Some(key.id), "That key has already been admitted.", "Use a new one.");
+                self.check_not_admitted(key.id)?;
             }
             PeopleChange::Appoint { name, .. } => drop(self.get(name)?),
             PeopleChange::Revoke { key, .. } => {

@@ -80,7 +80,15 @@ impl Audit {
     }
 
     pub fn open_oversight(&mut self) -> Screen {
-        self.tab = Tab::Oversight;
+        self.turn_to(Tab::Oversight)
+    }
+
+    pub fn open_people(&mut self) -> Screen {
+        self.turn_to(Tab::People)
+    }
+
+    fn turn_to(&mut self, tab: Tab) -> Screen {
+        self.tab = tab;
         self.moment = None;
         Screen::Audit
     }

@@ -2,26 +2,38 @@
 
 use std::fmt;
 use std::net::IpAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use percent_encoding::percent_decode_str;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use postgres::Config;
 use postgres::config::Host;
 use zeroize::Zeroizing;
 
+use super::libpq::SYSTEM_ROOTS;
 use crate::error::{refuse, require};
 use crate::{Error, Result};
 
+/// What would be misread in an option's value.
+const RESERVED: &AsciiSet = &CONTROLS.add(b'%').add(b'&').add(b'?').add(b'@');
+
 #[derive(Clone, PartialEq, Eq)]
 pub struct HubAddress {
-    /// As it was given, less the password.
-    shown: String,
-    /// That, less the options that are acted on here.
-    for_driver: String,
-    password: Option<Zeroizing<Vec<u8>>>,
-    pub(super) security: Security,
-    pub(super) root_certificate: Option<PathBuf>,
+    /// As it was given, less the password and the root certificate.
+    bare: String,
+    /// That, less `sslmode`: all that says who reaches which database.
+    database: String,
+    pub(super) password: Option<Password>,
+    /// What it would be with no root certificate.
+    security: Security,
+    root_certificate: Option<PathBuf>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Password {
+    Given(Zeroizing<Vec<u8>>),
+    /// From an earlier day, so the hub's may have changed since.
+    Kept(Zeroizing<Vec<u8>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +57,47 @@ impl HubAddress {
     }
 
     pub fn with_password(self, password: &[u8]) -> Self {
-        Self { password: Some(Zeroizing::new(password.to_vec())), ..self }
+        Self { password: Some(Password::Given(Zeroizing::new(password.to_vec()))), ..self }
+    }
+
+    pub(crate) fn with_kept_password(self, password: &[u8]) -> Self {
+        Self { password: Some(Password::Kept(Zeroizing::new(password.to_vec()))), ..self }
     }
 
     pub(crate) fn password(&self) -> Option<&[u8]> {
-        self.password.as_deref().map(Vec::as_slice)
+        let (Password::Given(password) | Password::Kept(password)) = self.password.as_ref()?;
+        Some(password)
+    }
+
+    /// The path is made whole, as the address is remembered and used from other folders.
+    pub fn with_root_certificate(self, file: Option<&Path>) -> Self {
+        Self { root_certificate: file.map(whole_path), ..self }
+    }
+
+    pub fn root_certificate(&self) -> Option<&Path> {
+        self.root_certificate.as_deref()
+    }
+
+    /// The same however its TLS is set.
+    pub(crate) fn database(&self) -> &str {
+        &self.database
+    }
+
+    pub(super) fn security(&self) -> Security {
+        if self.root_certificate.is_some() { Security::Verified } else { self.security }
     }
 
     pub(super) fn config(&self) -> Result<Config> {
-        self.for_driver.parse().map_err(|_| unreadable())
+        self.database.parse().map_err(|_| unreadable())
+    }
+}
+
+/// No shell expands a `~` in the middle of an address.
+fn whole_path(file: &Path) -> PathBuf {
+    match file.strip_prefix("~").ok().zip(std::env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None if file == Path::new(SYSTEM_ROOTS) => file.to_owned(),
+        None => std::path::absolute(file).unwrap_or_else(|_| file.to_owned()),
     }
 }
 
@@ -107,7 +151,9 @@ impl FromStr for HubAddress {
                 }
                 ("sslmode", value) => mode = value,
                 ("sslrootcert", value) => {
-                    root_certificate = Some(percent_decode_str(value).decode_utf8_lossy().as_ref().into());
+                    let file = percent_decode_str(value).decode_utf8_lossy();
+                    root_certificate = Some(whole_path(Path::new(file.as_ref())));
+                    continue;
                 }
                 _ => for_driver.push(option),
             }
@@ -123,7 +169,7 @@ impl FromStr for HubAddress {
             "The hub's address names no server.",
             "Write it like postgresql://name@hub.example.com/pricedesk."
         );
-        let security = match (mode, is_on_this_machine(&config) && root_certificate.is_none()) {
+        let security = match (mode, is_on_this_machine(&config)) {
             ("disable", true) => Security::Plain,
             ("allow" | "prefer", true) => Security::IfOffered,
             ("require", true) => Security::Unverified,
@@ -133,10 +179,11 @@ impl FromStr for HubAddress {
             }
             _ => refuse!("That sslmode is not known.", "Leave it out, or use verify-full."),
         };
+        let password: Zeroizing<Vec<u8>> = Zeroizing::new(percent_decode_str(password).collect());
         Ok(Self {
-            shown: written(&shown),
-            for_driver: written(&for_driver),
-            password: (!password.is_empty()).then(|| Zeroizing::new(percent_decode_str(password).collect())),
+            bare: written(&shown),
+            database: written(&for_driver),
+            password: (!password.is_empty()).then_some(Password::Given(password)),
             security,
             root_certificate,
         })
@@ -145,13 +192,16 @@ impl FromStr for HubAddress {
 
 impl fmt::Display for HubAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.shown)
+        f.write_str(&self.bare)?;
+        let Some(file) = &self.root_certificate else { return Ok(()) };
+        let mark = if self.bare.contains('?') { '&' } else { '?' };
+        write!(f, "{mark}sslrootcert={}", utf8_percent_encode(&file.to_string_lossy(), RESERVED))
     }
 }
 
 impl fmt::Debug for HubAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.shown)
+        fmt::Display::fmt(self, f)
     }
 }
 
@@ -190,9 +240,26 @@ mod tests {
     }
 
     #[test]
+    fn a_root_certificate_is_found_again_from_any_folder() {
+        let read = |rest: &str| format!("postgresql://hub.example/a?{rest}").parse::<HubAddress>().unwrap();
+        let here = std::env::current_dir().unwrap();
+        for (written, file) in [
+            ("hub.crt", here.join("hub.crt")),
+            ("R%26D 100%25.crt", here.join("R&D 100%.crt")),
+            ("~/hub.crt", std::env::home_dir().unwrap().join("hub.crt")),
+            ("system", "system".into()),
+        ] {
+            let address = read(&format!("sslrootcert={written}&sslmode=verify-full"));
+            assert_eq!(address.root_certificate(), Some(file.as_path()));
+            assert_eq!(address.to_string().parse(), Ok(address.clone()));
+            assert_eq!(address.database(), "postgresql://hub.example/a");
+        }
+    }
+
+    #[test]
     fn only_this_machine_is_reached_without_verified_tls() {
         let security =
-            |rest: &str| format!("postgresql://{rest}").parse::<HubAddress>().map(|hub| hub.security);
+            |rest: &str| format!("postgresql://{rest}").parse::<HubAddress>().map(|hub| hub.security());
         for own in ["localhost/a", "127.0.0.1:6000/a", "[::1]/a"] {
             assert_eq!(security(own), Ok(Security::IfOffered));
         }
@@ -202,6 +269,7 @@ mod tests {
             "localhost,hub.example/a",
             "localhost/a?hostaddr=192.0.2.1",
             "localhost/a?sslmode=verify-full",
+            "localhost/a?sslrootcert=hub.crt",
         ] {
             assert_eq!(security(other), Ok(Security::Verified), "{other}");
         }

@@ -7,6 +7,9 @@ use postgres::Config;
 use postgres::config::Host;
 use zeroize::Zeroizing;
 
+/// Named in place of a file of root certificates.
+pub(super) const SYSTEM_ROOTS: &str = "system";
+
 pub(super) fn user() -> Option<String> {
     ["PGUSER", "USER", "USERNAME"].into_iter().find_map(|name| env::var(name).ok())
 }

@@ -2,13 +2,16 @@
 
 mod address;
 mod connection;
+mod failure;
 mod libpq;
 mod tls;
 
 use std::time::Duration;
 
 pub use address::HubAddress;
-pub(crate) use connection::{explain, reach_table};
+pub(super) use connection::connect;
+pub(crate) use connection::reach_table;
+pub(crate) use failure::explain;
 use postgres::fallible_iterator::FallibleIterator;
 use postgres::types::Type;
 use postgres::{Client, Row};
@@ -44,6 +47,10 @@ fn channel(desk: Digest) -> String {
     format!("pricedesk_{desk:.32}")
 }
 
+fn work_is_kept(error: Error) -> Error {
+    Error::passing(error.cause(), format!("{} Work is kept here until it can be sent.", error.remedy()))
+}
+
 impl Hub {
     pub fn at(address: HubAddress) -> Self {
         Self { address, client: None, listening: None }
@@ -53,11 +60,14 @@ impl Hub {
     fn ask<T>(&mut self, question: impl FnOnce(&mut Client) -> Result<T, postgres::Error>) -> Result<T> {
         let client = match &mut self.client {
             Some(client) => client,
-            none => none.insert(reach_table(&self.address, "pricedesk.parcel", include_str!("parcels.sql"))?),
+            none => {
+                let reached = reach_table(&self.address, "pricedesk.parcel", include_str!("parcels.sql"));
+                none.insert(reached.map_err(work_is_kept)?)
+            }
         };
         question(client).map_err(|error| {
             self.hang_up();
-            explain(&error)
+            work_is_kept(explain(&error))
         })
     }
 
@@ -96,7 +106,7 @@ fn listed(row: &Row) -> Result<(i64, Entry), postgres::Error> {
 
 impl Transport for Hub {
     fn name(&mut self) -> Result<String> {
-        Ok(self.address.to_string())
+        Ok(self.address.database().to_owned())
     }
 
     fn list(&mut self, desk: Option<Digest>, cursor: &str) -> Result<Listing> {

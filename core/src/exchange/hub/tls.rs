@@ -24,7 +24,7 @@ pub(super) fn connector(address: &HubAddress) -> Result<MakeRustlsConnect> {
     let builder = ClientConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()
         .map_err(|error| Error::passing(format!("TLS could not be set up: {error}."), "Try again."))?;
-    let builder = match address.security {
+    let builder = match address.security() {
         Security::Verified => builder.with_root_certificates(roots(address)?),
         _ => builder.dangerous().with_custom_certificate_verifier(Arc::new(OwnMachine(algorithms))),
     };
@@ -33,9 +33,9 @@ pub(super) fn connector(address: &HubAddress) -> Result<MakeRustlsConnect> {
 
 /// Those in the file that is named, or else the system's.
 fn roots(address: &HubAddress) -> Result<RootCertStore> {
-    let named = address.root_certificate.clone().or_else(libpq::root_certificate);
+    let named = address.root_certificate().map(Path::to_owned).or_else(libpq::root_certificate);
     let mut roots = RootCertStore::empty();
-    let Some(file) = named.filter(|file| file != Path::new("system")) else {
+    let Some(file) = named.filter(|file| file != Path::new(libpq::SYSTEM_ROOTS)) else {
         roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
         return Ok(roots);
     };

@@ -5,7 +5,7 @@ use super::ledger::ParcelId;
 use crate::Result;
 use crate::error::refuse;
 use crate::exchange::bundle::{Bundle, damaged};
-use crate::exchange::shared_key::{Grant, Handover, SharedKey};
+use crate::exchange::shared_key::{Grant, Handover, SharedKey, Terms};
 use crate::exchange::transport::KEYS;
 use crate::keys::{PublicKey, SharedSecret, Signer};
 use crate::log::Stream;
@@ -57,6 +57,7 @@ impl Round<'_> {
         let people = self.desk.people()?;
         let holder = |key| people.holder(key).map(|(person, _)| &person.name);
         let (mut awaited, mut left_behind) = (0, 0);
+        let mut is_shut_out = false;
         for (shared_key, parcels) in self.ledger.locked()? {
             match self.desk.charter(shared_key)?.map(|charter| charter.terms) {
                 Some(terms) if self.desk.is_forsaken(&terms)? => {
@@ -64,8 +65,18 @@ impl Round<'_> {
                         left_behind += parcels;
                     }
                 }
+                Some(terms) if self.is_shut_out_by(&terms)? => is_shut_out = true,
                 _ => awaited += parcels,
             }
+        }
+        // Anyone could have written that, so it stops nothing. A known colleague's word does.
+        if is_shut_out {
+            self.synced.notes.push(
+                "A laptop that is not known here says that this key has been revoked or deactivated, as one does \
+                 after the recovery key is used. The team's newer work cannot be read here. Ask an editor, who \
+                 can admit you again."
+                    .into(),
+            );
         }
         let no_key = |parcels| format!("This laptop has no key yet for {}", words::count(parcels, "parcel"));
         if awaited > 0 {
@@ -85,18 +96,21 @@ impl Round<'_> {
         Ok(())
     }
 
+    fn is_shut_out_by(&self, terms: &Terms) -> Result<bool> {
+        Ok(terms.closed_to.contains(&self.reader.id()) && !self.desk.has_caught_up_with(terms)?)
+    }
+
     /// The record that removes someone travels under a key that they are not given. Its charter tells them.
     pub(super) fn check_not_shut_out(&self) -> Result<()> {
         let (desk, people) = (self.desk, self.desk.people()?);
         for (shared_key, _) in self.ledger.locked()? {
             let Some(terms) = desk.charter(shared_key)?.map(|charter| charter.terms) else { continue };
             if let Ok(maker) = people.actor(terms.maker, desk.now())
-                && terms.closed_to.contains(&self.reader.id())
-                && !desk.has_caught_up_with(&terms)?
+                && self.is_shut_out_by(&terms)?
             {
                 let name = maker.name;
                 refuse!(
-                    "You have been deactivated, or this key has been revoked, by the word of {name}'s laptop. \
+                    "You have been deactivated, or this key has been revoked, according to {name}'s laptop. \
                      Nothing more of the team's work comes here.",
                     "Work done here stays here. An editor can restore you, or admit a new key."
                 );

@@ -63,6 +63,7 @@ fn someone_deactivated_is_told_reads_no_more_and_can_be_restored() {
     assert_eq!(newcomer.sync(&shared).notes, [""; 0]);
     assert_eq!([dan.points(), newcomer.points()], [1, 2]);
 
+    assert_refused(edith.desk.admit_again(&edith.signer, dan.signer.key()), "Dan since deactivated");
     appoint(Service::Active);
     edith.sync(&shared);
     assert_eq!((dan.sync(&shared).notes.len(), dan.points()), (0, 2));
@@ -130,7 +131,7 @@ fn publishing_first_learns_that_another_editor_has_and_goes_on_with_the_place_aw
     let [twin, offline] = ["second", "third"]
         .map(|copy| pricedesk_core::desk::restore(&path, &path.with_file_name(copy), clock()).unwrap());
     assert_eq!(publish(&office.desk), Ok(((), None)));
-    assert!(publish(&twin).is_err());
+    assert_refused(publish(&twin), "A colleague's work has just come in.");
     assert_eq!(
         (twin.unpriced(&id()).unwrap().state(), twin.edition()),
         (State::Published, office.desk.edition())

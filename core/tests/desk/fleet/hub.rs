@@ -33,6 +33,26 @@ fn two_desks_share_a_hub_and_each_hears_only_of_its_own_work() {
 }
 
 #[test]
+fn tables_made_under_one_persons_role_are_open_to_the_others() {
+    let Some(server) = Server::new("a role for each person") else { return };
+    server.ask(
+        "CREATE ROLE desks; ALTER DATABASE postgres OWNER TO desks;
+         CREATE ROLE edith LOGIN PASSWORD 'hers' IN ROLE desks; CREATE ROLE rita LOGIN PASSWORD 'hers' IN ROLE desks",
+    );
+    let (edith, _) = Laptop::founder();
+    let rita = edith.admit("Rita");
+    for (laptop, role) in [(&edith, "edith"), (&rita, "rita")] {
+        let address = server.address_as(role, "hers");
+        laptop.sync(&place(&address));
+        laptop.desk.deliver_to(&laptop.signer, &address, &Progress::default()).unwrap();
+    }
+    assert_eq!(
+        server.ask("SELECT DISTINCT tableowner FROM pg_tables WHERE schemaname = 'pricedesk'"),
+        "desks"
+    );
+}
+
+#[test]
 fn all_work_arrives_after_the_server_is_away_restarted_restored_or_refuses_the_password() {
     let Some(server) = Server::new("a hub that fails") else { return };
     let ((edith, _), hub) = (Laptop::founder(), place(server.address()));
@@ -64,7 +84,7 @@ fn all_work_arrives_after_the_server_is_away_restarted_restored_or_refuses_the_p
 
     server.kill();
     edith.add_deal("103");
-    assert_refused(sync(), "cannot be reached");
+    assert_refused(sync(), "cannot be reached: no server is running at that address.");
     server.start();
     let refusal = edith.try_sync(&place(server.address_as("hub", "not-this-one"))).unwrap_err().to_string();
     assert!(refusal.contains("refused the password") && !refusal.contains("not-this-one"), "{refusal}");
@@ -112,10 +132,14 @@ fn tls_is_verified_against_the_root_and_the_name() {
     assert!(under(&own).unwrap().sent > 0);
     assert!(sync("sslmode=prefer").is_ok());
     assert_refused(sync("sslmode=disable"), "refused");
-    assert_refused(under(&misnamed), "could not be verified");
-    assert_refused(under("system".as_ref()), "could not be verified");
+    for root in [misnamed.as_path(), Path::new("system")] {
+        assert_refused(
+            under(root),
+            "could not be verified: its certificate is not one that this laptop trusts.",
+        );
+    }
     server.insist_on_tls("misnamed");
-    assert_refused(under(&misnamed), "could not be verified");
+    assert_refused(under(&misnamed), "could not be verified: its certificate is for another name.");
 }
 
 #[test]
@@ -125,9 +149,26 @@ fn a_hubs_password_is_kept_only_under_the_persons_key() {
     edith.desk.choose_place(&edith.signer, Some(&hub)).unwrap();
     let chosen = edith.desk.chosen_place().unwrap();
     assert_eq!(chosen, place("postgresql://desk@localhost/prices"));
-    assert_eq!(edith.desk.with_password(&edith.signer, &chosen), hub);
+    assert_ne!(edith.desk.with_password(&edith.signer, &chosen), chosen);
     assert_eq!(edith.desk.with_password(&edith.admit("Rita").signer, &chosen), chosen);
     assert_eq!(super::encryption::files_showing("a-long-password", edith.home.path()), [""; 0]);
+}
+
+#[test]
+fn the_recovery_key_reaches_the_hub_with_the_password_in_a_backup() {
+    let Some(server) = Server::new("recovery through a hub") else { return };
+    let ((edith, recovery), hub) = (Laptop::founder(), place(server.address()));
+    edith.desk.choose_place(&edith.signer, Some(&hub)).unwrap();
+    edith.desk.back_up(&edith.path("usb")).unwrap();
+    edith.add_deal("100");
+    edith.sync(&hub);
+
+    let desk = pricedesk_core::desk::restore(&edith.path("usb"), &edith.path("restored"), clock()).unwrap();
+    let usual = desk.usual_place().unwrap();
+    let recovered = desk.recover_from(&usual, &recovery, &passphrase(), &Progress::default()).unwrap();
+    assert_eq!(recovered.received, 1);
+    assert_eq!(desk.with_password(&recovered.signer, &usual).check(), Ok(()));
+    assert_refused(usual.check(), "password");
 }
 
 #[test]

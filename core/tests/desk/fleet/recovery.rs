@@ -87,9 +87,21 @@ fn someone_voided_by_a_blind_recovery_is_admitted_again_with_the_same_key() {
 }
 
 #[test]
+fn the_founders_old_laptop_is_told_before_any_colleague_has_synced() {
+    let (edith, recovery) = Laptop::founder();
+    let (victor, shared) = (edith.admit("Victor"), edith.folder("shared"));
+    sync_all(&[&edith, &victor], &shared);
+    victor.desk.recover_from(&shared, &recovery, &passphrase(), &Progress::default()).unwrap();
+    let notes = edith.sync(&shared).notes;
+    assert!(notes.len() == 1 && notes[0].contains("this key has been revoked"), "{notes:?}");
+    // Neither her old laptop nor Victor's own is a colleague's that has synced.
+    assert_eq!(victor.desk.last_heard(), Ok([].into()));
+}
+
+#[test]
 fn a_revoked_key_is_never_admitted_again() {
     let (edith, _) = Laptop::founder();
     let lost = edith.admit("Rita").signer.key();
     edith.desk.revoke(&edith.signer, lost).unwrap();
-    assert_refused(edith.desk.admit_again(&edith.signer, lost), "already been admitted");
+    assert_refused(edith.desk.admit_again(&edith.signer, lost), "already been admitted, and since revoked");
 }
