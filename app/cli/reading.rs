@@ -1,7 +1,6 @@
 //! Reading a table, and the imports that need nothing more.
 
 use pricedesk_core::intake::{self, BadRows, Opening, Original, ReadOptions, Reading, Report, Table};
-use pricedesk_core::register::SourceChange;
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Progress, Result};
 
@@ -101,5 +100,5 @@ pub fn brands(access: &Access, table: &TableFile) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
     let (_, rows) = table.read(intake::brands)?;
     let done = format!("Registered {}.", words::count(rows.len(), "brand"));
-    desk.change_sources(&signer, SourceChange::Brands(rows)).map(|()| done)
+    desk.import_brands(&signer, rows).map(|()| done)
 }

@@ -9,7 +9,6 @@ use pricedesk_core::intake::{
     self, BadRows, Observation, Opening, Original, ReadOptions, Reading, Report, Table, TextEncoding,
 };
 use pricedesk_core::point::{Brand, Incoming};
-use pricedesk_core::register::SourceChange;
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Error, Progress, Result, Signer};
@@ -260,9 +259,9 @@ impl Job {
                 Rows::Sources(firms) => {
                     desk.import_sources(signer, firms).map(|()| "Registered the sources.".into())?
                 }
-                Rows::Brands(brands) => desk
-                    .change_sources(signer, SourceChange::Brands(brands))
-                    .map(|()| "Registered the brands.".into())?,
+                Rows::Brands(brands) => {
+                    desk.import_brands(signer, brands).map(|()| "Registered the brands.".into())?
+                }
             };
             Ok((done, None))
         })

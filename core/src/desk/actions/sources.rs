@@ -12,7 +12,7 @@ use crate::desk::Desk;
 use crate::desk::sql::{Json, Text, upper_bound};
 use crate::keys::Signer;
 use crate::log::Body;
-use crate::point::{Ground, Kind, Source};
+use crate::point::{Brand, Ground, Kind, Source};
 use crate::pricing::{Assessment, Status};
 use crate::register::{SourceChange, Sources};
 use crate::session::{Sheet, Submission};
@@ -72,7 +72,7 @@ impl Desk {
     }
 
     /// Firms read from a file. What the file leaves out of a known firm is kept, and a file never lifts a
-    /// probation, a warning or a suspension.
+    /// probation, a warning or a suspension. Only the firms that it changes are stored.
     pub fn import_sources(&self, signer: &Signer, firms: Vec<Source>) -> Result<()> {
         let known = self.sources()?;
         let merge = |new: Source| match known.firms.get(&new.name).cloned() {
@@ -98,7 +98,22 @@ impl Desk {
                 }
             }
         };
-        self.change_sources(signer, SourceChange::Sources(firms.into_iter().map(merge).collect()))
+        let is_news = |firm: &Source| known.firms.get(&firm.name) != Some(firm);
+        let changed: Vec<_> = firms.into_iter().map(merge).filter(is_news).collect();
+        if changed.is_empty() {
+            return self.actor(signer)?.may_write();
+        }
+        self.change_sources(signer, SourceChange::Sources(changed))
+    }
+
+    /// Brands read from a file. Only those that it changes are stored.
+    pub fn import_brands(&self, signer: &Signer, mut brands: Vec<Brand>) -> Result<()> {
+        let known = self.sources()?;
+        brands.retain(|brand| known.brands.get(&brand.name) != Some(brand));
+        if brands.is_empty() {
+            return self.actor(signer)?.may_write();
+        }
+        self.change_sources(signer, SourceChange::Brands(brands))
     }
 
     /// The prices that a source has given points to.

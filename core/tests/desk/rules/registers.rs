@@ -1,5 +1,6 @@
 //! What the registers of sources, brands and holidays do to a session.
 
+use pricedesk_core::desk::TrailQuery;
 use pricedesk_core::point::{Answer, Assurance, Brand, Confidence, Passport, Source, Standing};
 use pricedesk_core::register::{CalendarChange, SourceChange};
 use pricedesk_core::values::CalendarId;
@@ -81,4 +82,27 @@ fn past_its_calendars_last_year_a_price_runs_on_weekdays_and_says_so() {
     let complete = CalendarChange::Complete { calendar: CalendarId::ShanghaiExchange, year: 2027 };
     office.desk.change_calendar(&office.editor, complete).unwrap();
     assert!(!new_year.warns("calendar-ended"));
+}
+
+#[test]
+fn a_list_imported_again_stores_only_what_has_changed() {
+    let office = office();
+    let (desk, editor) = (&office.desk, &office.editor);
+    let firms = ["A", "B", "C"].map(|firm| Source::new(name(firm)));
+    let brands = vec![Brand::new(name("Fjord"))];
+    let import = |firms: &[Source]| {
+        let before = desk.edition().unwrap();
+        desk.import_sources(editor, firms.to_vec()).unwrap();
+        desk.import_brands(editor, brands.clone()).unwrap();
+        desk.edition().unwrap() - before
+    };
+    assert_eq!([import(&firms), import(&firms)], [2, 0]);
+
+    let [a, b, c] = firms;
+    assert_eq!(import(&[a, Source { note: "Moved to Geneva".into(), ..b }, c]), 1);
+    let latest = desk.trail(&TrailQuery { words: String::new(), session: None, most: 1 }).unwrap();
+    assert_eq!(latest[0].deed, "registered B as approved");
+    assert_eq!(desk.sources().unwrap().firms[&name("B")].note, "Moved to Geneva");
+    // This connection changed its register step by step, and a new one folds it afresh.
+    assert_eq!(desk.sources(), desk.reopen().unwrap().sources());
 }
