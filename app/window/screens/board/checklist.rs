@@ -12,20 +12,25 @@ use crate::window::seat::{SETTING_UP, Seat};
 
 #[derive(Default)]
 pub struct Checklist {
-    /// With whether this copy of the desk is still being set up.
-    read: Memo<i64, (Readiness, bool)>,
+    readiness: Memo<i64, Readiness>,
+    is_being_set_up: Memo<i64, bool>,
     is_dismissed: bool,
 }
 
 impl Checklist {
-    fn read(&mut self, seat: &Seat) -> Option<(Readiness, bool)> {
-        let read = || Ok((seat.desk.readiness()?, seat.desk.preference(SETTING_UP).unwrap_or(false)));
-        self.read.get(seat.facts.edition, read).ok().map(|read| *read)
+    fn read(&mut self, seat: &Seat) -> Option<Readiness> {
+        self.readiness.get(seat.facts.edition, || seat.desk.readiness()).ok().map(|read| *read)
+    }
+
+    fn is_wanted(&mut self, seat: &Seat) -> bool {
+        let read = || Ok(seat.desk.preference(SETTING_UP).unwrap_or(false));
+        let is_being_set_up = self.is_being_set_up.get(seat.facts.edition, read).is_ok_and(|is| *is);
+        is_being_set_up && !self.is_dismissed && seat.allowed(Command::SetUp).is_ok()
     }
 
     /// In the place of a board that has no price.
     pub fn on_an_empty_board(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        let Some((readiness, _)) = self.read(seat) else { return };
+        let Some(readiness) = self.read(seat) else { return };
         ui.vertical_centered(|ui| {
             ui.set_max_width(440.0);
             ui.card(|ui| steps(ui, readiness));
@@ -38,10 +43,10 @@ impl Checklist {
 
     /// Beside the board of a new desk, until all is done or it is put away.
     pub fn beside_the_board(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        let Some((readiness, true)) = self.read(seat) else { return };
-        if readiness.is_complete() || self.is_dismissed || seat.allowed(Command::SetUp).is_err() {
+        if !self.is_wanted(seat) {
             return;
         }
+        let Some(readiness) = self.read(seat).filter(|readiness| !readiness.is_complete()) else { return };
         ui.caption("Setting up");
         ui.tight_card(|ui| {
             steps(ui, readiness);

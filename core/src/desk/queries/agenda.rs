@@ -75,6 +75,10 @@ pub struct Appointment {
 impl Desk {
     /// Every unfinished session, and today's and the next session of each price that the desk has worked on.
     pub fn agenda(&self) -> Result<Vec<Appointment>> {
+        self.snapshot(|| self.appointments())
+    }
+
+    fn appointments(&self) -> Result<Vec<Appointment>> {
         let now = self.now();
         let methodologies = self.methodologies()?;
         let calendars = self.calendars()?;
