@@ -28,7 +28,7 @@ pub struct Desk {
     path: PathBuf,
     clock: Clock,
     key: Option<file::FileKey>,
-    streams: RefCell<log::Cache>,
+    cache: RefCell<log::Cache>,
 }
 
 impl Desk {
@@ -71,6 +71,7 @@ impl Desk {
 
     fn transact<T>(&self, begin: &str, work: impl FnOnce() -> Result<T>, keep: fn(&T) -> bool) -> Result<T> {
         let (begin, commit, roll_back) = if self.connection.is_autocommit() {
+            self.cache.borrow_mut().begin_transaction();
             (begin, "COMMIT", "ROLLBACK")
         } else {
             ("SAVEPOINT inner", "RELEASE inner", "ROLLBACK TO inner; RELEASE inner")
@@ -83,7 +84,7 @@ impl Desk {
             },
             other => other,
         };
-        self.streams.borrow_mut().clear();
+        self.cache.borrow_mut().clear();
         // After some faults SQLite has rolled back already, and the first error is the one to report.
         let _ = self.connection.execute_batch(roll_back);
         outcome

@@ -2,6 +2,7 @@
 
 mod sealed;
 mod shared;
+mod together;
 
 use std::fmt;
 use std::str::FromStr;
@@ -12,6 +13,7 @@ pub use sealed::Passphrase;
 pub(crate) use sealed::Sealed;
 use serde::{Deserialize, Serialize};
 pub(crate) use shared::{SharedSecret, unwrap, wrap};
+pub(crate) use together::{Claim, all_hold};
 use zeroize::Zeroizing;
 
 use crate::error::require;

@@ -44,6 +44,9 @@ use crate::ancestry::{Actor, Stamp, Steps};
 pub(crate) trait Register: Sized {
     type Change;
 
+    /// False where [`Self::of`] lets a later step alter what an earlier one did.
+    const GOES_STEP_BY_STEP: bool = true;
+
     /// The register before any record.
     fn empty() -> Result<Self>;
 

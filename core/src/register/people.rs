@@ -245,6 +245,8 @@ impl People {
 impl Register for People {
     type Change = PeopleChange;
 
+    const GOES_STEP_BY_STEP: bool = false;
+
     fn empty() -> Result<Self> {
         Ok(Self::default())
     }

@@ -112,6 +112,36 @@ impl Desk {
         Ok(())
     }
 
+    /// For work that may be stopped and tried again: the backups of earlier tries make way for this one.
+    pub(super) fn back_up_before(&self, occasion: &str) -> Result<()> {
+        let mut earlier = backups(&self.path);
+        earlier.retain(|backup| backup.occasion == occasion && self.holds_all_of(backup));
+        if earlier.iter().any(|backup| backup.made == self.now()) {
+            return Ok(());
+        }
+        self.back_up_as(occasion)?;
+        for backup in earlier {
+            // One that cannot be removed only takes up room.
+            let _ = std::fs::remove_file(backup.path);
+        }
+        Ok(())
+    }
+
+    fn holds_all_of(&self, backup: &Backup) -> bool {
+        let compare = || -> Result<bool> {
+            let copy =
+                cipher::connect_with(&backup.path, self.key.as_ref(), OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+            let mut ids = copy.prepare("SELECT id FROM record")?;
+            for id in ids.query_map([], |row| row.get::<_, Digest>(0))? {
+                if self.value::<i64>("SELECT seq FROM record WHERE id = ?1", [id?])?.is_none() {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        };
+        compare().unwrap_or(false)
+    }
+
     pub(in crate::desk) fn back_up_as(&self, occasion: &str) -> Result<PathBuf> {
         let folder = folder_for(&self.path);
         std::fs::create_dir_all(&folder).map_err(|error| Error::file("create", &folder, &error))?;

@@ -29,6 +29,11 @@ impl FileKey {
         Ok(Self::stretch(passphrase, random_bytes()?))
     }
 
+    /// For a file that nobody will open again.
+    pub fn random() -> Result<Self> {
+        Ok(Self { salt: random_bytes()?, stretched: Zeroizing::new(random_bytes()?) })
+    }
+
     fn stretch(passphrase: &Passphrase, salt: [u8; SALT_BYTES]) -> Self {
         let mut stretched = Zeroizing::new([0; 32]);
         pbkdf2::derive(pbkdf2::PBKDF2_HMAC_SHA512, ROUNDS, &salt, passphrase.as_bytes(), &mut *stretched);

@@ -5,9 +5,10 @@ mod cipher;
 mod draft;
 mod encryption;
 mod open;
+mod scratch;
 
 pub use backup::{Backup, backups, restore, restore_encrypted};
 pub(super) use cipher::FileKey;
 pub use cipher::is_encrypted;
 pub use encryption::Opener;
-pub use open::unsafe_place;
+pub use open::{is_outdated, unsafe_place};

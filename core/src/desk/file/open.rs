@@ -7,10 +7,22 @@ use super::draft::Draft;
 use crate::desk::{Desk, sql};
 use crate::error::require;
 use crate::values::Clock;
-use crate::{Error, Result, files};
+use crate::{Error, Progress, Result, files};
 
 /// "PDSK".
 pub(super) const APPLICATION_ID: i32 = 0x5044_534B;
+/// The indexes are written in one transaction, and a page that leaves the cache goes to the log each time.
+const UPGRADE_CACHE_KILOBYTES: i32 = 100_000;
+
+/// Whether opening this desk would first bring it up to date, which takes a while if it is large.
+pub fn is_outdated(path: &Path) -> bool {
+    let has_older_format = |connection: rusqlite::Connection| {
+        let mark = |name| connection.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
+        mark("application_id") == Ok(APPLICATION_ID)
+            && mark("user_version").is_ok_and(|format| format < sql::MIGRATIONS.len() as i32)
+    };
+    path.is_file() && cipher::connect(path, None).is_ok_and(has_older_format)
+}
 
 impl Desk {
     pub fn open(path: &Path, clock: Clock) -> Result<Self> {
@@ -20,11 +32,22 @@ impl Desk {
         })
     }
 
-    pub(in crate::desk) fn open_under(path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Self> {
-        Self::open_with(path, clock, key, sql::MIGRATIONS)
+    /// As [`Self::open`], for a desk that [`is_outdated`]. Stopped at any moment, it leaves the desk as it was.
+    pub fn upgrade(path: &Path, clock: Clock, progress: &Progress) -> Result<Self> {
+        Self::open_with(path, clock, None, sql::MIGRATIONS, progress)
     }
 
-    fn open_with(path: &Path, clock: Clock, key: Option<FileKey>, migrations: &[&str]) -> Result<Self> {
+    pub(in crate::desk) fn open_under(path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Self> {
+        Self::open_with(path, clock, key, sql::MIGRATIONS, &Progress::default())
+    }
+
+    fn open_with(
+        path: &Path,
+        clock: Clock,
+        key: Option<FileKey>,
+        migrations: &[&str],
+        progress: &Progress,
+    ) -> Result<Self> {
         let name = path.display();
         require!(path.is_file(), "There is no desk at {name}.", "Check the path, or create a desk there.");
         let desk = Self::connect(path, clock, key)?;
@@ -39,8 +62,10 @@ impl Desk {
         );
         desk.configure()?;
         if format < migrations.len() {
-            desk.back_up_as(&format!("before-format-{}", migrations.len()))?;
-            desk.migrate(migrations)?;
+            desk.back_up_before(&format!("before-format-{}", migrations.len()))?;
+            desk.connection.pragma_update(None, "cache_size", -UPGRADE_CACHE_KILOBYTES)?;
+            desk.migrate(migrations, progress)?;
+            desk.configure()?;
         }
         Ok(desk)
     }
@@ -57,7 +82,7 @@ impl Desk {
         let filled = {
             let desk = Self::connect(draft.path(), clock.clone(), None)?;
             desk.connection.pragma_update(None, "application_id", APPLICATION_ID)?;
-            desk.migrate(sql::MIGRATIONS)?;
+            desk.migrate(sql::MIGRATIONS, &Progress::default())?;
             desk.at_once(|| fill(&desk))?
         };
         draft.finish()?;
@@ -67,10 +92,9 @@ impl Desk {
     #[cfg(test)]
     pub(crate) fn in_memory(clock: Clock) -> Self {
         let connection = rusqlite::Connection::open_in_memory().unwrap();
-        connection.set_prepared_statement_cache_capacity(160);
-        let desk =
-            Self { connection, path: Default::default(), clock, key: None, streams: Default::default() };
-        desk.migrate(sql::MIGRATIONS).unwrap();
+        plan_statements_once(&connection).unwrap();
+        let desk = Self { connection, path: Default::default(), clock, key: None, cache: Default::default() };
+        desk.migrate(sql::MIGRATIONS, &Progress::default()).unwrap();
         desk
     }
 
@@ -84,8 +108,8 @@ impl Desk {
     fn connect(path: &Path, clock: Clock, key: Option<FileKey>) -> Result<Self> {
         let path = std::path::absolute(path).map_err(|error| Error::file("open", path, &error))?;
         let connection = cipher::connect(&path, key.as_ref())?;
-        connection.set_prepared_statement_cache_capacity(160);
-        Ok(Self { connection, path, clock, key, streams: Default::default() })
+        plan_statements_once(&connection)?;
+        Ok(Self { connection, path, clock, key, cache: Default::default() })
     }
 
     fn configure(&self) -> Result<()> {
@@ -106,16 +130,23 @@ impl Desk {
     }
 
     /// Indexes are never migrated: they are built again from the records.
-    fn migrate(&self, migrations: &[&str]) -> Result<()> {
+    fn migrate(&self, migrations: &[&str], progress: &Progress) -> Result<()> {
         self.at_once(|| {
             for step in migrations.iter().skip(self.format()?) {
                 self.connection.execute_batch(step)?;
             }
             self.connection.pragma_update(None, "user_version", migrations.len())?;
             // A fault must not lock the desk out of the new version: Verify will name it.
-            self.index_afresh(&crate::Progress::default()).map(drop)
+            self.index_afresh(progress).map(drop)
         })
     }
+}
+
+pub(super) fn plan_statements_once(connection: &rusqlite::Connection) -> Result<()> {
+    connection.set_prepared_statement_cache_capacity(160);
+    // Without this, SQLite compiles a statement again for each new value of a bound or a limit.
+    connection.set_db_config(rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
+    Ok(())
 }
 
 /// A warning, where `path` is somewhere that corrupts live SQLite files.
@@ -186,11 +217,28 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (desk, _) = new_desk(folder.path());
         let later = [sql::MIGRATIONS, &["CREATE TABLE later (x TEXT) STRICT"]].concat();
-        let migrated = Desk::open_with(desk.path(), desk.clock.clone(), None, &later).unwrap();
+        let migrated =
+            Desk::open_with(desk.path(), desk.clock.clone(), None, &later, &Progress::default()).unwrap();
         assert_eq!(migrated.people().unwrap().all().count(), 1);
         let kept = crate::desk::backups(desk.path());
         assert_eq!(Desk::open(&kept[0].path, desk.clock.clone()).unwrap().edition(), desk.edition());
         assert!(desk.reopen().err().unwrap().cause().contains("newer version"));
+    }
+
+    #[test]
+    fn a_migration_that_is_stopped_changes_nothing_and_leaves_one_backup_however_often() {
+        let folder = tempfile::tempdir().unwrap();
+        let (desk, _) = new_desk(folder.path());
+        let later = [sql::MIGRATIONS, &["CREATE TABLE later (x TEXT) STRICT"]].concat();
+        let stopped = Progress::default();
+        stopped.cancel();
+        for minute in [0, 0, 1] {
+            let now = desk.now() + chrono::TimeDelta::minutes(minute);
+            let tried = Desk::open_with(desk.path(), Clock::new(move || now), None, &later, &stopped);
+            assert_eq!(tried.err().unwrap().cause(), "Cancelled.");
+            assert_eq!(crate::desk::backups(desk.path()).len(), 1);
+        }
+        assert_eq!(desk.reopen().unwrap().verify(&Progress::default()).unwrap().faults, [""; 0]);
     }
 
     #[test]

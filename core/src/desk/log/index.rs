@@ -78,10 +78,7 @@ impl Desk {
     /// Takes out the rows that a superseded revision may have left.
     fn forget_publication(&self, session: &Session, round: &Round) -> Result<()> {
         let (code, date, sheet) = (Text(&session.id.code), Text(session.id.date), session.sheet_of(round));
-        for name in sheet.names() {
-            let row = (name.folded(), &code, &date);
-            self.execute("DELETE FROM contribution WHERE (source, code, date) = (?1, ?2, ?3)", row)?;
-        }
+        self.execute("DELETE FROM contribution WHERE (code, date) = (?1, ?2)", (&code, &date))?;
         for id in sheet.entries.iter().filter_map(|entry| entry.point.trade_id.as_ref()) {
             self.execute(
                 "DELETE FROM trade WHERE (code, id, date) = (?1, ?2, ?3)",

@@ -11,6 +11,7 @@ use crate::values::Digest;
 use crate::{Error, Result};
 
 /// Where an accepted record sits on this desk.
+#[derive(Clone)]
 pub(crate) struct Place {
     pub seq: i64,
     pub stream: String,
@@ -21,11 +22,17 @@ pub(crate) struct Place {
 
 impl Desk {
     pub(crate) fn place_of(&self, id: Digest) -> Result<Option<Place>> {
+        if let Some(known) = self.cache.borrow().place(id) {
+            return Ok(Some(known));
+        }
         let found = self.row(
             "SELECT seq, stream, depth, key, at FROM record JOIN trail USING (seq) WHERE id = ?1",
             [id],
         )?;
-        Ok(found.map(|(seq, stream, depth, key, at)| Place { seq, stream, depth, key, at }))
+        let Some((seq, stream, depth, key, at)) = found else { return Ok(None) };
+        let place = Place { seq, stream, depth, key, at };
+        self.cache.borrow_mut().keep_place(id, place.clone());
+        Ok(Some(place))
     }
 
     pub(crate) fn signed(&self, seq: i64) -> Result<Signed> {

@@ -1,9 +1,8 @@
 //! Streams read from their records and folded, kept in memory until they grow.
 
-use std::any::Any;
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::cache::Transaction;
 use crate::Result;
 use crate::ancestry::{Ancestry, Stamp, Steps};
 use crate::desk::Desk;
@@ -17,11 +16,6 @@ use crate::register::{
 use crate::session::{Action, Session, SessionId};
 use crate::values::{Calendars, Digest};
 
-pub(in crate::desk) type Cache = HashMap<Stream, Box<dyn Any + Send>>;
-
-/// Enough for every price's session of a day or two.
-const CACHED_STREAMS: usize = 1200;
-
 /// What a stream's steps add up to.
 pub(in crate::desk) trait Folded: Sized + Send + Sync + 'static {
     type Name;
@@ -30,6 +24,11 @@ pub(in crate::desk) trait Folded: Sized + Send + Sync + 'static {
     fn stream(name: &Self::Name) -> Stream;
     fn change_in(body: Body) -> Option<Self::Change>;
     fn fold(name: &Self::Name, steps: Steps<Self::Change>) -> Result<Self>;
+
+    /// The fold with one more step that follows all the others, where that is quicker than folding afresh.
+    fn extended(self: Arc<Self>, _: &Self::Change, _: &Stamp) -> Option<Arc<Self>> {
+        None
+    }
 }
 
 impl Folded for Session {
@@ -66,6 +65,13 @@ macro_rules! folded_registers {
             fn fold((): &(), steps: Steps<$change>) -> Result<Self> {
                 Register::of(&steps)
             }
+
+            fn extended(mut self: Arc<Self>, change: &$change, stamp: &Stamp) -> Option<Arc<Self>> {
+                Self::GOES_STEP_BY_STEP.then(|| {
+                    Arc::make_mut(&mut self).apply(change, stamp);
+                    self
+                })
+            }
         }
     )+};
 }
@@ -79,13 +85,23 @@ struct Loaded<T: Folded> {
     ancestry: Ancestry<T::Change>,
     /// The last `seq` read.
     through: i64,
+    /// Until this ends, no other connection's record can appear.
+    read_in: Option<Transaction>,
     folded: Option<Arc<T>>,
+}
+
+impl<T: Folded> Default for Loaded<T> {
+    fn default() -> Self {
+        Self { ancestry: Ancestry::default(), through: 0, read_in: None, folded: None }
+    }
 }
 
 impl<T: Folded> Loaded<T> {
     fn push(&mut self, seq: i64, stamp: Stamp, parents: &[Digest], change: T::Change) {
+        let before = self.folded.take().filter(|_| self.ancestry.ends_at(parents));
+        self.folded = before.and_then(|folded| folded.extended(&change, &stamp));
         self.ancestry.push(stamp, parents, change);
-        (self.through, self.folded) = (seq, None);
+        self.through = seq;
     }
 
     fn whole(&mut self, name: &T::Name) -> Result<Arc<T>> {
@@ -131,14 +147,22 @@ impl Desk {
         read: impl FnOnce(&mut Loaded<T>) -> Result<R>,
     ) -> Result<R> {
         let stream = T::stream(name);
-        let cached =
-            self.streams.borrow_mut().remove(&stream).and_then(|any| any.downcast::<Loaded<T>>().ok());
-        let mut loaded = cached
-            .unwrap_or_else(|| Box::new(Loaded { ancestry: Ancestry::default(), through: 0, folded: None }));
+        let mut loaded: Box<Loaded<T>> = self.cache.borrow_mut().take_stream(&stream).unwrap_or_default();
+        let under_way = (!self.connection.is_autocommit()).then(|| self.cache.borrow().latest_transaction());
+        if under_way.is_none() || loaded.read_in != under_way {
+            self.read_newer(&stream, &mut loaded)?;
+            loaded.read_in = under_way;
+        }
+        let result = read(&mut loaded);
+        self.cache.borrow_mut().keep_stream(stream, loaded);
+        result
+    }
+
+    fn read_newer<T: Folded>(&self, stream: &Stream, loaded: &mut Loaded<T>) -> Result<()> {
         let newer: Vec<(i64, Digest, Vec<u8>, Text<_>)> = self.rows(
             "SELECT seq, id, bytes, author FROM trail JOIN record USING (seq) \
                  WHERE stream = ?1 AND seq > ?2 ORDER BY seq",
-            (Text(&stream), loaded.through),
+            (Text(stream), loaded.through),
         )?;
         for (seq, id, bytes, Text(author)) in newer {
             require!(
@@ -151,12 +175,6 @@ impl Desk {
                 loaded.push(seq, Stamp { record: id, key, author, at }, &parents, change);
             }
         }
-        let result = read(&mut loaded);
-        let mut streams = self.streams.borrow_mut();
-        if streams.len() >= CACHED_STREAMS {
-            streams.retain(|stream, _| !matches!(stream, Stream::Session(_)));
-        }
-        streams.insert(stream, loaded);
-        result
+        Ok(())
     }
 }

@@ -130,6 +130,7 @@ impl Desk {
         self.execute("INSERT INTO head VALUES (?1, ?2)", (&stream, id))?;
         self.execute("DELETE FROM tip WHERE key = ?1 AND seq = ?2", (record.author, previous))?;
         self.execute("INSERT INTO tip VALUES (?1, ?2)", (record.author, seq))?;
+        self.cache.borrow_mut().keep_place(id, Place { seq, stream, depth, key: record.author, at });
         Ok(Accepted { stamp, dated_too_early: parents.iter().any(|parent| parent.at > at + CLOCK_TOLERANCE) })
     }
 
@@ -186,6 +187,8 @@ impl Desk {
         let seen = self.as_seen::<R>(&(), arrival.parents)?;
         seen.check(&change, arrival.actor)?;
         let sentence = seen.narrate(&change);
+        // While it is shared, the register could not be changed in place.
+        drop(seen);
         self.remember::<R>(&(), arrival.seq, arrival.stamp.clone(), arrival.parents, change)?;
         Ok(sentence)
     }
@@ -201,8 +204,8 @@ impl Desk {
                 "Submit it again."
             );
         }
-        let (sentence, publishes) =
-            (seen.narrate(&action, &arrival.actor.name), matches!(action, Action::Publish { .. }));
+        let sentence = seen.narrate(&action, &arrival.actor.name);
+        let publishes = matches!(action, Action::Publish { .. });
         self.remember::<Session>(id, arrival.seq, arrival.stamp.clone(), arrival.parents, action)?;
         let session = self.current::<Session>(id)?;
         self.index_session(&session)?;

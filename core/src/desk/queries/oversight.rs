@@ -174,7 +174,8 @@ impl Desk {
             sessions.iter().zip(0..).map(|(session, place)| (&session.id, place)).collect();
         let mut by_price = BTreeMap::<PriceCode, BTreeMap<Name, Vec<(usize, Contribution)>>>::new();
         for (Text(source), Text(code), Text(date), Json(given)) in self.rows(
-            "SELECT source, code, date, detail FROM contribution WHERE date BETWEEN ?1 AND ?2 ORDER BY date",
+            "SELECT source, code, date, detail FROM contribution WHERE date BETWEEN ?1 AND ?2 \
+                 ORDER BY date, source, code",
             (Text(from), Text(to)),
         )? {
             let id = SessionId { code, date };

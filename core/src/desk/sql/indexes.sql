@@ -1,4 +1,4 @@
--- Everything here is worked out from the records. `{schema}` is `main`, or `temp` for Verify's own copy.
+-- Everything here is worked out from the records. `{schema}` is `main`, or `built` for Verify's own copy.
 
 CREATE TABLE {schema}.trail (
     seq INTEGER PRIMARY KEY,
@@ -11,7 +11,6 @@ CREATE TABLE {schema}.trail (
     sentence TEXT NOT NULL,
     is_notice INTEGER NOT NULL
 ) STRICT;
-CREATE INDEX {schema}.notice ON trail (seq) WHERE is_notice;
 CREATE INDEX {schema}.trail_by_stream ON trail (stream);
 
 -- The records of each stream that no other follows.
@@ -35,7 +34,6 @@ CREATE TABLE {schema}.session (
     summary TEXT NOT NULL,
     PRIMARY KEY (code, date)
 ) STRICT, WITHOUT ROWID;
-CREATE INDEX {schema}.unfinished_session ON session (date) WHERE unfinished;
 
 -- The latest revision of each published price.
 CREATE TABLE {schema}.publication (
@@ -75,9 +73,8 @@ CREATE TABLE {schema}.contribution (
     code TEXT NOT NULL,
     date TEXT NOT NULL,
     detail TEXT NOT NULL,
-    PRIMARY KEY (source, code, date)
+    PRIMARY KEY (code, date, source)
 ) STRICT, WITHOUT ROWID;
-CREATE INDEX {schema}.contribution_by_price ON contribution (code, date);
 
 -- The calls that gave no point, by the date of the sessions that they were made for.
 CREATE TABLE {schema}.call (

@@ -14,25 +14,45 @@ use crate::{Error, Result};
 /// Each step takes a desk from the format before it; a new file climbs them all.
 pub(super) const MIGRATIONS: &[&str] = &[include_str!("migration-1.sql"), include_str!("migration-2.sql")];
 
-pub(super) const INDEX_TABLES: &[&str] = &[
-    "trail",
-    "head",
-    "tip",
-    "session",
-    "publication",
-    "grade",
-    "trade",
-    "dispute",
-    "contribution",
-    "call",
-    "event",
-    "announcement",
-    "series",
-    "observation",
+/// Each with its primary key.
+pub(super) const INDEX_TABLES: &[(&str, &str)] = &[
+    ("trail", "seq"),
+    ("head", "stream, record"),
+    ("tip", "key, seq"),
+    ("session", "code, date"),
+    ("publication", "code, date"),
+    ("grade", "series, date"),
+    ("trade", "code, id, date"),
+    ("dispute", "code, date"),
+    ("contribution", "code, date, source"),
+    ("call", "date, market, depth, record"),
+    ("event", "seq"),
+    ("announcement", "seq"),
+    ("series", "series"),
+    ("observation", "series, date"),
 ];
 
-pub(super) fn create_indexes(schema: &str) -> String {
-    include_str!("indexes.sql").replace("{schema}", schema)
+pub(super) const CREATE_LOOKUPS: &str = include_str!("lookups.sql");
+
+/// The name of one of a connection's databases.
+#[derive(Clone, Copy)]
+pub(super) struct Schema(pub &'static str);
+
+impl Schema {
+    pub const MAIN: Self = Self("main");
+    /// On Verify's connection: the desk's file, and the indexes that are built beside it.
+    pub const STORED: Self = Self("stored");
+    pub const BUILT: Self = Self("built");
+}
+
+impl std::fmt::Display for Schema {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+pub(super) fn create_indexes(schema: Schema) -> String {
+    include_str!("indexes.sql").replace("{schema}", schema.0)
 }
 
 thread_local! {

@@ -74,6 +74,31 @@ fn verify_names_a_record_whose_price_or_rationale_was_edited() {
 }
 
 #[test]
+fn verify_names_the_one_record_whose_signature_was_swapped() {
+    let (another, record) = ("SELECT signature FROM record WHERE seq = 1", first_record_with("by phone"));
+    let report = verify_after(
+        &after_a_days_work(),
+        &format!("UPDATE record SET signature = ({another}) WHERE {record}"),
+    );
+    assert_says(&report.faults[0], "excluded");
+    assert_says(&report.faults[0], "signature is not its author's");
+    // The submission, the approval, the sign-off and the publication.
+    assert_eq!(report.faults[1..], ["4 later records could not be checked because of the faults above."]);
+}
+
+#[test]
+fn verify_finds_an_index_row_that_is_missing_or_one_too_many() {
+    let forged = "INSERT INTO session SELECT code, '2026-03-11', unfinished, summary FROM session";
+    for (sql, date) in [("DELETE FROM session", "2026-03-10"), (forged, "2026-03-11")] {
+        let faults = verify_after(&after_a_days_work(), sql).faults;
+        assert_eq!(
+            faults,
+            [format!("The session index does not match the records for MB-CU-0403 on {date}.")]
+        );
+    }
+}
+
+#[test]
 fn verify_finds_a_record_removed_from_the_middle() {
     let removal = format!("DELETE FROM record WHERE {}", first_record_with("by phone"));
     assert_says(&verify_after(&after_a_days_work(), &removal).faults[0], "A record has been removed");
