@@ -49,6 +49,9 @@ impl Access {
             demo::open(&path, system_clock())
         } else if desk::is_encrypted(&path) {
             Desk::unlock(&path, system_clock(), self.passphrase_of(&path)?)
+        } else if desk::is_outdated(&path) {
+            print::note("Backing the desk up, and bringing it up to this version's format.");
+            print::with_progress(|progress| Desk::upgrade(&path, system_clock(), progress))
         } else {
             Desk::open(&path, system_clock())
         }?;

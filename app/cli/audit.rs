@@ -11,9 +11,9 @@ use super::print;
 pub fn verify(access: &Access, rebuild_indexes: bool) -> Result<String> {
     let desk = access.open()?;
     if rebuild_indexes {
-        desk.rebuild_indexes(&Progress::default())?;
+        print::with_progress(|progress| desk.rebuild_indexes(progress))?;
     }
-    verdict(&desk.verify(&Progress::default())?)
+    verdict(&print::with_progress(|progress| desk.verify(progress))?)
 }
 
 fn verdict(found: &Verification) -> Result<String> {

@@ -163,3 +163,11 @@ fn a_desk_of_format_1_is_offered_the_mended_rules_once() {
     terminal.run("--desk desk.pricedesk --as Edith methodology mends --draft");
     assert!(terminal.run("--desk desk.pricedesk methodology mends").contains("have every mend"));
 }
+
+#[test]
+fn the_upgrade_of_a_desk_is_announced_once_and_apart_from_the_output() {
+    let terminal = with_files_of("tests/format-1");
+    let [output, notes] = terminal.ending(0, "--desk desk.pricedesk history LME-CU --json");
+    assert!(notes.contains("bringing it up to this version's format"), "{notes}");
+    assert_eq!(terminal.ending(0, "--desk desk.pricedesk history LME-CU --json"), [output, String::new()]);
+}

@@ -18,4 +18,5 @@ mod review;
 mod screens;
 #[path = "../../core/tests/desk/fleet/server.rs"]
 mod server;
+mod upgrade;
 mod workbench;

@@ -144,6 +144,9 @@ impl Lobby {
         if desk::is_encrypted(path) {
             return self.ask(encryption::unlock(path.into(), None));
         }
+        if desk::is_outdated(path) {
+            return self.ask(upgrade(path.into()));
+        }
         match Desk::open(path, self.clock.clone()).and_then(|desk| Ok((desk.people()?.is_demo(), desk))) {
             Ok((true, _)) => self.next = Some(demo_dialog(path.into())),
             Ok((false, desk)) => self.next = Some(sign_in(desk, None)),
@@ -182,6 +185,22 @@ fn demo_dialog(path: PathBuf) -> Dialog<Lobby> {
             Ok((desk, reporter.or(reviewer).or(editor)?))
         };
         Ok(Next::work(open, Lobby::arrive))
+    })
+    .at_once()
+}
+
+fn upgrade(path: PathBuf) -> Dialog<Lobby> {
+    let show = |path: &mut PathBuf, ui: &mut Ui, _: &mut Lobby| {
+        ui.note(path.display());
+        ui.label(
+            "An earlier version wrote this desk. It is backed up, and then every record is checked and indexed \
+             again. If you stop, the desk stays as it was.",
+        );
+    };
+    Dialog::<Lobby>::form("Bringing the desk up to date", "Try again", path, show, |path, lobby| {
+        let (path, clock) = (path.clone(), lobby.clock.clone());
+        let upgrade = move |progress: &_| Desk::upgrade(&path, clock, progress).map(|_| path);
+        Ok(Next::work(upgrade, |path, lobby: &mut Lobby| lobby.open(&path)))
     })
     .at_once()
 }
