@@ -57,6 +57,13 @@ pub struct Inputs<'a> {
 
 impl Inputs<'_> {
     pub fn assess(self) -> Assessment {
+        let mut assessment = self.work_out();
+        warn::warn(self, &mut assessment);
+        assessment
+    }
+
+    /// The assessment without the warnings for a reviewer, which no figure depends on.
+    pub(crate) fn work_out(self) -> Assessment {
         let scale = normalise::Scale::of(self);
         let mut points = screen::screen(self, scale);
         rank::rank(self, &mut points);
@@ -64,7 +71,7 @@ impl Inputs<'_> {
         let outcome = calculate::calculate(self, &mut points);
         let price = judgement::apply(self, &outcome.price, &points);
         let (deals, candidates) = calculate::survey(self, &points, &outcome.price);
-        let mut assessment = Assessment {
+        Assessment {
             unit: scale.unit,
             measure: scale.measure,
             change: self.change_to(&price, None),
@@ -76,9 +83,7 @@ impl Inputs<'_> {
             price,
             centre,
             points,
-        };
-        warn::warn(self, &mut assessment);
-        assessment
+        }
     }
 
     /// Each point's status and reasons alone, which costs far less than its price.

@@ -168,7 +168,7 @@ impl Session {
                 == (&judgements.commentary, judgements.non_market)
             && figures.into_iter().all(|figure| amount::bounded(figure).is_some());
         require!(belongs, "The submission does not match the session's records.", "Submit it again.");
-        let assessment = submitted.inputs(&self.sheet).assess();
+        let assessment = submitted.inputs(&self.sheet).work_out();
         let named_in = |text: &str| pricing::first_named(text, self.sheet.names()).cloned();
         if let Some(blocker) = self.blockers(&assessment, named_in).first() {
             return Err(blocker.into());

@@ -29,7 +29,7 @@ impl Desk {
         }
         let (code, date) = (Text(&session.id.code), Text(session.id.date));
         let (submission, sheet) = (&latest.round.submission, session.sheet_of(latest.round));
-        let (published, assessment) = (Published::of(latest), submission.inputs(&sheet).assess());
+        let (published, assessment) = (Published::of(latest), submission.inputs(&sheet).work_out());
         self.execute(
             "INSERT OR REPLACE INTO publication VALUES (?1, ?2, ?3)",
             (&code, &date, Json(&published)),
