@@ -52,7 +52,7 @@ mod tests {
     fn lies_in_an_open_file(text: &str) -> bool {
         let open = std::fs::read_dir("/proc/self/fd").unwrap().flatten().map(|entry| entry.path());
         let is_scratch = |path: &std::path::PathBuf| {
-            std::fs::read_link(path).is_ok_and(|file| file.to_string_lossy().contains("etilqs"))
+            std::fs::read_link(path).is_ok_and(|file| file.to_string_lossy().ends_with("(deleted)"))
         };
         open.filter(is_scratch)
             .any(|path| String::from_utf8_lossy(&std::fs::read(path).unwrap_or_default()).contains(text))
