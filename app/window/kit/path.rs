@@ -48,7 +48,7 @@ impl PathInput {
             ui.note(self.label);
             let hint = match self.purpose {
                 Purpose::Open if takes_drops(ui.ctx()) => "Type a path, or drop the file on this window",
-                Purpose::Open => "Type a path or browse. A drop does not work under Wayland",
+                Purpose::Open => "Type a path. Dropping does not work under Wayland",
                 Purpose::Save | Purpose::Folder => "Type a path",
             };
             let mut browse = false;
