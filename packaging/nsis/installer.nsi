@@ -2,9 +2,14 @@
 Target amd64-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
-; Larger than the program, so that its second copy costs next to nothing.
-SetCompressorDictSize 64
+; UNCOMPRESSED=1 in the environment saves minutes on an installer that is only for a test.
+!if "$%UNCOMPRESSED%" == 1
+    SetCompress off
+!else
+    SetCompressor /SOLID lzma
+    ; Larger than the program, so that its second copy costs next to nothing.
+    SetCompressorDictSize 96
+!endif
 
 !include FileFunc.nsh
 !include LogicLib.nsh
