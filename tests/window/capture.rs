@@ -45,3 +45,13 @@ fn a_five_grade_sheet_feeds_five_prices_and_its_names_are_remembered() {
     laptop.keys(&[Num1]).sees("7 points for 5 prices").keys(&[Enter]).sees("Added 7 points to 5 sessions");
     laptop.paste(&sheet("8 Apr 2026")).sees("7 points for 5 prices").lacks("question");
 }
+
+#[test]
+fn a_column_headed_firm_is_the_source_unless_it_says_yes_or_no() {
+    let mut laptop = Laptop::on_demo();
+    let sheet =
+        |firm: &str| format!("Product\tType\tPrice\tFirm\tTime\nRME\tBid\t1386\t{firm}\t2026-04-08 08:30\n");
+    laptop.paste(&sheet("no")).sees("1 point for 1 price").sees("It is from").keys(&[Key::Escape]);
+    laptop.paste(&sheet("Trader E")).sees("1 point for 1 price").lacks("It is from").keys(&[Enter]);
+    laptop.sees("Added 1 point").click("RME, fob NWE, ").sees("Trader E, ✓");
+}

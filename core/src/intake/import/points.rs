@@ -11,7 +11,8 @@ use super::point_reader::{PointReader, Said, UnitRule};
 use super::report::{Problem, Reading};
 use super::scale::stray_zeros;
 use crate::intake::spelling::UnitWords;
-use crate::intake::spelling::text::quoted;
+use crate::intake::spelling::terms::Term;
+use crate::intake::spelling::text::{is_blank, quoted};
 use crate::intake::table::{Extra, Slot, Table, is_figure};
 use crate::methodology::Methodology;
 use crate::point::{Answer, Entry, Field, Incoming, Quotation};
@@ -44,6 +45,7 @@ pub(crate) fn points_beside(
     let extras = [Extra::Date, Extra::Low, Extra::High].map(Slot::from);
     let slots: Vec<_> = Field::ALL.iter().copied().map(Slot::from).chain(extras).collect();
     let mut plan = Plan::new(table, options, &slots)?;
+    take_firms_as_sources(&mut plan);
     plan.require(Field::Kind);
     if !plan.has_price() {
         plan.require(Field::Price);
@@ -92,6 +94,19 @@ pub(crate) fn points_beside(
         reading.set_aside(problems.collect());
     }
     Ok(reading)
+}
+
+/// "Firm" heads a column of companies as often as one that says whether a quote is firm.
+fn take_firms_as_sources(plan: &mut Plan) {
+    let Some(Feed::Guessed(column)) = plan.feed(Field::Firm) else { return };
+    let table = plan.table;
+    let cells = table.lines().iter().map(|line| table.cell(line, column).text);
+    let mut filled = cells.filter(|text| !is_blank(text)).peekable();
+    let holds_names = filled.peek().is_some() && filled.all(|text| Answer::find(text).is_none());
+    if holds_names && plan.is_open(Field::Source) {
+        plan.feeds.retain(|(slot, _)| *slot != Slot::from(Field::Firm));
+        plan.feeds.push((Field::Source.into(), Feed::Guessed(column)));
+    }
 }
 
 /// A title or a footer such as "All prices in EUR/t" holds where no column gives a unit. If it may hold for only
