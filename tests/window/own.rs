@@ -236,3 +236,12 @@ fn a_minor_change_starts_today_and_a_published_price_ends_with_notice() {
     laptop.fill("Its last day", "2026-04-30").click("Give notice").sees("Choose 8 May 2026");
     laptop.fill("Its last day", "2026-05-29").click("Give notice").sees("discontinued after 29 May 2026");
 }
+
+#[test]
+fn a_form_that_was_gone_on_with_warns_again_before_escape_discards_it() {
+    let mut laptop = Laptop::new();
+    take(&mut laptop, &FOUNDING);
+    laptop.fill("Name of price 1", "Scrap E3").keys(&[Key::Escape]).sees("Press Esc again");
+    laptop.fill("Name of colleague 1", "Rita").lacks("Press Esc again");
+    laptop.keys(&[Key::Escape]).sees("Press Esc again").keys(&[Key::Escape]).lacks("Name of price 1");
+}

@@ -264,10 +264,13 @@ impl<C: 'static> Dialog<C> {
         let (confirmed, cancelled) = modal.inner;
         self.clicked_around = modal.backdrop_response.clicked();
         let mut escaped = self.can_cancel && key(Key::Escape).is_some();
+        let warning = Error::new("Your changes are not saved.", "Press Esc again to discard them.");
         if escaped && self.content.has_much_to_lose() {
-            let warning = Some(Error::new("Your changes are not saved.", "Press Esc again to discard them."));
-            escaped = std::mem::replace(&mut self.error, warning.clone()) == warning;
+            escaped = self.error.replace(warning.clone()) == Some(warning);
             ctx.request_repaint();
+        } else if ctx.input(|input| input.pointer.any_click() || input.events.iter().any(is_typing)) {
+            // Whoever has gone back to the form is warned afresh.
+            self.error.take_if(|error| *error == warning);
         }
         let cancelled = cancelled || escaped;
         let outcome = match &self.task {
@@ -287,7 +290,10 @@ impl<C: 'static> Dialog<C> {
         };
         match outcome {
             Some(Ok(Next::Close)) => return false,
-            Some(Ok(Next::Work(job))) => (self.task, self.error) = (Some(Task::spawn(ctx, job)), None),
+            Some(Ok(Next::Work(job))) => {
+                self.task = Some(Task::spawn(ctx, job));
+                self.error = None;
+            }
             Some(Err(error)) => {
                 self.error = Some(error);
                 Focus::FirstFault.ask(ctx);
@@ -327,4 +333,8 @@ impl<C: 'static> Dialog<C> {
         });
         buttons.inner.inner
     }
+}
+
+fn is_typing(event: &egui::Event) -> bool {
+    matches!(event, egui::Event::Text(_) | egui::Event::Paste(_))
 }
