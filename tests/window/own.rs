@@ -245,3 +245,14 @@ fn a_form_that_was_gone_on_with_warns_again_before_escape_discards_it() {
     laptop.fill("Name of colleague 1", "Rita").lacks("Press Esc again");
     laptop.keys(&[Key::Escape]).sees("Press Esc again").keys(&[Key::Escape]).lacks("Name of price 1");
 }
+
+#[test]
+fn a_price_in_another_unit_than_its_markets_says_so_on_the_board() {
+    let mut laptop = Laptop::new();
+    take(&mut laptop, &FOUNDING);
+    laptop.paste(
+        "Name\tUnit\tMethod\tDays\tCity\nBarley\tEUR/t\tVWAP\tDaily\tHamburg\n\
+         Oats\tEUR/t\tVWAP\tDaily\tHamburg\nSoy\tUSD/t\tVWAP\tDaily\tHamburg\n",
+    );
+    laptop.click("Set up").sees("Desk prices · EUR/t").sees("Soy, USD/t").lacks("Oats, EUR/t");
+}

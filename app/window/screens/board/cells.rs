@@ -6,7 +6,7 @@ use pricedesk_core::desk::{Errand, Figures, Footing, Glance, Listing, Weight};
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::pricing::Change;
 use pricedesk_core::session::{Duty, State};
-use pricedesk_core::values::{Instant, Name, PriceRange};
+use pricedesk_core::values::{Instant, Name, PriceRange, Unit};
 
 use super::details::Details;
 use super::lines::{Lines, Need};
@@ -62,11 +62,18 @@ fn blank() -> Cell {
     Cell::plain("")
 }
 
-pub fn price(lines: &Lines, place: usize, details: &Details, ticked: bool, seat: &Seat) -> Vec<Cell> {
+pub fn price(
+    lines: &Lines,
+    place: usize,
+    own_unit: Option<Unit>,
+    details: &Details,
+    ticked: bool,
+    seat: &Seat,
+) -> Vec<Cell> {
     let listing = &lines.listings[place];
     let rules = &listing.methodology;
     let glance = details.priced(&listing.id);
-    let name = name(listing, lines.day);
+    let name = name(listing, lines.day, own_unit);
     let mut cells = vec![Cell::Tick(ticked, format!("Select {}", rules.short_name())), name];
     cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
     let takes_points = rules.calculation.takes_points() && listing.footing != Footing::Imported;
@@ -95,18 +102,17 @@ pub fn grade(listing: &Listing, grade: &Name, details: &Details) -> Vec<Cell> {
     cells
 }
 
-/// An earlier day's session says which day's it is.
-fn name(listing: &Listing, day: NaiveDate) -> Cell {
+/// An earlier day's session says which day's it is, and a price in a unit of its own says which.
+fn name(listing: &Listing, day: NaiveDate, own_unit: Option<Unit>) -> Cell {
     let name = listing.methodology.short_name().into();
     let name = if listing.parent.is_some() {
         Cell::Nested(name, Tone::Plain)
     } else {
         Cell::Text(name, Tone::Plain)
     };
-    if listing.id.date < day {
-        return Cell::Tagged(Box::new(name), listing.id.date.format("%-d %b").to_string());
-    }
-    name
+    let date = (listing.id.date < day).then(|| listing.id.date.format("%-d %b").to_string());
+    let tags: Vec<_> = date.into_iter().chain(own_unit.map(|unit| unit.to_string())).collect();
+    if tags.is_empty() { name } else { Cell::Tagged(Box::new(name), tags.join(" · ")) }
 }
 
 fn figures(rules: &Methodology, figures: Option<&Figures>) -> [Cell; 4] {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use pricedesk_core::desk::{Errand, Footing, Listing};
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::Name;
+use pricedesk_core::values::{Name, Unit};
 
 use crate::window::seat::Facts;
 
@@ -54,7 +54,8 @@ pub enum Need {
 /// Each number is a place among the listings.
 pub enum Line {
     Market(String),
-    Price(usize),
+    /// With its unit, where that is not the one in its market's heading.
+    Price(usize, Option<Unit>),
     Grade(usize, Name),
 }
 
@@ -139,20 +140,20 @@ impl Lines {
     /// The prices on show, in order, with what each needs of this person.
     pub fn prices(&self) -> impl Iterator<Item = (&Listing, Option<Need>)> + Clone {
         self.lines.iter().filter_map(|line| match line {
-            Line::Price(place) => Some((&self.listings[*place], self.needs[*place])),
+            Line::Price(place, _) => Some((&self.listings[*place], self.needs[*place])),
             _ => None,
         })
     }
 
     /// The listing whose own line this is.
     pub fn listing_at(&self, at: usize) -> Option<&Listing> {
-        self.owner_of(at).filter(|_| matches!(self.lines[at], Line::Price(_)))
+        self.owner_of(at).filter(|_| matches!(self.lines[at], Line::Price(..)))
     }
 
     /// The listing that this line, or this grade's line, belongs to.
     pub fn owner_of(&self, at: usize) -> Option<&Listing> {
         match self.lines.get(at)? {
-            Line::Price(place) | Line::Grade(place, _) => Some(&self.listings[*place]),
+            Line::Price(place, _) | Line::Grade(place, _) => Some(&self.listings[*place]),
             Line::Market(_) => None,
         }
     }
@@ -204,18 +205,12 @@ fn under_their_markets(listings: &[Listing], places: &[usize]) -> Vec<Line> {
     let mut lines = Vec::new();
     let rules = |place: usize| &listings[place].methodology;
     for market in places.chunk_by(|&one, &other| rules(one).market() == rules(other).market()) {
-        let mut units: Vec<_> =
-            market.iter().filter_map(|&place| rules(place).unit).map(|unit| unit.to_string()).collect();
-        units.sort();
-        units.dedup();
         let name = rules(market[0]).market();
-        lines.push(Line::Market(if units.is_empty() {
-            name.into()
-        } else {
-            format!("{name} · {}", units.join(", "))
-        }));
+        let units: Vec<_> = market.iter().filter_map(|&place| rules(place).unit).collect();
+        let usual = commonest(&units);
+        lines.push(Line::Market(usual.map_or(name.into(), |unit| format!("{name} · {unit}"))));
         for &place in market {
-            lines.push(Line::Price(place));
+            lines.push(Line::Price(place, rules(place).unit.filter(|&unit| Some(unit) != usual)));
             if listings[place].footing == Footing::Begun {
                 lines.extend(
                     rules(place).published_grades().iter().map(|grade| Line::Grade(place, grade.clone())),
@@ -224,4 +219,16 @@ fn under_their_markets(listings: &[Listing], places: &[usize]) -> Vec<Line> {
         }
     }
     lines
+}
+
+/// Of several that are as common, the first.
+fn commonest(units: &[Unit]) -> Option<Unit> {
+    let mut counts: Vec<(Unit, usize)> = Vec::new();
+    for &unit in units {
+        match counts.iter_mut().find(|(counted, _)| *counted == unit) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((unit, 1)),
+        }
+    }
+    counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(unit, _)| unit)
 }

@@ -233,9 +233,9 @@ impl Board {
         let table = table.reveal(cursor.filter(|_| std::mem::take(&mut self.reveal)));
         let event = table.show(ui, lines.len(), |at| match &lines[at] {
             Line::Market(title) => Row::Heading(title.clone()),
-            Line::Price(place) => {
+            Line::Price(place, unit) => {
                 let ticked = self.ticked.contains(&lines.listings[*place].id);
-                Row::new(cells::price(lines, *place, &self.details, ticked, seat), cursor == Some(at))
+                Row::new(cells::price(lines, *place, *unit, &self.details, ticked, seat), cursor == Some(at))
             }
             Line::Grade(place, grade) => {
                 Row::Cells(cells::grade(&lines.listings[*place], grade, &self.details))
