@@ -46,7 +46,7 @@ impl PricePicker {
         let moved = step.map(|(_, by)| at.unwrap_or(0).saturating_add_signed(by).min(last));
         let mut chosen = moved.or(at).unwrap_or(0);
 
-        let columns = [Column::text("Code", 170.0), Column::text("Name", 200.0).grow(1.0)];
+        let columns = [Column::text("Code", 200.0), Column::text("Name", 200.0).grow(1.0)];
         let reveal = moved.or(Some(chosen).filter(|_| ui.is_sizing_pass() || at.is_none()));
         let table = Table::new("prices", columns).at_most(9).reveal(reveal);
         let row = |row: usize| {

@@ -165,6 +165,8 @@ fn show_row(ui: &mut Ui, seat: &Seat, row: &mut Row, number: usize, width: f32) 
         Some(Err(fault)) => ui.small_text(fault, Tone::Bad),
         None => {}
     }
+    // So that the line is read with the row above it.
+    ui.add_space(if row.rules.is_some() { 4.0 } else { 0.0 });
     if row.is_open {
         let others: Vec<_> = Field::ALL.iter().copied().filter(|field| !is_column(field)).collect();
         ui.tinted(Tone::Quiet, |ui| {

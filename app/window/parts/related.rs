@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, related: &[Related], date: NaiveDate) 
         let (change, tone) = move_in_words(market.change);
         let fits = |name: &str| width(ui, name) < label.width() - 2.0;
         let is_spread = above.replace(&market.series) == Some(&market.series);
-        let name = if is_spread && !fits(&market.label) { "Over it" } else { &market.label };
+        let name = if is_spread && !fits(&market.label) { "Spread to it" } else { &market.label };
         let freshness = if market.date == date { Tone::Plain } else { Tone::Quiet };
         let put =
             |rect: Rect, text: &str, tone, align| write(ui, rect, text, theme::regular(SMALL), tone, align);

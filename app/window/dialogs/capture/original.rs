@@ -32,7 +32,8 @@ pub fn show(ui: &mut Ui, capture: &Capture, in_hand: Option<usize>) {
                 .auto_shrink([false, true])
                 .show(ui, |ui| rows(ui, run, at));
         } else {
-            ui.add(Label::new(marked(ui, &run[0], 0..run[0].text.len())).wrap());
+            // Straight in a column, a wrapped line would be stretched to its full width.
+            ui.vertical(|ui| ui.add(Label::new(marked(ui, &run[0], 0..run[0].text.len())).wrap()));
         }
         let is_in_hand = in_hand.is_some_and(|wanted| (at..at + run.len()).contains(&wanted));
         if is_in_hand

@@ -77,7 +77,7 @@ impl Content<Seat> for Setup {
         part(
             ui,
             "2  People",
-            "One prices, any colleague can review, and an editor signs off. Each types their own passphrase.",
+            "A reporter prices, any colleague can review, and an editor signs off. Each types their own passphrase.",
         );
         self.colleagues.show(ui, seat);
         if !self.prices.is_blank() && seat.facts.people.working().count() + self.colleagues.working() < 3 {

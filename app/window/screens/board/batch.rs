@@ -10,7 +10,7 @@ use pricedesk_core::{Error, Result};
 
 use super::cells;
 use crate::window::kit::dialog::{Content, Dialog, Next};
-use crate::window::kit::theme::Tone;
+use crate::window::kit::theme::{ROW, Tone};
 use crate::window::kit::widgets::table::{self, Cell, Column, Event, Row, Table};
 use crate::window::kit::widgets::{self, Widgets, day, shown};
 use crate::window::seat::{Destination, Message, Seat};
@@ -215,8 +215,10 @@ impl Page {
 impl Content<Seat> for Page {
     fn show(&mut self, ui: &mut Ui, seat: &mut Seat) {
         let room = ui.ctx().content_rect().height();
-        self.list(ui, ((room - 480.0) / 26.0).clamp(3.0, 18.0) as usize, seat.facts.now);
-        let height = (room * 0.22).clamp(70.0, 240.0);
+        let rows = (((room - 480.0) / ROW).clamp(3.0, 18.0) as usize).min(self.items.len());
+        self.list(ui, rows, seat.facts.now);
+        // What is signed should be read without scrolling, so the details take what a short list leaves.
+        let height = (room - 330.0 - rows as f32 * ROW).clamp(70.0, 260.0);
         ui.tinted(Tone::Quiet, |ui| {
             let area = widgets::scroll_area().id_salt(self.cursor).auto_shrink(false);
             area.max_height(height).min_scrolled_height(height).show(ui, |ui| self.details(ui, seat));

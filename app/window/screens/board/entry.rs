@@ -21,7 +21,12 @@ impl Entry {
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat, day: NaiveDate, at_cursor: Option<&Listing>) {
         let scope = Scope::Day { day, in_view: at_cursor.map(|listing| listing.id.code.clone()) };
         let keys = BoardCommand::QuickEntry.keys(ui.ctx());
-        let hint = format!("One line for any price ({keys}), like: Trader A sold 1kt RME at 1392");
+        let hint = match seat.facts.people.is_demo() {
+            true => format!("One line for any price ({keys}), like: Trader A sold 1kt RME at 1392"),
+            false => format!(
+                "One line for any price ({keys}): who sold, bid or offered how much of what, at what price"
+            ),
+        };
         self.line.show(ui, seat, &scope, &mut self.text, &hint);
     }
 

@@ -120,7 +120,7 @@ fn label_those_beyond(ui: &Ui, scene: &Scene, plot: &PlotResponse<()>) {
         let text = format!("{arrow}{}", scene.view.methodology.show(value));
         let ink = colors(ui).ink(Tone::Quiet);
         let label = ui.painter().layout_no_wrap(text, theme::regular(SMALL - 1.0), ink);
-        let around = place(mark).expand(3.0);
+        let around = place(mark).expand(7.0);
         let sides =
             [(Align2::LEFT_CENTER, around.right_center()), (Align2::RIGHT_CENTER, around.left_center())];
         let mut rects = sides.into_iter().map(|(align, at)| align.anchor_size(at, label.size()));

@@ -12,6 +12,7 @@ use crate::window::kit::widgets::spark;
 
 pub const PADDING: f32 = 5.0;
 const INDENT: f32 = 14.0;
+const CHIP_MARGIN: f32 = 7.0;
 
 pub enum Cell {
     Text(String, Tone),
@@ -104,6 +105,9 @@ pub fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
             [only] => draw(ui, rect, &Cell::Chip(only.clone(), *tone), align),
             [first, rest @ ..] => {
                 let more = format!("+{}", rest.len());
+                // Beside its chip, so that it is not read with the next column.
+                let text = Cell::Small(format!("{first}{more}"), *tone).width(ui);
+                let rect = rect.with_max_x(rect.right().min(rect.left() + text + 2.0 * CHIP_MARGIN + 5.0));
                 let (count, _) = write(ui, rect, &more, theme::regular(SMALL), Tone::Quiet, Align::Max);
                 draw(ui, rect.with_max_x(count.left() - 2.0), &Cell::Chip(first.clone(), *tone), align);
                 false
@@ -112,9 +116,11 @@ pub fn draw(ui: &Ui, rect: Rect, cell: &Cell, align: Align) -> bool {
         Cell::Chip(text, tone) => {
             let backing = ui.painter().add(egui::Shape::Noop);
             let (used, whole) =
-                write(ui, rect.shrink2(vec2(7.0, 0.0)), text, theme::regular(SMALL), *tone, align);
-            ui.painter()
-                .set(backing, egui::Shape::rect_filled(used.expand2(vec2(7.0, 2.5)), 10, colors.tint(*tone)));
+                write(ui, rect.shrink2(vec2(CHIP_MARGIN, 0.0)), text, theme::regular(SMALL), *tone, align);
+            ui.painter().set(
+                backing,
+                egui::Shape::rect_filled(used.expand2(vec2(CHIP_MARGIN, 2.5)), 10, colors.tint(*tone)),
+            );
             whole
         }
         Cell::Level(level, text) => {
