@@ -104,5 +104,5 @@ fn a_withheld_session_shows_its_notice_and_no_text_to_be_published() {
     let mut laptop = five_deals();
     laptop.click("Act as Editor").command("withhold the price").types("The market was closed").keys(&[Enter]);
     laptop.sees("Withheld: no price is published").sees("Public notice");
-    laptop.lacks("Text to be published").lacks("Peer review");
+    laptop.lacks("Text to be published").lacks("Peer review").lacks("Ctrl+Enter");
 }

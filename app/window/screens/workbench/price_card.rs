@@ -112,7 +112,9 @@ fn headline(ui: &mut Ui, scene: &Scene) {
     let price = assessment.price.range().map_or("No price".into(), |range| rules.show(range));
     let size = (ui.available_width() * 1.25 / price.chars().count().max(1) as f32).clamp(14.0, PRICE).floor();
     ui.horizontal(|ui| {
-        let label = ui.add(Label::new(RichText::new(&price).font(theme::strong(size))));
+        let text = RichText::new(&price).font(theme::strong(size));
+        let is_withheld = scene.view.session.state() == State::Withheld;
+        let label = ui.add(Label::new(if is_withheld { text.weak().strikethrough() } else { text }));
         form::name_input(&label, &format!("Price: {price}"));
         ui.text(shown(assessment.unit.filter(|_| assessment.price.headline.is_some())), Tone::Quiet);
     });

@@ -141,10 +141,10 @@ pub fn next_step(ui: &mut Ui, seat: &mut Seat, bench: &Workbench, scene: &Scene)
         bench.button(ui, seat, SessionCommand::Exception);
     }
     match allowed {
-        Err(why) if state != State::Withheld => {
-            ui.note(if state == State::Draft { why.cause().to_owned() } else { why.to_string() })
-        }
-        _ => ui.note(SessionCommand::Advance.keys(ui.ctx())),
+        _ if state == State::Withheld => {}
+        Err(why) if state == State::Draft => ui.note(why.cause()),
+        Err(why) => ui.note(why),
+        Ok(()) => ui.note(SessionCommand::Advance.keys(ui.ctx())),
     };
 }
 
