@@ -42,7 +42,7 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
             Column::number("Pts", 38.0).spare(1),
             Column::number("Calls", 45.0).spare(1),
             Column::text("Look at", 124.0).grow(1.0),
-            Column::text("State", 102.0).grow(0.3),
+            Column::text("State", 102.0).grow(0.9),
             Column::number("Due", 59.0),
         ],
     )

@@ -152,7 +152,7 @@ impl Content<Seat> for RulesForm {
         let width = ui.available_width();
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
-                ui.set_width(width * 0.64);
+                ui.set_width(width * 0.68);
                 let tabs: Vec<_> = self.editor.sections().into_iter().map(|name| (name, name)).collect();
                 ui.tabs(&mut self.section, &tabs);
                 if let Some(rules) =

@@ -110,7 +110,6 @@ impl Workbench {
             if subject.after.is_none() {
                 Panel::bottom("route")
                     .frame(Frame::NONE.inner_margin(egui::Margin { right: 9, ..egui::Margin::ZERO }))
-                    .show_separator_line(false)
                     .show(ui, |ui| route::next_step(ui, seat, self, &scene));
             }
             ui.scrolling("price", |ui| {

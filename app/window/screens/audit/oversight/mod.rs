@@ -213,7 +213,7 @@ fn sessions(ui: &mut Ui, seat: &mut Seat, figures: &Oversight, group: &Group, in
     let session = |row: usize| &figures.sessions[places[places.len() - 1 - row]];
     let columns = [
         Column::text("Date", 138.0),
-        Column::text("Price", 112.0),
+        Column::text("Price", 112.0).grow(0.4),
         Column::text("What happened", 120.0).grow(1.0),
     ];
     let event = Table::new("overseen", columns).show(ui, places.len(), |row| {
