@@ -218,6 +218,22 @@ fn what_is_done_from_the_board_is_undone_from_it_the_latest_first() {
 }
 
 #[test]
+fn a_reader_is_offered_nothing_on_the_board_that_would_be_refused() {
+    let mut laptop = Laptop::on_demo();
+    laptop
+        .click("Act as Editor")
+        .sees("Quick entry")
+        .click("Audit")
+        .click("People")
+        .click("Reviewer, Reporter");
+    laptop.click("Change role").choose("Role", "Read-only").click("Save");
+    laptop.click("Act as Reviewer").click("Today").lacks("Quick entry");
+    for button in ["Capture…", "Log a call…", "No answer"] {
+        assert!(!laptop.can_press(button), "{button}");
+    }
+}
+
+#[test]
 fn an_exact_match_comes_first_and_a_contact_is_found() {
     let mut laptop = Laptop::on_demo();
     laptop.ctrl(Key::O).types("fame 0").keys(&[Enter]).sees("ICIS-FAME0 ·");

@@ -90,7 +90,10 @@ impl Seat {
             Command::NewPrice | Command::AddPrices => self.facts.as_editor("create a price"),
             Command::SetUp => self.facts.as_editor("set the desk up"),
             Command::ImportPasts => self.facts.as_editor("enter a price's past"),
-            Command::ImportSeries
+            Command::Capture
+            | Command::NewNotice
+            | Command::HolidayNotice
+            | Command::ImportSeries
             | Command::ImportRates
             | Command::UndoSeries
             | Command::ImportSources

@@ -50,14 +50,14 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
         }
     });
     ui.horizontal(|ui| {
-        if ui.action("Log a call…", &Ok(())) {
+        if ui.action("Log a call…", &seat.facts.may_write()) {
             seat.run_on_board(BoardCommand::LogCall);
         }
         let is_unheard = |firm: &&Name| {
             sheet.respondents.iter().any(|asked| asked.firm == **firm && asked.answer.is_none())
         };
         if let Some(firm) = firm.filter(is_unheard)
-            && ui.action("No answer", &Ok(()))
+            && ui.action("No answer", &seat.facts.may_write())
         {
             let call = Call::new(sheet.market.clone(), sheet.date, firm.clone(), Reply::NoAnswer, "");
             let logged = keep(call, seat);

@@ -116,8 +116,11 @@ impl Board {
 
     pub(super) fn allowed_in(&self, command: BoardCommand, seat: &Seat, lines: &Lines) -> Result<()> {
         use BoardCommand::*;
-        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo | QuickEntry) {
+        if matches!(command, PreviousDay | NextDay | Today | NextFilter | SidePanel | Undo) {
             return Ok(());
+        }
+        if command == QuickEntry {
+            return seat.facts.may_write();
         }
         if matches!(command, Advance | LogCall | CallList | HandOver | Commentary) {
             seat.facts.may_write()?;

@@ -77,7 +77,9 @@ impl Board {
                     Tone::Bad,
                 );
             }
-            self.entry.show(ui, seat, lines.day, self.at_cursor(&lines));
+            if seat.facts.may_write().is_ok() {
+                self.entry.show(ui, seat, lines.day, self.at_cursor(&lines));
+            }
             if lines.is_empty() {
                 return self.nothing_listed(ui, seat, &lines);
             }
@@ -124,7 +126,9 @@ impl Board {
     }
 
     fn read_keys(&mut self, ui: &Ui, seat: &mut Seat, lines: &Lines) {
-        self.entry.take_typing(ui);
+        if seat.facts.may_write().is_ok() {
+            self.entry.take_typing(ui);
+        }
         if self.entry.has_the_keys(ui.ctx()) {
             return;
         }
