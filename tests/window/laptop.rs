@@ -13,6 +13,8 @@ use pricedesk::{Places, Start, Window};
 use pricedesk_core::demo;
 use pricedesk_core::values::Clock;
 
+use crate::picture::Picture;
+
 /// A Wednesday morning, with copper's window open.
 const NOW: &str = "2026-04-08T09:00:00Z";
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -102,6 +104,19 @@ impl Laptop {
         }
         self.harness.drop_at(at(to));
         self.settle()
+    }
+
+    /// The smallest screen that a reporter is likely to have.
+    pub fn shrinks(&mut self) -> &mut Self {
+        self.harness.set_size(egui::vec2(1280.0, 720.0));
+        self.settle()
+    }
+
+    pub fn picture(&mut self, theme: egui::Theme) -> Picture {
+        self.harness.ctx.set_theme(theme);
+        self.harness.remove_cursor();
+        self.settle();
+        Picture::of(&self.harness.ctx, self.harness.output().shapes.clone())
     }
 
     /// Presses the window's own close button.

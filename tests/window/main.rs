@@ -12,6 +12,8 @@ mod history;
 mod laptop;
 mod laptops;
 mod own;
+mod picture;
+mod pictures;
 mod quick_line;
 mod received;
 mod review;
