@@ -106,6 +106,8 @@ struct SoFar {
     teller: Option<Named>,
     source: Option<Name>,
     clock: Option<Moment>,
+    /// A word that may be another product, and has not been explained as anything else.
+    unknown: Option<String>,
 }
 
 impl SoFar {
@@ -134,6 +136,7 @@ impl SoFar {
             teller: envelope.sender.clone(),
             source,
             clock: shared_clock(tokens),
+            unknown: None,
         }
     }
 }
@@ -170,7 +173,9 @@ impl Reading<'_> {
         }
         let home = route.rules.map(|rules| self.reader.session(&rules, self.envelope.sent));
         if let Some(home) = &home {
-            called = called.or(self.fill(clause, &statement, home, &mut draft));
+            let unknown = self.fill(clause, &statement, home, &mut draft);
+            self.follow_unknown_word(clause, unknown.as_deref(), choices, home, &mut draft);
+            called = called.or(unknown);
         }
         draft.point.typed = Some(self.line.trim().into());
         let mut found = self.reader.finish(draft, home, choices, self.place);
@@ -201,6 +206,30 @@ impl Reading<'_> {
         let called = is_in_doubt.then(|| self.so_far.mention.text.clone());
         let chosen = choices.iter().find_map(|choice| self.reader.price(choice.product()?));
         (chosen.map_or(route, |rules| Route { rules: Some(rules.clone()), outcome: Outcome::Ready }), called)
+    }
+
+    /// In "cornoil 1195 bid 1210 offered", the offer is in as much doubt as the bid.
+    fn follow_unknown_word(
+        &mut self,
+        clause: &Clause,
+        unknown: Option<&str>,
+        choices: &[&Choice],
+        home: &Home,
+        draft: &mut Draft,
+    ) {
+        if unknown.is_some() || clause.has(|token| token.is_product()) {
+            let is_explained = choices.iter().any(|choice| matches!(choice.topic, Topic::Words(_)));
+            self.so_far.unknown = unknown.filter(|_| !is_explained).map(String::from);
+        } else if let Some((word, price)) =
+            self.so_far.unknown.as_ref().zip(clause.find(|token| token.is_price()))
+        {
+            let topic = Topic::Words(price.span.start);
+            let error = Error::new(
+                format!("Which price is it for? It follows \"{word}\", which could be another product."),
+                "Name its product.",
+            );
+            draft.ask(topic, error, vec![Choice::new(home.rules.short_name(), topic, []), Choice::leave()]);
+        }
     }
 
     /// Gives the unknown word that may be the product, if there is one.

@@ -162,3 +162,17 @@ fn a_heading_gives_its_kind_to_the_rest_of_its_message() {
         assert_eq!(Capturing::new(&office, Some(COPPER), chat).read().asked().len(), 1);
     }
 }
+
+#[test]
+fn a_figure_that_follows_an_unknown_product_is_in_doubt_with_it() {
+    let office = office();
+    let chat = "[12/03/2026, 09:14:07] Ana Voss: cornoil 55 bid 62 offered\r\n";
+    let mut capturing = Capturing::new(&office, Some(COPPER), chat);
+    assert_eq!(capturing.read().found().filter(|(_, found)| found.question().is_some()).count(), 2);
+    capturing.answer("Only a note");
+    assert_eq!(capturing.points().len(), 2);
+
+    let mut capturing = Capturing::new(&office, Some(COPPER), chat);
+    capturing.answer("No point");
+    assert!(capturing.read().found().all(|(_, found)| !found.is_ready()));
+}
