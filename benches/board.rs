@@ -2,6 +2,7 @@
 //!
 //! Each price has five years of imported past, a published session and a draft of 20 points. With
 //! `PRICEDESK_LARGE_DESK` naming the desk that the `large_desk` example makes, they are added to a copy of that.
+//! With `PRICEDESK_ENCRYPTED` set, the desk is then encrypted.
 //! A batch cannot be signed twice, so this times a few runs itself and prints the least and the most.
 #![allow(clippy::unwrap_used, reason = "a failed step should stop the benchmark")]
 
@@ -156,10 +157,14 @@ fn batches(Office { desk, people }: &Office, drafts: &[SessionId]) -> Result<()>
 fn main() -> Result<()> {
     let folder = tempfile::tempdir().unwrap();
     let path = &folder.path().join("desk");
-    let office = office(path);
+    let mut office = office(path);
     let (drafts, time) = timed(|| fill(&office));
     let drafts = drafts?;
     println!("{} records, set up in {} s", office.desk.edition()?, time.as_secs());
+    if std::env::var_os("PRICEDESK_ENCRYPTED").is_some() {
+        let passphrase = Passphrase::new(invent::PASSPHRASE);
+        office.desk = office.desk.close().encrypt(&passphrase, &Progress::default())?;
+    }
 
     report(
         &format!("the board opens, {} prices due", prices_due()),

@@ -30,11 +30,18 @@ impl Driver {
         let window =
             Window::new(&ctx, Places::under(places.path()), invent::clock(), Start::Desk(desk.into()));
         let mut driver = Self { ctx, window, shown: Vec::new(), _places: places };
-        driver.until("Who are you?");
-        driver.frame(Vec::new());
-        driver.frame(vec![Event::Text(invent::PASSPHRASE.into())]);
-        driver.press(Modifiers::NONE, Key::Enter);
+        if pricedesk_core::desk::is_encrypted(desk) {
+            driver.give_passphrase("Unlock the desk");
+        }
+        driver.give_passphrase("Who are you?");
         driver
+    }
+
+    fn give_passphrase(&mut self, question: &str) {
+        self.until(question);
+        self.frame(Vec::new());
+        self.frame(vec![Event::Text(invent::PASSPHRASE.into())]);
+        self.press(Modifiers::NONE, Key::Enter);
     }
 
     pub fn frame(&mut self, events: Vec<Event>) {
