@@ -4,6 +4,8 @@ mod cache;
 mod comparison;
 mod index;
 mod public;
+mod published;
+mod relay;
 mod replay;
 mod seals;
 mod store;

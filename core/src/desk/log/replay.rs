@@ -1,14 +1,21 @@
 //! Every stored record taken through the write path again, and the faults that this shows.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
-use super::seals::Checked;
+use super::published::Changes;
+use super::relay::Relay;
+use super::seals::{self, Checked};
 use super::verify::{FAULTS_NAMED, Verification};
 use crate::desk::Desk;
 use crate::desk::sql::{Schema, Text};
 use crate::log::Stream;
+use crate::session::Session;
 use crate::values::{Digest, words};
 use crate::{Progress, Result};
+
+/// Signatures are cheaper by the hundred.
+const BATCH: usize = 256;
 
 /// Whether the records at hand are all of a desk's, or an audit pack's share of them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,14 +44,50 @@ impl Desk {
             set_aside: HashSet::new(),
             knock_on: 0,
             hasty: BTreeSet::new(),
+            published: Vec::new(),
         };
-        self.with_each_checked(progress, |checked| replay.take(checked))?;
+        // The plus has SQLite read its small index of ids, and not every record.
+        let all: Vec<i64> = self.values("SELECT seq FROM record ORDER BY +seq", [])?;
+        std::thread::scope(|scope| -> Result<()> {
+            // This thread alone can use the connection, so all that needs none is done on others.
+            let mut checking = Relay::start(scope, seals::check);
+            let mut indexing = Relay::start(scope, changes_of);
+            let mut take = |checked: Vec<Checked>| {
+                progress.report(replay.report.records, all.len())?;
+                for record in checked {
+                    replay.take(record)?;
+                }
+                let earlier = indexing.pass(std::mem::take(&mut replay.published))?;
+                earlier.map_or(Ok(()), |changes| changes?.make(self))
+            };
+            for batch in all.chunks(BATCH) {
+                let signed = batch.iter().map(|&seq| Ok((seq, self.signed(seq)?)));
+                if let Some(checked) = checking.pass(signed.collect::<Result<_>>()?)? {
+                    take(checked)?;
+                }
+            }
+            while let Some(checked) = checking.next_result()? {
+                take(checked)?;
+            }
+            while let Some(changes) = indexing.next_result()? {
+                changes?.make(self)?;
+            }
+            Ok(())
+        })?;
         replay.finish(progress)
     }
 
     pub(super) fn removed_records(&self, stored: Schema) -> Result<Vec<i64>> {
         self.values(&format!("SELECT seq FROM {stored}.trail WHERE seq NOT IN (SELECT +seq FROM record)"), [])
     }
+}
+
+fn changes_of(published: Vec<Arc<Session>>) -> Result<Changes> {
+    let mut changes = Changes::default();
+    for session in published {
+        changes.add_publication(&session)?;
+    }
+    Ok(changes)
 }
 
 struct Replay<'a> {
@@ -58,6 +101,8 @@ struct Replay<'a> {
     knock_on: usize,
     /// People who dated a record before one that it follows.
     hasty: BTreeSet<crate::values::Name>,
+    /// The sessions whose publication is not in the indexes yet.
+    published: Vec<Arc<Session>>,
 }
 
 impl Replay<'_> {
@@ -89,7 +134,10 @@ impl Replay<'_> {
             }
         }
         match desk.judge_and_index(seq, id, record) {
-            Ok(accepted) => self.hasty.extend(accepted.dated_too_early.then_some(accepted.stamp.author)),
+            Ok(accepted) => {
+                self.hasty.extend(accepted.dated_too_early.then_some(accepted.stamp.author));
+                self.published.extend(accepted.published);
+            }
             Err(error) => {
                 self.fault(seq, id, &format!("It would not have been accepted. {}", error.cause()))?
             }

@@ -1,18 +1,10 @@
-//! Hashes and signatures, checked on a second thread while the first replays.
+//! The hashes and signatures of stored records, checked a batch at a time.
 
-use std::sync::mpsc;
-
-use crate::desk::Desk;
+use crate::Result;
 use crate::error::require;
 use crate::keys::{Claim, Purpose, all_hold};
 use crate::log::{Record, Signed};
 use crate::values::Digest;
-use crate::{Error, Progress, Result};
-
-/// Signatures are cheaper by the hundred.
-const BATCH: usize = 256;
-/// So that neither thread waits on the other's slow batch.
-const BATCHES_AHEAD: usize = 3;
 
 pub(super) struct Checked {
     pub seq: i64,
@@ -20,44 +12,12 @@ pub(super) struct Checked {
     pub record: Result<Record>,
 }
 
-impl Desk {
-    /// Gives `take` every record, in the order of arrival.
-    pub(super) fn with_each_checked(
-        &self,
-        progress: &Progress,
-        mut take: impl FnMut(Checked) -> Result<()>,
-    ) -> Result<()> {
-        // The plus has SQLite read its small index of ids, and not every record.
-        let all: Vec<i64> = self.values("SELECT seq FROM record ORDER BY +seq", [])?;
-        let (to_check, unchecked) = mpsc::channel::<Vec<(i64, Signed)>>();
-        let (to_take, checked) = mpsc::channel();
-        std::thread::scope(move |scope| {
-            scope.spawn(move || unchecked.iter().try_for_each(|batch| to_take.send(check(&batch)).ok()));
-            let mut unread = all.chunks(BATCH);
-            for done in (0..all.len()).step_by(BATCH) {
-                progress.report(done, all.len())?;
-                for batch in unread.by_ref().take(if done == 0 { BATCHES_AHEAD } else { 1 }) {
-                    let signed = batch.iter().map(|&seq| Ok((seq, self.signed(seq)?)));
-                    to_check.send(signed.collect::<Result<_>>()?).map_err(|_| stopped())?;
-                }
-                for record in checked.recv().map_err(|_| stopped())? {
-                    take(record)?;
-                }
-            }
-            Ok(())
-        })
-    }
-}
-
-fn stopped() -> Error {
-    Error::new("The check of the signatures stopped unexpectedly.", "Try again.")
-}
-
-fn check(batch: &[(i64, Signed)]) -> Vec<Checked> {
+/// Each record comes with its `seq`.
+pub(super) fn check(batch: Vec<(i64, Signed)>) -> Vec<Checked> {
     let one_by_one =
         || batch.iter().map(|(_, signed)| check_hash(signed).and_then(|()| signed.open())).collect();
     let records: Vec<_> =
-        open_together(batch).map_or_else(one_by_one, |all| all.into_iter().map(Ok).collect());
+        open_together(&batch).map_or_else(one_by_one, |all| all.into_iter().map(Ok).collect());
     batch
         .iter()
         .zip(records)

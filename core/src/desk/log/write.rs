@@ -1,5 +1,8 @@
 //! The one way in: check permission, append, update the indexes. Records from other desks take it too.
 
+use std::sync::Arc;
+
+use super::published::Changes;
 use super::store::Place;
 use super::streams::Folded;
 use crate::ancestry::{Actor, Role, Stamp};
@@ -21,6 +24,8 @@ pub(crate) struct Accepted {
     pub stamp: Stamp,
     /// It is dated before a record that it follows.
     pub dated_too_early: bool,
+    /// The session that it publishes.
+    pub(super) published: Option<Arc<Session>>,
 }
 
 impl Desk {
@@ -73,10 +78,17 @@ impl Desk {
             // Whoever wrote what has been set aside may be back on the desk.
             self.execute("UPDATE waiting SET is_aside = 0 WHERE needs IS NULL AND is_aside", [])?;
         }
-        self.judge_and_index(seq, signed.id, record)
+        let accepted = self.judge_and_index(seq, signed.id, record)?;
+        if let Some(session) = &accepted.published {
+            let mut changes = Changes::default();
+            changes.add_publication(session)?;
+            changes.make(self)?;
+        }
+        Ok(accepted)
     }
 
-    /// Verify replays every stored record through this. A refusal leaves the indexes as they were.
+    /// Verify replays every stored record through this. A refusal leaves the indexes as they were. The caller
+    /// makes a publication's [`Changes`].
     pub(in crate::desk) fn judge_and_index(&self, seq: i64, id: Digest, record: Record) -> Result<Accepted> {
         let stream = record.body.stream().to_string();
         let parents = self.cited(&record.parents, &stream)?;
@@ -94,6 +106,10 @@ impl Desk {
         let step = Arrival { seq, stamp: &stamp, parents: &record.parents, actor: &actor };
         let is_notice = matches!(&record.body, Body::Session(_, action) if action.is_notice());
         let event = self.event_in(id, &record)?;
+        let publishes = match &record.body {
+            Body::Session(id, Action::Publish { .. }) => Some(id.clone()),
+            _ => None,
+        };
         let sentence = match record.body {
             Body::Session(id, action) => self.in_session(&id, action, step)?,
             Body::People(change) => self.in_register::<People>(change, step)?,
@@ -131,7 +147,11 @@ impl Desk {
         self.execute("DELETE FROM tip WHERE key = ?1 AND seq = ?2", (record.author, previous))?;
         self.execute("INSERT INTO tip VALUES (?1, ?2)", (record.author, seq))?;
         self.cache.borrow_mut().keep_place(id, Place { seq, stream, depth, key: record.author, at });
-        Ok(Accepted { stamp, dated_too_early: parents.iter().any(|parent| parent.at > at + CLOCK_TOLERANCE) })
+        Ok(Accepted {
+            stamp,
+            dated_too_early: parents.iter().any(|parent| parent.at > at + CLOCK_TOLERANCE),
+            published: publishes.map(|id| self.current::<Session>(&id)).transpose()?,
+        })
     }
 
     fn cited(&self, ids: &[Digest], stream: &str) -> Result<Vec<Place>> {
@@ -205,13 +225,8 @@ impl Desk {
             );
         }
         let sentence = seen.narrate(&action, &arrival.actor.name);
-        let publishes = matches!(action, Action::Publish { .. });
         self.remember::<Session>(id, arrival.seq, arrival.stamp.clone(), arrival.parents, action)?;
-        let session = self.current::<Session>(id)?;
-        self.index_session(&session)?;
-        if publishes {
-            self.index_publication(&session)?;
-        }
+        self.index_session(&*self.current::<Session>(id)?)?;
         Ok(sentence)
     }
 }
