@@ -30,6 +30,11 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
         }
     }
     let [price, change] = widest;
+    let most_points = lines.prices().map(|(listing, _)| listing.summary.points).max().unwrap_or(0);
+    let points = match most_points {
+        ..100 => Column::number("Pts", 38.0),
+        _ => Column::fitting("Pts", ui, &Cell::plain(most_points.to_string())),
+    };
     Table::new(
         "board",
         [
@@ -39,7 +44,7 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
             Column::fitting("Today", ui, &Cell::Strong(price)),
             Column::fitting("Change", ui, &Cell::Small(change, Tone::Quiet)),
             Column::text("Trend", 46.0).grow(0.6).spare(3),
-            Column::number("Pts", 38.0).spare(1),
+            points.spare(1),
             Column::number("Calls", 45.0).spare(1),
             Column::text("Look at", 124.0).grow(1.0),
             Column::text("State", 102.0).grow(0.9),
