@@ -35,6 +35,11 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
         ..100 => Column::number("Pts", 38.0),
         _ => Column::fitting("Pts", ui, &Cell::plain(most_points.to_string())),
     };
+    let sheets = lines.prices().filter_map(|(listing, _)| details.calls(listing));
+    let calls = match sheets.map(|sheet| sheet.respondents.len()).max().unwrap_or(0) {
+        ..10 => Column::number("Calls", 45.0),
+        most => Column::fitting("Calls", ui, &Cell::plain(format!("{most}/{most}"))),
+    };
     Table::new(
         "board",
         [
@@ -45,7 +50,7 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
             Column::fitting("Change", ui, &Cell::Small(change, Tone::Quiet)),
             Column::text("Trend", 46.0).grow(0.6).spare(3),
             points.spare(1),
-            Column::number("Calls", 45.0).spare(1),
+            calls.spare(1),
             Column::text("Look at", 124.0).grow(1.0),
             Column::text("State", 102.0).grow(0.9),
             Column::number("Due", 59.0),
