@@ -150,11 +150,19 @@ impl Check<'_> {
         for name in self.retained.iter().flat_map(|item| &item.point.source) {
             shares.add(name, Decimal::ONE);
         }
-        let ((name, given), all) = (shares.largest()?, self.retained.len());
-        (given * Decimal::TWO >= all.into()).then(|| match all {
-            1 => format!("{name} gave the only retained point."),
-            _ => format!("{name} gave {given} of the {}.", words::count(all, "retained point")),
-        })
+        let all = self.retained.len();
+        let mut large: Vec<_> =
+            shares.0.into_iter().filter(|(_, given)| given * Decimal::TWO >= all.into()).collect();
+        large.sort();
+        let points = words::count(all, "retained point");
+        match large[..] {
+            [] => None,
+            [(name, _)] if all == 1 => Some(format!("{name} gave the only retained point.")),
+            [(name, given)] => Some(format!("{name} gave {given} of the {points}.")),
+            [(one, _), (other, _), ..] => {
+                Some(format!("Only two sources, {one} and {other}, gave the {points}: half each."))
+            }
+        }
     }
 
     fn dominant_volume(&self) -> Option<String> {

@@ -18,6 +18,22 @@ fn one_source_dominates_at_half_of_the_retained_points() {
 }
 
 #[test]
+fn an_even_split_between_two_sources_singles_out_neither() {
+    let said = |points: &[&str]| {
+        let mut warnings = COPPER.assess(points).warnings.into_iter();
+        warnings.find(|warning| warning.kind == WarningKind::SingleSource).unwrap().text
+    };
+    assert_eq!(
+        said(&["deal 55, source=B", "deal 56, source=A"]),
+        "Only two sources, A and B, gave the 2 retained points: half each."
+    );
+    assert_eq!(
+        said(&["deal 55, source=B", "deal 56, source=A", "deal 57, source=B"]),
+        "B gave 2 of the 3 retained points."
+    );
+}
+
+#[test]
 fn a_firm_dominates_with_over_half_the_volume_of_three_deals() {
     for role in ["source", "buyer", "seller"] {
         let [over, half] = [2001, 2000].map(|tonnes| format!("deal 55, {role}=A, volume={tonnes}"));

@@ -55,7 +55,7 @@ pub struct Glance {
 /// Short enough for a column.
 fn in_brief(kind: WarningKind) -> &'static str {
     match kind {
-        WarningKind::SingleSource => "One main source",
+        WarningKind::SingleSource => "Concentrated",
         WarningKind::Indiscreet => "May disclose",
         WarningKind::DominantVolume => "One big firm",
         WarningKind::NoDeals => "No deals",
