@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pricedesk_core::intake::{BadRows, Received, Speaker};
 use pricedesk_core::session::SessionId;
+use pricedesk_core::values::Name;
 use pricedesk_core::{Progress, Result};
 
 use super::access::Access;
@@ -32,18 +33,12 @@ pub fn capture(access: &Access, command: &Capture) -> Result<String> {
     let left_out: BTreeSet<_> =
         capture.found().filter_map(|(_, found)| SessionId::of(found)).filter(is_early).collect();
     let entered = desk.capture(&signer, &capture, &instructions, &left_out)?;
-    for note in &capture.notes {
-        print::note(note);
-    }
-    for line in capture.asked() {
-        print::note(format!("Skipped. {line}"));
-    }
-    for line in capture.unread() {
-        print::note(format!("No point. {line}"));
-    }
-    for stranger in &capture.strangers {
-        print::note(format!("{stranger} is not in the source register."));
-    }
+    print::notes(&capture.notes);
+    print::notes(capture.asked().iter().map(|line| format!("Skipped. {line}")));
+    print::notes(capture.unread().iter().map(|line| format!("No point. {line}")));
+    let mut unknown: BTreeSet<_> = capture.strangers.iter().map(String::as_str).collect();
+    unknown.extend(capture.unregistered(reader.firms()).into_iter().map(Name::as_str));
+    print::notes(unknown.iter().map(|name| format!("{name} is not in the source register.")));
     let mut output = String::new();
     for (_, found) in capture.found().filter(|(_, found)| found.is_ready()) {
         if let Some(id) = SessionId::of(found).filter(|id| entered.added.contains_key(id)) {

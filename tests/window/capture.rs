@@ -1,6 +1,6 @@
 //! A chat, an email and a broker's sheet, each pasted or dropped and added with a key or two.
 
-use egui::Key::{self, Enter, Num1};
+use egui::Key::{self, Enter, Escape, Num1};
 
 use crate::laptop::Laptop;
 
@@ -51,7 +51,26 @@ fn a_column_headed_firm_is_the_source_unless_it_says_yes_or_no() {
     let mut laptop = Laptop::on_demo();
     let sheet =
         |firm: &str| format!("Product\tType\tPrice\tFirm\tTime\nRME\tBid\t1386\t{firm}\t2026-04-08 08:30\n");
-    laptop.paste(&sheet("no")).sees("1 point for 1 price").sees("It is from").keys(&[Key::Escape]);
+    laptop.paste(&sheet("no")).sees("1 point for 1 price").sees("It is from").keys(&[Escape]);
     laptop.paste(&sheet("Trader E")).sees("1 point for 1 price").lacks("It is from").keys(&[Enter]);
     laptop.sees("Added 1 point").click("RME, fob NWE, ").sees("Trader E, ✓");
+}
+
+#[test]
+fn a_source_that_is_not_registered_is_flagged_and_put_right_in_all_its_points_at_once() {
+    let mut laptop = Laptop::on_demo();
+    let warning = "Refinery Jay is not in the source register";
+    let chat = "[08/04/2026, 07:41:02] Refinery Jay: sold 1kt RME at 1390\n\
+                [08/04/2026, 07:42:15] Refinery Jay: bid 1kt FAME 0 at 1300";
+    laptop.paste(chat).sees(warning).click("Refiner J").lacks(warning).keys(&[Escape]);
+
+    let sheet = "Product\tType\tPrice\tSource\tTime\nRME\tBid\t1386\tRefinery Jay\t2026-04-08 08:30\n\
+                 FAME 0\tBid\t1300\tRefinery Jay\t2026-04-08 08:31\n";
+    laptop.paste(sheet).sees(warning).click("Refiner J").lacks(warning).keys(&[Enter]);
+    laptop.sees("Added 2 points to 2 sessions: ICIS-FAME0 and ICIS-RME.");
+    laptop.command("refiner j").sees("Bid at 1,386").sees("Bid at 1,300");
+
+    let rows = "Type\tPrice\tSource\tTime\nBid\t50\tRefinery Jay\t2026-04-08 08:30\n";
+    laptop.open_session("MB-CU-0403", "2026-04-08").paste(rows);
+    laptop.sees("\"Refinery Jay\" is not in the source register");
 }

@@ -128,7 +128,7 @@ impl Seat {
         let add = move |desk: &Desk, signer: &Signer| desk.add_points(signer, &session, points);
         self.change(id, add, |entered, seat| {
             then(entered.first, seat);
-            seat.say(entered);
+            seat.say(format!("{entered:#}"));
         })
     }
 

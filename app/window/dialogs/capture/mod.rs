@@ -11,9 +11,9 @@ pub use arrival::{Arrival, take_paste};
 use chrono::NaiveDate;
 use egui::Ui;
 use pricedesk_core::desk::Desk;
-use pricedesk_core::intake::{Capture, Instructions, Opening, Original, Reader, Received};
+use pricedesk_core::intake::{Capture, Choice, Instructions, Opening, Original, Reader, Received};
 use pricedesk_core::session::SessionId;
-use pricedesk_core::values::{PriceCode, words};
+use pricedesk_core::values::{Name, PriceCode, words};
 use pricedesk_core::{Error, Progress, Result, Signer};
 
 use super::import::{self, Target};
@@ -63,6 +63,18 @@ struct Read {
     received: Arc<Received>,
     reader: Reader,
     capture: Capture,
+    /// Each source that is not in the register, with the firms most like it.
+    unregistered: Vec<(Name, Vec<Choice>)>,
+}
+
+impl Read {
+    fn new(received: Arc<Received>, reader: Reader, capture: Capture) -> Self {
+        let firms = reader.firms();
+        let with_nearest =
+            |name: &Name| (name.clone(), firms.nearest(name.as_str()).iter().map(Choice::source).collect());
+        let unregistered = capture.unregistered(firms).into_iter().map(with_nearest).collect();
+        Self { received, reader, capture, unregistered }
+    }
 }
 
 struct Capturing {
@@ -110,7 +122,7 @@ impl Content<Seat> for Capturing {
                 .id_salt("points")
                 .max_height(height)
                 .auto_shrink([false, true])
-                .show(right, |ui| self.list.show(ui, &read.capture, &read.reader, digits))
+                .show(right, |ui| self.list.show(ui, &read, digits))
                 .inner
         });
         for (place, choice) in chosen {
@@ -161,7 +173,7 @@ impl Content<Seat> for Capturing {
             if let Some(id) = entered.added.keys().next().filter(|_| !is_shown) {
                 seat.outbox.push(Message::Entered(id.clone()));
             }
-            seat.say(entered);
+            seat.say(format!("{entered:#}"));
         })
     }
 }
@@ -195,7 +207,7 @@ impl Capturing {
                 };
                 let received = opened.map_or_else(|| open(arrival.original()?), Ok)?;
                 let capture = desk.read_capture(&received, &reader, &instructions, progress)?;
-                Ok(Read { received, reader, capture })
+                Ok(Read::new(received, reader, capture))
             })
         })
     }

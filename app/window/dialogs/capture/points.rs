@@ -8,6 +8,7 @@ use pricedesk_core::point::Field;
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::words;
 
+use super::Read;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, day};
 use crate::window::parts::quick_line::row::{self, Digits, Picked};
@@ -69,15 +70,11 @@ impl List {
     }
 
     /// Gives the choices that were made.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        capture: &Capture,
-        reader: &Reader,
-        digits: Digits,
-    ) -> Vec<(Place, Choice)> {
+    pub fn show(&mut self, ui: &mut Ui, read: &Read, digits: Digits) -> Vec<(Place, Choice)> {
+        let Read { capture, reader, .. } = read;
         ui.spacing_mut().item_spacing.y = 5.0;
         self.show_questions(ui, capture, reader, if self.open.is_some() { Digits::Never } else { digits });
+        self.show_unregistered(ui, read);
         let mut sessions = BTreeMap::<_, Vec<_>>::new();
         for (place, found) in capture.found().filter(|(_, found)| found.is_ready()) {
             if let Some((rules, date)) = &found.session {
@@ -126,6 +123,19 @@ impl List {
         }
         if questions.len() > 1 && row::row(ui, |ui| row::zero(ui, "Leave them all out", Digits::Never)) {
             self.chosen.extend(questions.iter().map(|(place, ..)| (*place, Choice::leave())));
+        }
+    }
+
+    /// A firm that is chosen takes the name's place in all its points.
+    fn show_unregistered(&mut self, ui: &mut Ui, read: &Read) {
+        for (name, nearest) in read.unregistered.iter().take(MOST_SHOWN) {
+            let firm = row::row(ui, |ui| {
+                ui.small_text(format!("⚠ {name} is not in the source register."), Tone::Caution);
+                row::choices(ui, Field::Source.into(), nearest, &read.reader, Digits::Never)
+            });
+            let Some(firm) = firm else { continue };
+            let theirs = read.capture.found().filter(|(_, found)| found.point.source.as_ref() == Some(name));
+            self.chosen.extend(theirs.map(|(place, _)| (place, firm.clone())));
         }
     }
 

@@ -245,7 +245,7 @@ impl Job {
                     let entered =
                         desk.import_points(signer, &id, points, self.spread, &original, progress)?;
                     let elsewhere = entered.added.keys().next().filter(|_| !entered.added.contains_key(&id));
-                    return Ok((entered.to_string(), elsewhere.cloned()));
+                    return Ok((format!("{entered:#}"), elsewhere.cloned()));
                 }
                 Rows::Values(values) => {
                     format!(

@@ -227,7 +227,7 @@ impl QuickLine {
                     seat.outbox.extend(entered.added.keys().next().cloned().map(Message::Entered))
                 }
             }
-            seat.say(entered);
+            seat.say(format!("{entered:#}"));
         })?;
         seat.see_through(next);
         Ok(())

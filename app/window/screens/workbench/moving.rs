@@ -32,7 +32,7 @@ pub fn dialog(scene: &Scene, points: Vec<PointId>) -> Dialog<Seat> {
             let rules = seat.facts.methodologies.nearest(&to, from.date);
             let done = format!("Moved {what} to {}.", rules.map_or(to.as_str(), |rules| rules.short_name()));
             let work = move |desk: &Desk, signer: &Signer| desk.move_points(signer, &session, &points, &to);
-            seat.change(&from, work, move |entered, seat| seat.say(format!("{done} {entered}")))
+            seat.change(&from, work, move |entered, seat| seat.say(format!("{done} {entered:#}")))
         },
     )
     .width(620.0)

@@ -33,17 +33,19 @@ pub struct Entered {
     pub first: Option<PointId>,
 }
 
+/// With `{:#}`, several sessions are given by their prices alone, to fit a status bar.
 impl std::fmt::Display for Entered {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let each = self.added.iter().map(|(id, &count)| format!("{} to {id}", words::count(count, "point")));
+        let points = words::count(self.added.values().sum(), "point");
         match self.added.len() {
             0 => f.write_str("Nothing was added.")?,
+            sessions @ 2..=3 if f.alternate() => {
+                let prices: BTreeSet<_> = self.added.keys().map(|id| &id.code).collect();
+                write!(f, "Added {points} to {sessions} sessions: {}.", words::list(prices))?
+            }
             1..=3 => write!(f, "Added {}.", words::list(each))?,
-            sessions => write!(
-                f,
-                "Added {} to {sessions} sessions.",
-                words::count(self.added.values().sum(), "point")
-            )?,
+            sessions => write!(f, "Added {points} to {sessions} sessions.")?,
         }
         if self.known > 0 {
             write!(f, " {} had been imported before.", words::count(self.known, "row"))?;

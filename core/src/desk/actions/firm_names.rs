@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::Result;
 use crate::desk::Desk;
@@ -31,13 +31,20 @@ impl Desk {
     }
 
     pub(super) fn notes_on_names(&self, points: &[Incoming]) -> Result<Vec<String>> {
-        let mut pairs: Vec<_> = self.registered_names(points)?.into_iter().collect();
-        pairs.sort();
-        Ok(pairs
+        let registered = self.registered_names(points)?;
+        let mut notes: Vec<_> = registered
             .iter()
-            .take(MOST_NOTED)
             .map(|(name, firm)| format!("\"{name}\" is read as the registered {firm}."))
-            .collect())
+            .collect();
+        let firms = &self.sources()?.firms;
+        if !firms.is_empty() {
+            let mut unknown: HashSet<_> = points.iter().filter_map(|row| row.point.source.as_ref()).collect();
+            unknown.retain(|name| !firms.contains_key(name) && !registered.contains_key(*name));
+            notes.extend(unknown.iter().map(|name| format!("\"{name}\" is not in the source register.")));
+        }
+        notes.sort();
+        notes.truncate(MOST_NOTED);
+        Ok(notes)
     }
 
     /// The firm behind each name that is not itself in the register.
@@ -46,7 +53,7 @@ impl Desk {
         if sources.firms.is_empty() {
             return Ok(HashMap::default());
         }
-        let mut names: foldhash::HashSet<_> = points.iter().flat_map(|row| row.point.names()).collect();
+        let mut names: HashSet<_> = points.iter().flat_map(|row| row.point.names()).collect();
         names.retain(|name| !sources.firms.contains_key(name));
         if names.is_empty() {
             return Ok(HashMap::default());

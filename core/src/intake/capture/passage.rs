@@ -1,8 +1,9 @@
 //! A capture as it stands: the original, passage by passage, with the points in each.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::intake::quick::{Found, Outcome};
+use crate::intake::quick::{Firms, Found, Outcome};
 use crate::intake::spelling::text::quoted;
 use crate::intake::{BadRows, Original, Question, Report};
 use crate::values::{Instant, Name, words};
@@ -74,6 +75,14 @@ impl Capture {
         passages.flat_map(|(at, passage)| {
             passage.found.iter().enumerate().map(move |(nth, found)| ((at, nth), found))
         })
+    }
+
+    /// The sources of its points that are not among `firms`. With no register, none is singled out.
+    pub fn unregistered(&self, firms: &Firms) -> BTreeSet<&Name> {
+        let ready = self.found().filter(|(_, found)| found.is_ready());
+        let mut sources: BTreeSet<_> = ready.filter_map(|(_, found)| found.point.source.as_ref()).collect();
+        sources.retain(|source| !firms.names().is_empty() && !firms.names().contains(source));
+        sources
     }
 
     /// Refuses while anything is in doubt, unless the doubtful lines are to be skipped.
