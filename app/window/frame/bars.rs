@@ -150,17 +150,9 @@ pub fn status(ui: &mut Ui, seat: &mut Seat, status: &mut Status, undoable: Optio
             let small =
                 |ui: &Ui, text: String, tone| RichText::new(text).size(SMALL).color(colors(ui).ink(tone));
             if let Some(deed) = undoable {
-                let deed = if deed.chars().count() > 48 {
-                    deed.chars().take(47).chain(['…']).collect()
-                } else {
-                    deed
-                };
-                if flat(
-                    ui,
-                    small(ui, format!("Undo: {deed}  {}", SessionCommand::Undo.keys(ui.ctx())), Tone::Quiet),
-                )
-                .clicked()
-                {
+                let keys = SessionCommand::Undo.keys(ui.ctx());
+                let text = format!("Undo: {}  {keys}", widgets::cut_short(&deed, 48));
+                if flat(ui, small(ui, text, Tone::Quiet)).on_hover_text(format!("Undo: {deed}")).clicked() {
                     seat.outbox.push(Message::Undo);
                 }
             }

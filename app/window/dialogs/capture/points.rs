@@ -10,7 +10,7 @@ use pricedesk_core::values::words;
 
 use super::Read;
 use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::{Widgets, day};
+use crate::window::kit::widgets::{Widgets, cut_short, day};
 use crate::window::parts::quick_line::row::{self, Digits, Picked};
 
 /// Of questions, of one session's points, and of figures that gave none.
@@ -203,7 +203,7 @@ fn quotation(capture: &Capture, (passage, _): Place) -> String {
     const LONGEST: usize = 160;
     let passage = &capture.passages[passage];
     let words = passage.found.first().and_then(|found| found.point.typed.as_deref()).unwrap_or(&passage.text);
-    format!("“{}”", words.trim().replace('\t', "  ").chars().take(LONGEST).collect::<String>())
+    format!("“{}”", cut_short(&words.trim().replace('\t', "  "), LONGEST))
 }
 
 /// Under its session's date, a point's time is only the hour.

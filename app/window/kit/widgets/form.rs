@@ -7,12 +7,15 @@ use pricedesk_core::{Error, Result};
 
 use super::Widgets;
 use super::complete::{self, List};
+use super::table::Cell;
 pub use super::text_box;
 use super::typed::{Control, Typed};
 use crate::window::kit::theme::{RADIUS, Tone, colors};
 
 /// The button that removes a line of a small table, with its gap.
 const REMOVE_WIDTH: f32 = 38.0;
+/// The margins and the arrow of a drop-down box.
+const AROUND_A_CHOICE: f32 = 42.0;
 
 /// Which text box takes the keyboard on the next frame.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -141,6 +144,9 @@ fn choose(ui: &mut Ui, name: &str, choices: &[(String, String)], text: &mut Stri
             }
         });
     name_input(&combo.response, name);
+    if Cell::plain(label).width(ui) > combo.response.rect.width() - AROUND_A_CHOICE {
+        combo.response.clone().on_hover_text(label);
+    }
     if combo.response.has_focus() {
         // The arrows and a first letter choose without opening the list, as in a native one.
         let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };

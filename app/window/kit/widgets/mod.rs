@@ -187,9 +187,14 @@ pub trait Widgets {
         let (first, second) = rect.shrink2(vec2(5.0, 3.0)).split_top_bottom_at_y(rect.top() + 21.0);
         let (marked, _) = table::write(ui, first, mark, theme::regular(SMALL), tone, Align::Max);
         let font = if selected { theme::strong(BODY) } else { theme::regular(BODY) };
-        table::write(ui, first.with_max_x(marked.left() - 4.0), title, font, Tone::Plain, Align::Min);
-        let (_, whole) = table::write(ui, second, detail, theme::regular(SMALL), Tone::Quiet, Align::Min);
-        if whole { response } else { response.on_hover_text(detail) }.clicked()
+        let before_the_mark = first.with_max_x(marked.left() - 4.0);
+        let (_, title_fits) = table::write(ui, before_the_mark, title, font, Tone::Plain, Align::Min);
+        let (_, detail_fits) =
+            table::write(ui, second, detail, theme::regular(SMALL), Tone::Quiet, Align::Min);
+        if title_fits && detail_fits {
+            return response.clicked();
+        }
+        response.on_hover_text(format!("{title}\n{detail}").trim_end()).clicked()
     }
 
     fn tabs<T: Copy + PartialEq>(&mut self, current: &mut T, tabs: &[(T, &str)]) {
@@ -368,6 +373,14 @@ pub fn when(instant: Instant) -> String {
 /// "Tue 10 Mar 2026".
 pub fn day(date: chrono::NaiveDate) -> String {
     date.format("%a %-d %b %Y").to_string()
+}
+
+/// With an ellipsis, if it has more than `most` characters.
+pub fn cut_short(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
 }
 
 /// Empty for `None`.

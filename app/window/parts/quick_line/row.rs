@@ -8,7 +8,7 @@ use pricedesk_core::intake::{Choice, Found, Part, Reader, Topic};
 use pricedesk_core::point::Field;
 
 use crate::window::kit::theme::{self, SMALL, Tone, colors};
-use crate::window::kit::widgets::{Widgets, scroll_area};
+use crate::window::kit::widgets::{Widgets, cut_short, scroll_area};
 
 const DIGITS: [Key; 9] =
     [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8, Key::Num9];
@@ -31,23 +31,17 @@ pub enum Digits {
 
 fn chip(ui: &mut Ui, text: &str, tone: Tone, is_open: bool) -> Response {
     let colors = colors(ui);
-    let mut shown: String = text.chars().take(LONGEST_CHIP).collect();
-    shown.extend((shown.len() < text.len()).then_some('…'));
+    let shown = cut_short(text, LONGEST_CHIP);
     let fill = if tone == Tone::Quiet { colors.page } else { colors.tint(tone) };
     let stroke = match tone {
         _ if is_open => Stroke::new(1.5, colors.ink(Tone::Accent)),
         Tone::Quiet => Stroke::new(1.0, colors.line),
         _ => Stroke::NONE,
     };
-    let button = Button::new(RichText::new(shown).size(SMALL).color(colors.ink(tone)));
-    ui.add(
-        button
-            .fill(fill)
-            .stroke(stroke)
-            .corner_radius(11)
-            .min_size(vec2(0.0, 22.0))
-            .wrap_mode(egui::TextWrapMode::Extend),
-    )
+    let button = Button::new(RichText::new(&shown).size(SMALL).color(colors.ink(tone)));
+    let button = button.fill(fill).stroke(stroke).corner_radius(11).min_size(vec2(0.0, 22.0));
+    let response = ui.add(button.wrap_mode(egui::TextWrapMode::Extend));
+    if shown == text { response } else { response.on_hover_text(text) }
 }
 
 /// Sets a wrapping row out for chips.

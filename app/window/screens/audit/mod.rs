@@ -15,7 +15,7 @@ use pricedesk_core::{Error, Result};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::{Tone, colors};
 use crate::window::kit::widgets::table::Cell;
-use crate::window::kit::widgets::{Widgets, form, when};
+use crate::window::kit::widgets::{Widgets, cut_short, form, when};
 use crate::window::parts::trail::{cells, trail_table};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Seat, Subject};
@@ -174,11 +174,7 @@ impl Audit {
         });
         Panel::bottom("entry").frame(Frame::NONE.inner_margin(Margin::symmetric(0, 6))).show(ui, |ui| {
             match chosen {
-                Some(entry) => ui.plain(format!(
-                    "{} {}",
-                    entry.by.author,
-                    entry.deed.chars().take(900).collect::<String>()
-                )),
+                Some(entry) => ui.plain(format!("{} {}", entry.by.author, cut_short(&entry.deed, 900))),
                 None if entries.len() == ENTRIES_SHOWN => {
                     ui.note("These are the latest 1,000. Search to reach earlier ones.")
                 }

@@ -171,15 +171,15 @@ pub fn write(ui: &Ui, rect: Rect, text: &str, font: FontId, tone: Tone, align: A
 pub fn link(ui: &Ui, id: Id, cell: Rect, name: &str) -> Response {
     let response = ui.interact(cell, id, Sense::click()).on_hover_cursor(egui::CursorIcon::PointingHand);
     response.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
-    if response.has_focus() {
-        ui.painter().rect_stroke(
-            cell.expand2(vec2(3.0, -2.0)),
-            4,
-            ui.visuals().selection.stroke,
-            StrokeKind::Inside,
-        );
-    }
+    ring_if_focused(ui, &response);
     response
+}
+
+pub fn ring_if_focused(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        let ring = response.rect.expand2(vec2(3.0, -2.0));
+        ui.painter().rect_stroke(ring, 4, ui.visuals().selection.stroke, StrokeKind::Inside);
+    }
 }
 
 pub fn tick(ui: &Ui, id: Id, cell: Rect, ticked: bool, name: &str) -> Response {

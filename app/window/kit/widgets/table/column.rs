@@ -15,11 +15,13 @@ pub struct Column {
     /// In a narrow table, the columns with the highest number here go first; 0 never goes.
     spare: u8,
     pub(super) spills: bool,
+    /// Shown when its heading is pointed at.
+    pub(super) help: Option<&'static str>,
 }
 
 impl Column {
     pub fn text(title: impl Into<String>, width: f32) -> Self {
-        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0, spills: false }
+        Self { title: title.into(), width, align: Align::Min, grow: 0.0, spare: 0, spills: false, help: None }
     }
 
     pub fn number(title: impl Into<String>, width: f32) -> Self {
@@ -35,6 +37,10 @@ impl Column {
     /// Its text may run on into the room that the figure to its right leaves.
     pub fn spilling(self) -> Self {
         Self { spills: true, ..self }
+    }
+
+    pub fn help(self, help: &'static str) -> Self {
+        Self { help: Some(help), ..self }
     }
 
     pub fn grow(self, grow: f32) -> Self {
@@ -60,7 +66,12 @@ pub fn spans(columns: &[Column], width: f32) -> Vec<Option<(f32, f32)>> {
         } else {
             column.width + rest * column.grow / growth
         };
-        (column.spare <= most).then_some((left, left + own)).inspect(|&(_, right)| left = right)
+        if column.spare > most {
+            return None;
+        }
+        let span = (left, left + own);
+        left += own;
+        Some(span)
     };
     columns.iter().map(span).collect()
 }

@@ -9,9 +9,7 @@ pub use cell::{Cell, write};
 use cell::{PADDING, draw, tick};
 pub use column::Column;
 use egui::accesskit::Role;
-use egui::{
-    Align, Id, Key, Modifiers, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
-};
+use egui::{Align, Id, Key, Modifiers, Rect, ScrollArea, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 pub use geometry::Geometry;
 use pricedesk_core::Result;
 
@@ -202,21 +200,20 @@ impl Table {
             let arrow = self.sort.flatten().filter(|&(by, _)| by == at).map(|(_, arrow)| arrow);
             let tone = if arrow.is_some() { Tone::Accent } else { Tone::Quiet };
             let title = format!("{}{}", arrow.unwrap_or_default(), column.title);
-            write(ui, rect, &title, theme::regular(SMALL), tone, column.align);
+            let (_, whole) = write(ui, rect, &title, theme::regular(SMALL), tone, column.align);
+            let sense = if self.sort.is_some() { Sense::click() } else { Sense::hover() };
+            let response = ui.interact(rect, self.id.with(("heading", at)), sense);
             if self.sort.is_some() {
-                let response = ui.interact(rect, self.id.with(("sort", at)), Sense::click());
                 response.widget_info(|| {
                     WidgetInfo::labeled(Role::Button, true, format!("Sort by {}", column.title))
                 });
-                if response.has_focus() {
-                    ui.painter().rect_stroke(
-                        rect.expand2(vec2(3.0, -2.0)),
-                        4,
-                        ui.visuals().selection.stroke,
-                        StrokeKind::Inside,
-                    );
-                }
-                event = event.or(response.clicked().then_some(Event::Sort(at)));
+                cell::ring_if_focused(ui, &response);
+            }
+            if response.clicked() {
+                event = Some(Event::Sort(at));
+            }
+            if let Some(help) = column.help.or((!whole).then_some(&column.title)) {
+                response.on_hover_text(help);
             }
         }
         event
@@ -237,20 +234,20 @@ impl Table {
         let cells = match row {
             Row::Heading(title) => {
                 ui.painter().rect_filled(rect, 0, colors.panel);
-                write(
-                    ui,
-                    rect.shrink2(vec2(PADDING, 0.0)),
-                    title,
-                    theme::strong(SMALL),
-                    Tone::Quiet,
-                    Align::Min,
-                );
+                let place = rect.shrink2(vec2(PADDING, 0.0));
+                let (_, whole) = write(ui, place, title, theme::strong(SMALL), Tone::Quiet, Align::Min);
                 response.widget_info(|| WidgetInfo::labeled(Role::RowHeader, true, title));
+                if !whole {
+                    response.on_hover_text_at_pointer(title);
+                }
                 return None;
             }
             Row::Cells(cells) | Row::Selected(cells) => cells,
         };
-        if selected || response.contains_pointer() {
+        // The line between two rows belongs to the lower.
+        let is_pointed_at = response.contains_pointer()
+            && ui.ctx().pointer_hover_pos().is_some_and(|pointer| pointer.y < rect.bottom());
+        if selected || is_pointed_at {
             ui.painter().rect_filled(rect, 0, if selected { colors.selection } else { colors.hover });
         }
         if self.ruled {

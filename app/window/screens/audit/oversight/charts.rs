@@ -60,7 +60,7 @@ pub fn shares(ui: &mut Ui, figures: &Oversight, chosen: &SourceShare) {
         let rivals = figures.sources.iter().filter(|share| share.code == chosen.code);
         let largest = rivals.clone().map(|share| chart::y(share.share)).fold(1.0, f64::max);
         for share in rivals {
-            let (row, _) =
+            let (row, response) =
                 ui.allocate_exact_size(vec2(ui.available_width() - 12.0, BAR_HEIGHT), Sense::hover());
             let (name, rest) = row.split_left_right_at_fraction(0.26);
             let (track, figure) = rest.split_left_right_at_x(rest.right() - 104.0);
@@ -73,7 +73,11 @@ pub fn shares(ui: &mut Ui, figures: &Oversight, chosen: &SourceShare) {
             );
             let bias = share.bias.map(|bias| format!(" · {}", amount::show_signed(bias))).unwrap_or_default();
             let font = theme::regular(SMALL);
-            table::write(ui, name, share.source.as_str(), font.clone(), Tone::Plain, Align::Min);
+            let (_, whole) =
+                table::write(ui, name, share.source.as_str(), font.clone(), Tone::Plain, Align::Min);
+            if !whole {
+                response.on_hover_text(share.source.as_str());
+            }
             table::write(ui, figure, &format!("{}%{bias}", share.share), font, Tone::Quiet, Align::Max);
         }
     });
