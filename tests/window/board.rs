@@ -268,3 +268,12 @@ fn an_unchanged_frame_runs_no_query() {
         assert_eq!(Desk::statements_run(), settled, "{screen:?}");
     }
 }
+
+#[test]
+fn the_calls_and_the_workbench_give_a_point_the_same_time_and_name_its_city() {
+    let mut laptop = Laptop::on_demo();
+    // It is 09:00 UTC, and summer time in London.
+    laptop.click("RME, fob NWE, ").ctrl(Key::E).types("Trader E bid 1kt RME at 1386").keys(&[Enter]);
+    laptop.sees("Trader E, ✓, 10:00 · ").sees("London\u{a0}time");
+    laptop.open_line("RME, fob NWE, ").sees("Trader E, Wed 10:00").sees("Sort by London time");
+}

@@ -9,7 +9,7 @@ pub fn trail_table(name: &str) -> Table {
     Table::new(
         name,
         [
-            Column::text("When", 146.0).spare(1),
+            Column::text("Your time", 146.0).spare(1),
             Column::text("Session", 220.0),
             Column::text("What happened", 340.0).grow(1.0),
         ],

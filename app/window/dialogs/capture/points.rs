@@ -79,15 +79,15 @@ impl List {
         for (place, found) in capture.found().filter(|(_, found)| found.is_ready()) {
             if let Some((rules, date)) = &found.session {
                 sessions
-                    .entry((std::cmp::Reverse(*date), rules.name.as_str()))
+                    .entry((std::cmp::Reverse(*date), rules.name.as_str(), rules.schedule.city()))
                     .or_default()
                     .push((place, found));
             }
         }
-        for ((date, name), points) in sessions {
+        for ((date, name, city), points) in sessions {
             let Some(id) = SessionId::of(points[0].1) else { continue };
             let mut is_wanted = !self.left_out.contains(&id);
-            if ui.checkbox(&mut is_wanted, format!("{name} · {}", day(date.0))).changed()
+            if ui.checkbox(&mut is_wanted, format!("{name} · {} · {city} time", day(date.0))).changed()
                 && !self.left_out.remove(&id)
             {
                 self.left_out.insert(id);

@@ -370,6 +370,11 @@ pub fn when(instant: Instant) -> String {
     instant.with_timezone(&chrono::Local).format("%-d %b %Y %H:%M").to_string()
 }
 
+/// By this computer's clock: "10 Mar".
+pub fn day_of(instant: Instant) -> String {
+    instant.with_timezone(&chrono::Local).format("%-d %b").to_string()
+}
+
 /// "Tue 10 Mar 2026".
 pub fn day(date: chrono::NaiveDate) -> String {
     date.format("%a %-d %b %Y").to_string()

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use chrono::Local;
 use egui::Ui;
 use pricedesk_core::Result;
-use pricedesk_core::desk::{CallSheet, Listing, Respondent, Said};
+use pricedesk_core::desk::{CallSheet, Listing, Respondent};
+use pricedesk_core::methodology::Schedule;
 use pricedesk_core::register::{Call, Reply, RosterChange};
 use pricedesk_core::values::{Name, words};
 
@@ -20,16 +20,21 @@ use crate::window::seat::Seat;
 use crate::window::seat::command::BoardCommand;
 
 /// `firm` is the one that the buttons are for. Returns one that was clicked.
-pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>) -> Option<Name> {
+pub fn show(
+    ui: &mut Ui,
+    seat: &mut Seat,
+    sheet: &CallSheet,
+    schedule: &Schedule,
+    firm: Option<&Name>,
+) -> Option<Name> {
     if sheet.respondents.is_empty() {
         ui.note("Nobody is on this market's list yet. Choose whom to ask, or add a point from a registered source.");
         return None;
     }
-    let tally: Vec<_> =
+    let mut notes: Vec<_> =
         sheet.tally().iter().map(|(camp, (heard, all))| format!("{camp}\u{a0}{heard}/{all}")).collect();
-    if !tally.is_empty() {
-        ui.note(tally.join(" · "));
-    }
+    notes.push(format!("{}\u{a0}time", schedule.city()));
+    ui.note(notes.join(" · "));
     if let Some(unheard) = sheet.one_sided() {
         ui.small_text(format!("⚠ {unheard}"), Tone::Caution);
     }
@@ -44,7 +49,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
                 (None, None) => ("To call", Tone::Caution),
             };
             let is_next = firm == Some(&respondent.firm);
-            if ui.entry(respondent.firm.as_str(), mark, &detail(respondent, seat), is_next) {
+            if ui.entry(respondent.firm.as_str(), mark, &detail(respondent, schedule, seat), is_next) {
                 clicked = Some(respondent.firm.clone());
             }
         }
@@ -68,15 +73,13 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, sheet: &CallSheet, firm: Option<&Name>
 }
 
 /// What it has said or, until it has, whom to ask for and what it said last time.
-fn detail(respondent: &Respondent, seat: &Seat) -> String {
-    let timed = |said: &Said| {
-        let time = said.at.map(|at| at.with_timezone(&Local));
-        let format =
-            if time.is_some_and(|at| at.date_naive() == seat.facts.today()) { "%H:%M · " } else { "%a · " };
-        format!("{}{}", shown(time.map(|at| at.format(format))), said.gist)
-    };
+fn detail(respondent: &Respondent, schedule: &Schedule, seat: &Seat) -> String {
     if let Some(said) = respondent.answer.as_ref().or(respondent.attempt.as_ref()) {
-        return timed(said);
+        // In the price's zone, as the workbench has the same point.
+        let today = schedule.zone.local(seat.facts.now).date();
+        let time = said.at.map(|at| schedule.zone.local(at));
+        let time = time.map(|at| at.format(if at.date() == today { "%H:%M · " } else { "%a · " }));
+        return format!("{}{}", shown(time), said.gist);
     }
     let contact = seat.facts.sources.firms.get(&respondent.firm).and_then(|firm| firm.contacts.first());
     let last = respondent.last_time.as_ref().map(|(date, gist)| format!("{}: {gist}", date.format("%-d %b")));

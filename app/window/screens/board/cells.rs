@@ -53,7 +53,7 @@ pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
             calls.spare(1),
             Column::text("Look at", 124.0).grow(1.0),
             Column::text("State", 102.0).grow(0.9),
-            Column::number("Due", 59.0),
+            Column::number("Due", 59.0).help("The cut-off, by this computer's clock"),
         ],
     )
     .ruled()

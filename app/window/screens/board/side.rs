@@ -12,7 +12,7 @@ use super::checklist::Checklist;
 use super::details::Details;
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::{Widgets, form, shown};
+use crate::window::kit::widgets::{Widgets, day_of, form, shown};
 use crate::window::parts::related;
 use crate::window::seat::command::{BoardCommand, Listed};
 use crate::window::seat::{Destination, Seat};
@@ -72,7 +72,8 @@ impl Side {
             ui.caption(format!("Calls · {}", sheet.market));
         });
         let firm = self.to_call(listing, details);
-        if let Some(clicked) = ui.tight_card(|ui| calls::show(ui, seat, sheet, firm.as_ref())) {
+        let schedule = &listing.methodology.schedule;
+        if let Some(clicked) = ui.tight_card(|ui| calls::show(ui, seat, sheet, schedule, firm.as_ref())) {
             self.firm = Some(clicked);
         }
     }
@@ -135,7 +136,7 @@ fn owners(ui: &mut Ui, listing: &Listing) {
         ui.small_text(format!("{}{}", owners.reporter, shown(back_up)), Tone::Plain);
         if !owners.note.is_empty() {
             let by = &owners.handed_over;
-            ui.note(format!("{}, {}: {}", by.author, by.at.format("%-d %b"), owners.note));
+            ui.note(format!("{}, {}: {}", by.author, day_of(by.at), owners.note));
         }
     });
 }

@@ -10,7 +10,7 @@ use crate::window::dialogs::notice;
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::task::{Lookup, Memo};
 use crate::window::kit::theme::Tone;
-use crate::window::kit::widgets::{Widgets, shown, when};
+use crate::window::kit::widgets::{Widgets, day_of, shown, when};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Moment, Seat};
 
@@ -90,7 +90,7 @@ impl Notices {
             for announcement in group {
                 let (notice, record) = (&announcement.notice, announcement.drafted.record);
                 let stamp = announcement.published.as_ref().unwrap_or(&announcement.drafted);
-                let detail = format!("{} · {}", notice.matter.kind(), stamp.at.format("%-d %b"));
+                let detail = format!("{} · {}", notice.matter.kind(), day_of(stamp.at));
                 if ui.item(&notice.title, (&detail, Tone::Quiet), self.chosen == Some(record)) {
                     self.chosen = Some(record);
                 }

@@ -29,8 +29,8 @@ impl Today {
             return ui.note("No point or call for today's sessions, or for those that are open.");
         }
         let columns = [
-            Column::text("When", 110.0),
-            Column::text("Today's points and calls", 200.0).grow(1.0),
+            Column::text("Your time", 110.0),
+            Column::text("Latest points and calls", 200.0).grow(1.0),
             Column::text("On", 220.0).grow(2.0),
             Column::text("Taken by", 100.0).spare(1),
         ];

@@ -8,8 +8,8 @@ use pricedesk_core::values::{amount, words};
 use super::{Scene, objections};
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::theme::{self, SMALL, Tone, colors};
+use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
-use crate::window::kit::widgets::{Widgets, when};
 use crate::window::seat::Seat;
 
 /// Returns the point whose line was clicked.
@@ -82,6 +82,7 @@ pub fn banners(ui: &mut Ui, seat: &mut Seat, scene: &Scene) {
 }
 
 fn side_by_side(ui: &mut Ui, seat: &mut Seat, scene: &Scene, conflict: &Conflict) {
+    let rules = &scene.view.methodology;
     ui.tinted(Tone::Bad, |ui| {
         let of = if scene.conflicts.len() > 1 {
             format!(" (1 of {})", scene.conflicts.len())
@@ -96,8 +97,8 @@ fn side_by_side(ui: &mut Ui, seat: &mut Seat, scene: &Scene, conflict: &Conflict
             for ((ui, side), price) in uis.iter_mut().zip(&conflict.sides).zip(&scene.prices_by_side) {
                 ui.card(|ui| {
                     ui.label(format!("{} {}", side.by.author, side.said));
-                    let price = price.map_or("no price".into(), |range| scene.view.methodology.show(range));
-                    ui.note(format!("{} · gives {price}", when(side.by.at)));
+                    let price = price.map_or("no price".into(), |range| rules.show(range));
+                    ui.note(format!("{} · gives {price}", rules.schedule.show(side.by.at)));
                     if ui.action(&format!("Keep {}'s…", side.by.author), &Ok(())) {
                         seat.open(settle(scene, side.clone()));
                     }

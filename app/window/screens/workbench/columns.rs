@@ -45,7 +45,7 @@ pub fn of(scene: &Scene, width: f32) -> Vec<(Field, Column)> {
         (Field::Volume, Column::number(volume, 62.0).grow(0.1).spare(1)),
         (Field::Grade, Column::text("Grade", 64.0).grow(0.1).spare(3)),
         (Field::Source, Column::text("Source", 94.0).grow(0.9)),
-        (Field::Time, Column::text("Time", 100.0).spare(4)),
+        (Field::Time, Column::text(format!("{} time", rules.schedule.city()), 100.0).spare(4)),
         (Field::Confidence, confidence.spare(2)),
         (Field::Notes, Column::text("Notes", 165.0).grow(1.0)),
     ];
