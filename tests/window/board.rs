@@ -277,3 +277,17 @@ fn the_calls_and_the_workbench_give_a_point_the_same_time_and_name_its_city() {
     laptop.sees("Trader E, ✓, 10:00 · ").sees("London\u{a0}time");
     laptop.open_line("RME, fob NWE, ").sees("Trader E, Wed 10:00").sees("Sort by London time");
 }
+
+#[test]
+fn calls_are_counted_on_their_market_and_not_on_a_price() {
+    let mut laptop = Laptop::on_demo();
+    let heard = |laptop: &Laptop| {
+        let heading = laptop.name_of("European biodiesel · USD/t · ");
+        assert!(heading.ends_with(" firms heard for 9 Apr"), "{heading}");
+        heading.split(' ').find_map(|word| word.parse::<usize>().ok()).unwrap()
+    };
+    let before = heard(&laptop);
+    laptop.click("RME, fob NWE, ").ctrl(Key::T).keys(&[Enter]);
+    assert_eq!(heard(&laptop), before + 1);
+    laptop.sees("6063 billet, ddp Spain, 513–523, 0, Draft");
+}

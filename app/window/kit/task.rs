@@ -1,5 +1,6 @@
 //! Work off the window's thread, and results kept until their inputs change.
 
+use std::ops::Deref;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
@@ -95,6 +96,16 @@ impl<K: PartialEq, V> Memo<K, V> {
     pub fn get(&mut self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
         self.0.take_if(|(known, _)| *known != key);
         self.0.get_or_insert_with(|| (key, compute().map(Arc::new))).1.clone()
+    }
+}
+
+/// A shared value as a key, compared by identity.
+#[derive(Clone)]
+pub struct Same<P>(pub P);
+
+impl<P: Deref> PartialEq for Same<P> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(&*self.0, &*other.0)
     }
 }
 

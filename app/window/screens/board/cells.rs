@@ -6,7 +6,7 @@ use pricedesk_core::desk::{Errand, Figures, Footing, Glance, Listing, Weight};
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::pricing::Change;
 use pricedesk_core::session::{Duty, State};
-use pricedesk_core::values::{Instant, Name, PriceRange, Unit};
+use pricedesk_core::values::{Instant, Name, PriceRange, Unit, words};
 
 use super::details::Details;
 use super::lines::{Lines, Need};
@@ -17,40 +17,42 @@ use crate::window::parts::related::move_tone;
 use crate::window::parts::standing::state_tone;
 use crate::window::seat::Seat;
 
-pub fn table(ui: &Ui, lines: &Lines, details: &Details) -> Table {
-    let mut widest = [String::new(), String::new()];
-    for (listing, _) in lines.prices() {
-        let Some(glance) = details.priced(&listing.id) else { continue };
-        for figures in glance.grades.iter().map(|(_, figures)| figures).chain([&glance.headline]) {
-            let ranges = [figures.previous, figures.price].into_iter().flatten();
-            for range in ranges {
-                keep_the_wider(&mut widest[0], listing.methodology.show(range));
+/// The figures that the columns must have room for.
+#[derive(Default)]
+pub struct Widest {
+    price: String,
+    change: String,
+    points: usize,
+}
+
+impl Widest {
+    pub fn of(lines: &Lines, details: &Details) -> Self {
+        let mut widest = Self::default();
+        for (listing, _) in lines.prices() {
+            widest.points = widest.points.max(listing.summary.points);
+            let Some(glance) = details.priced(&listing.id) else { continue };
+            for figures in glance.grades.iter().map(|(_, figures)| figures).chain([&glance.headline]) {
+                for range in [figures.previous, figures.price].into_iter().flatten() {
+                    keep_the_wider(&mut widest.price, listing.methodology.show(range));
+                }
+                keep_the_wider(&mut widest.change, brief(figures.change));
             }
-            keep_the_wider(&mut widest[1], brief(figures.change));
         }
+        widest
     }
-    let [price, change] = widest;
-    let most_points = lines.prices().map(|(listing, _)| listing.summary.points).max().unwrap_or(0);
-    let points = match most_points {
-        ..100 => Column::number("Pts", 38.0),
-        _ => Column::fitting("Pts", ui, &Cell::plain(most_points.to_string())),
-    };
-    let sheets = lines.prices().filter_map(|(listing, _)| details.calls(listing));
-    let calls = match sheets.map(|sheet| sheet.respondents.len()).max().unwrap_or(0) {
-        ..10 => Column::number("Calls", 45.0),
-        most => Column::fitting("Calls", ui, &Cell::plain(format!("{most}/{most}"))),
-    };
+}
+
+pub fn table(ui: &Ui, Widest { price, change, points }: &Widest) -> Table {
     Table::new(
         "board",
         [
             Column::text("", 24.0),
             Column::text("Price", 170.0).grow(4.0).spilling(),
             Column::fitting("Previous", ui, &Cell::Small(price.clone(), Tone::Quiet)).spare(2),
-            Column::fitting("Today", ui, &Cell::Strong(price)),
-            Column::fitting("Change", ui, &Cell::Small(change, Tone::Quiet)),
+            Column::fitting("Today", ui, &Cell::Strong(price.clone())),
+            Column::fitting("Change", ui, &Cell::Small(change.clone(), Tone::Quiet)),
             Column::text("Trend", 46.0).grow(0.6).spare(3),
-            points.spare(1),
-            calls.spare(1),
+            Column::fitting("Points", ui, &Cell::plain(points)).spare(1),
             Column::text("Look at", 124.0).grow(1.0),
             Column::text("State", 102.0).grow(0.9),
             Column::number("Due", 59.0).help("The cut-off, by this computer's clock"),
@@ -72,6 +74,18 @@ fn blank() -> Cell {
     Cell::plain("")
 }
 
+/// The heading at line `at`, with the market's round of calls: the day's own, or else the nearest to it.
+pub fn market(title: &str, lines: &Lines, at: usize, details: &Details) -> String {
+    let listings = (at + 1..).map_while(|at| lines.owner_of(at));
+    let with_calls = listings.filter(|listing| listing.methodology.calculation.takes_points());
+    let nearest = with_calls.min_by_key(|listing| (listing.id.date - lines.day).abs());
+    let sheet = nearest.and_then(|listing| details.calls(listing));
+    let Some(sheet) = sheet.filter(|sheet| !sheet.respondents.is_empty()) else { return title.into() };
+    let firms = words::count(sheet.respondents.len(), "firm");
+    let date = (sheet.date != lines.day).then(|| sheet.date.format(" for %-d %b"));
+    format!("{title} · {} of {firms} heard{}", sheet.answered(), shown(date))
+}
+
 pub fn price(
     lines: &Lines,
     place: usize,
@@ -87,11 +101,7 @@ pub fn price(
     let mut cells = vec![Cell::Tick(ticked, format!("Select {}", rules.short_name())), name];
     cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
     let takes_points = rules.calculation.takes_points() && listing.footing != Footing::Imported;
-    let calls = details.calls(listing).filter(|calls| takes_points && !calls.respondents.is_empty());
     cells.push(Cell::plain(shown(takes_points.then_some(listing.summary.points))));
-    cells.push(Cell::plain(shown(
-        calls.map(|calls| format!("{}/{}", calls.answered(), calls.respondents.len())),
-    )));
     cells.push(match details.glance(&listing.id) {
         Some(Ok(glance)) => look_at(glance),
         Some(Err(error)) => Cell::Chip(error.cause().into(), Tone::Bad),
@@ -105,8 +115,8 @@ pub fn price(
 }
 
 pub fn grade(listing: &Listing, grade: &Name, details: &Details) -> Vec<Cell> {
-    let grades = details.priced(&listing.id).into_iter().flat_map(|glance| &glance.grades);
-    let own = grades.filter(|(name, _)| name == grade).map(|(_, figures)| figures).next();
+    let mut grades = details.priced(&listing.id).into_iter().flat_map(|glance| &glance.grades);
+    let own = grades.find(|(name, _)| name == grade).map(|(_, figures)| figures);
     let mut cells = vec![blank(), Cell::Nested(grade.to_string(), Tone::Quiet)];
     cells.extend(figures(&listing.methodology, own));
     cells
@@ -150,13 +160,12 @@ pub fn change(change: Option<Change>) -> Cell {
 
 fn look_at(glance: &Glance) -> Cell {
     let Some(first) = glance.pointers.first() else { return blank() };
-    let texts: Vec<_> = glance.pointers.iter().map(|pointer| pointer.text.as_str()).collect();
     let tone = match first.weight {
         Weight::Blocks => Tone::Bad,
         Weight::Warns => Tone::Caution,
         _ => Tone::Quiet,
     };
-    Cell::Chips(texts.into_iter().map(String::from).collect(), tone)
+    Cell::Chips(glance.pointers.iter().map(|pointer| pointer.text.clone()).collect(), tone)
 }
 
 pub fn state(listing: &Listing, need: Option<Need>, glance: Option<&Glance>, me: &Name) -> (String, Tone) {

@@ -67,6 +67,7 @@ pub struct Lines {
     pub filter: Filter,
     pub counts: [(Filter, usize); 4],
     lines: Vec<Line>,
+    positions: BTreeMap<SessionId, usize>,
 }
 
 impl Index<usize> for Lines {
@@ -104,7 +105,7 @@ impl Lines {
         }
         let passes = |filter, place: usize| {
             let listing = &listings[place];
-            let is_missed = listings[place].footing == Footing::Missed;
+            let is_missed = listing.footing == Footing::Missed;
             match filter {
                 Filter::Missed => is_missed,
                 _ if is_missed && latest_missed.get(&listing.id.code) != Some(&listing.id.date) => false,
@@ -121,7 +122,12 @@ impl Lines {
         let filter = filter.unwrap_or(if reports { Filter::Mine } else { Filter::All });
         let counts = Filter::ALL.map(|filter| (filter, places(filter).len()));
         let lines = under_their_markets(&listings, &with_their_parents(&listings, &places(filter)));
-        Self { listings, needs, day, filter, counts, lines }
+        let position = |(at, line): (usize, &Line)| match line {
+            Line::Price(place, _) => Some((listings[*place].id.clone(), at)),
+            _ => None,
+        };
+        let positions = lines.iter().enumerate().filter_map(position).collect();
+        Self { listings, needs, day, filter, counts, lines, positions }
     }
 
     pub fn len(&self) -> usize {
@@ -159,7 +165,7 @@ impl Lines {
     }
 
     pub fn position(&self, id: &SessionId) -> Option<usize> {
-        (0..self.len()).find(|&at| self.listing_at(at).is_some_and(|listing| listing.id == *id))
+        self.positions.get(id).copied()
     }
 
     /// Stops at either end.

@@ -12,8 +12,10 @@ mod lines;
 mod side;
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use cells::Widest;
 use chrono::NaiveDate;
 use details::Details;
 use egui::{Frame, Key, Margin, Modifiers, Panel, RichText, Ui};
@@ -22,12 +24,15 @@ use pricedesk_core::Result;
 use pricedesk_core::desk::Listing;
 use pricedesk_core::session::SessionId;
 
-use crate::window::kit::task::Memo;
+use crate::window::kit::task::{Memo, Same};
 use crate::window::kit::theme::{self, HEADING, Tone};
 use crate::window::kit::widgets::table::{self, Event, Row};
 use crate::window::kit::widgets::{self, Widgets, form};
 use crate::window::seat::command::{BoardCommand, Command, Listed};
-use crate::window::seat::{Moment, Seat};
+use crate::window::seat::{Facts, Moment, Seat};
+
+/// What the lines depend on: the facts, the day and the filter.
+type Asked = (Same<Rc<Facts>>, Option<NaiveDate>, Option<Filter>);
 
 #[derive(Default)]
 pub struct Board {
@@ -43,6 +48,9 @@ pub struct Board {
     side_wanted: Option<bool>,
     side_shown: bool,
     listings: Memo<(Moment, Option<NaiveDate>), Vec<Listing>>,
+    lines: Memo<Asked, Lines>,
+    /// The figures change with the lines, and again when they have been read.
+    widest: Memo<(Same<Arc<Lines>>, bool), Widest>,
     details: Details,
     side: side::Side,
     checklist: checklist::Checklist,
@@ -91,12 +99,15 @@ impl Board {
         });
     }
 
-    fn lines(&mut self, seat: &Seat) -> Result<Lines> {
-        let listings: Arc<_> = self.listings.get((seat.facts.moment(), self.day), || match self.day {
-            Some(day) => seat.desk.board(day),
-            None => seat.desk.current_board(seat.facts.today()),
-        })?;
-        Ok(Lines::of(listings, &seat.facts, self.day.unwrap_or(seat.facts.today()), self.filter))
+    fn lines(&mut self, seat: &Seat) -> Result<Arc<Lines>> {
+        let facts = &seat.facts;
+        self.lines.get((Same(facts.clone()), self.day, self.filter), || {
+            let listings = self.listings.get((facts.moment(), self.day), || match self.day {
+                Some(day) => seat.desk.board(day),
+                None => seat.desk.current_board(facts.today()),
+            })?;
+            Ok(Lines::of(listings, facts, self.day.unwrap_or(facts.today()), self.filter))
+        })
     }
 
     fn at_cursor<'a>(&self, lines: &'a Lines) -> Option<&'a Listing> {
@@ -230,13 +241,15 @@ impl Board {
         ui.vertical_centered(|ui| seat.button(ui, "Open a session of any price…", Command::OpenSession));
     }
 
-    fn table(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Lines) {
+    fn table(&mut self, ui: &mut Ui, seat: &mut Seat, lines: &Arc<Lines>) {
+        let figures = (Same(lines.clone()), self.details.is_being_read());
+        let widest = self.widest.get(figures, || Ok(Widest::of(lines, &self.details))).unwrap_or_default();
         let cursor = self.cursor.as_ref().and_then(|id| lines.position(id));
         let menu = commands::MENU.map(|command| (command.label(), self.allowed_in(command, seat, lines)));
-        let table = cells::table(ui, lines, &self.details).menu(menu).copied_by_caller();
+        let table = cells::table(ui, &widest).menu(menu).copied_by_caller();
         let table = table.reveal(cursor.filter(|_| std::mem::take(&mut self.reveal)));
         let event = table.show(ui, lines.len(), |at| match &lines[at] {
-            Line::Market(title) => Row::Heading(title.clone()),
+            Line::Market(title) => Row::Heading(cells::market(title, lines, at, &self.details)),
             Line::Price(place, unit) => {
                 let ticked = self.ticked.contains(&lines.listings[*place].id);
                 Row::new(cells::price(lines, *place, *unit, &self.details, ticked, seat), cursor == Some(at))

@@ -9,8 +9,8 @@ use pricedesk_core::session::Edit;
 use pricedesk_core::values::words;
 use pricedesk_core::{Error, Signer};
 
-use super::scene::{Same, Scene};
-use crate::window::kit::task::Memo;
+use super::Scene;
+use crate::window::kit::task::{Memo, Same};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, form};
 use crate::window::seat::{Message, Saved, Seat};
@@ -24,7 +24,7 @@ pub struct Writing {
     wants_focus: bool,
     put_away: bool,
     error: Option<Error>,
-    doubts: Memo<(String, Same), Vec<String>>,
+    doubts: Memo<(String, Same<Arc<Scene>>), Vec<String>>,
     last: Memo<i64, Option<(NaiveDate, String)>>,
 }
 

@@ -10,8 +10,8 @@ use pricedesk_core::values::amount;
 
 use super::cell_editor::{CellEditor, Outcome};
 use super::columns::{self, Field};
-use super::scene::{Same, Scene};
-use crate::window::kit::task::{Lookup, Task};
+use super::scene::Scene;
+use crate::window::kit::task::{Lookup, Same, Task};
 use crate::window::kit::widgets::table::{self, Event, Geometry, Row, Table};
 use crate::window::kit::widgets::{Widgets, form, shown};
 use crate::window::seat::Seat;
@@ -54,7 +54,7 @@ pub struct Hierarchy {
     sort: Sort,
     reveal: bool,
     room: f32,
-    lines: Lookup<(Same, String, Sort), Arranged>,
+    lines: Lookup<(Same<Arc<Scene>>, String, Sort), Arranged>,
     /// The cell of the selected point to edit next, once the session is read afresh.
     to_edit: Option<Field>,
     editor: Option<CellEditor>,

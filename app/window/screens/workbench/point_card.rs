@@ -11,16 +11,15 @@ use pricedesk_core::session::{Attachment, Evidence};
 use pricedesk_core::values::{Vocabulary, amount, words};
 use rust_decimal::Decimal;
 
-use super::Workbench;
-use super::scene::{Same, Scene};
+use super::{Scene, Workbench};
 use crate::window::dialogs::export;
-use crate::window::kit::task::Lookup;
+use crate::window::kit::task::{Lookup, Same};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, shown};
 use crate::window::seat::Seat;
 use crate::window::seat::command::{Listed, SessionCommand};
 
-pub type Cache = Lookup<(Same, Vec<usize>), Detail>;
+pub type Cache = Lookup<(Same<Arc<Scene>>, Vec<usize>), Detail>;
 
 pub struct Detail {
     standing: String,

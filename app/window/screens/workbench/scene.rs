@@ -196,13 +196,3 @@ impl Scene {
         self.view.session.sheet.position(id)
     }
 }
-
-/// Compares by identity, so that a memo can be keyed on a scene.
-#[derive(Clone)]
-pub struct Same(pub Arc<Scene>);
-
-impl PartialEq for Same {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
