@@ -291,3 +291,11 @@ fn calls_are_counted_on_their_market_and_not_on_a_price() {
     assert_eq!(heard(&laptop), before + 1);
     laptop.sees("6063 billet, ddp Spain, 513–523, 0, Draft");
 }
+
+#[test]
+fn next_weeks_session_is_one_key_away_while_this_weeks_is_in_review() {
+    let mut laptop = yesterday(1);
+    laptop.ctrl(Enter).keys(&[Enter]).sees("Sent 1 price").click("Back to today");
+    laptop.sees("Metal 01, 7 Apr, 100–102").sees("Next session: Tue 14 Apr");
+    laptop.chord(Modifiers::SHIFT, Enter).sees("METAL-01 · Tue 14 Apr 2026");
+}

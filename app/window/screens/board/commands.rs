@@ -12,12 +12,12 @@ use super::{Board, batch, calls, cells, forms};
 use crate::window::dialogs::notice;
 use crate::window::kit::widgets::clipboard;
 use crate::window::seat::command::BoardCommand;
-use crate::window::seat::{Destination, Message, Seat};
+use crate::window::seat::{Destination, Facts, Message, Seat};
 
 /// A line's right-click menu.
-pub const MENU: [BoardCommand; 8] = {
+pub const MENU: [BoardCommand; 9] = {
     use BoardCommand::*;
-    [Open, Select, Commentary, MarketCommentary, LogCall, HandOver, Withhold, History]
+    [Open, OpenNext, Select, Commentary, MarketCommentary, LogCall, HandOver, Withhold, History]
 };
 
 /// The step that a session is at, whoever takes it.
@@ -27,6 +27,15 @@ fn step_of(listing: &Listing) -> Option<BatchStep> {
         State::InReview => Some(BatchStep::Approve),
         State::Approved | State::SignedOff => Some(BatchStep::Release),
         _ => None,
+    }
+}
+
+/// The session that is collecting now or, if that is this one, the one after. It may have no line yet.
+pub fn next_session(listing: &Listing, facts: &Facts) -> Result<SessionId> {
+    let timetable = listing.methodology.timetable(&facts.calendars);
+    match timetable.after(listing.id.date).max(timetable.session_at(facts.now)) {
+        Some(date) if date > listing.id.date => Ok(SessionId { code: listing.id.code.clone(), date }),
+        _ => Err(Error::new("This price has no later session.", "Its timetable is under Methodologies.")),
     }
 }
 
@@ -138,6 +147,7 @@ impl Board {
             Commentary if self.chosen(lines).iter().any(|listing| listing.state() != State::Draft) => {
                 Err(Error::new("Commentary is written in a draft.", "Select only drafts."))
             }
+            OpenNext => next_session(listing, &seat.facts).map(drop),
             Withhold => seat.facts.as_editor("withhold a price"),
             LogCall | CallList if seat.facts.sources.firms.is_empty() => {
                 Err(Error::new("No source is registered yet.", "Add one under Sources."))
@@ -172,6 +182,7 @@ impl Board {
             (Undo, _) => seat.undo()?,
             (_, None) => {}
             (Open, Some(listing)) => seat.outbox.push(Message::WorkThrough(listing.id.clone())),
+            (OpenNext, Some(listing)) => seat.go(Destination::Session(next_session(listing, &seat.facts)?)),
             (History, Some(listing)) => seat.go(Destination::History((&listing.id.code).into())),
             (Select, Some(listing)) => {
                 self.toggle(listing, lines);

@@ -4,12 +4,12 @@
 use chrono::NaiveDate;
 use egui::Ui;
 use pricedesk_core::desk::{Due, Listing, Related, Topic};
-use pricedesk_core::session::SessionId;
+use pricedesk_core::session::{SessionId, State};
 use pricedesk_core::values::{Name, PriceRange, words};
 
-use super::calls;
 use super::checklist::Checklist;
 use super::details::Details;
+use super::{calls, commands};
 use crate::window::kit::task::Lookup;
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::{Widgets, day_of, form, shown};
@@ -41,6 +41,7 @@ impl Side {
             ui.scrolling("side", |ui| {
                 if let Some(listing) = listing {
                     self.checklist.beside_the_board(ui, seat);
+                    way_on(ui, seat, listing);
                     self.calls(ui, seat, listing, details);
                     self.background(ui, seat, listing, details);
                     owners(ui, listing);
@@ -126,6 +127,24 @@ impl Side {
             ui.note(format!("And {} more after these.", due.len() - DUE_SHOWN));
         }
     }
+}
+
+/// A price that is on its way has no line for its next session until that has a point.
+fn way_on(ui: &mut Ui, seat: &mut Seat, listing: &Listing) {
+    if listing.state() == State::Draft || !listing.methodology.calculation.takes_points() {
+        return;
+    }
+    let Ok(next) = commands::next_session(listing, &seat.facts) else { return };
+    let open = |ui: &mut Ui| {
+        if ui
+            .link(egui::RichText::new(next.date.format("Next session: %a %-d %b ›").to_string()).small())
+            .clicked()
+        {
+            seat.run_on_board(BoardCommand::OpenNext);
+        }
+    };
+    let keys = BoardCommand::OpenNext.keys(ui.ctx());
+    ui.split_row(|ui| ui.note(keys), open);
 }
 
 fn owners(ui: &mut Ui, listing: &Listing) {
