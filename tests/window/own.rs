@@ -214,6 +214,8 @@ fn one_editor_mends_a_new_price_and_gives_it_a_calendar_a_table_and_a_notice() {
         .sees("(in force): Gdansk +12 and Riga +15.5 EUR/t");
     laptop
         .click("Rebar, REBAR")
+        .sees("Version 1, First version")
+        .lacks("2020")
         .sees("Baltic, from 8 April 2026")
         .click("Retire…")
         .click("Retire")
@@ -225,6 +227,7 @@ fn a_minor_change_starts_today_and_a_published_price_ends_with_notice() {
     let mut laptop = Laptop::on_demo();
     laptop.click("Act as Editor").command("draft MB-CU-0403");
     assert_eq!(laptop.text_of("Takes effect on"), "2026-05-08");
+    laptop.sees("What changes").lacks("2020");
     laptop.choose("Kind of change", "Minor");
     assert_eq!(laptop.text_of("Takes effect on"), "2026-04-08");
     laptop

@@ -10,10 +10,9 @@ mod rules_fields;
 pub mod rules_form;
 mod tables;
 
-use chrono::Datelike;
 use egui::Ui;
 use pricedesk_core::methodology::Methodology;
-use pricedesk_core::register::{Draft, MethodologyChange};
+use pricedesk_core::register::{Draft, MethodologyChange, Version};
 use pricedesk_core::values::{CalendarId, Digest, PriceCode, words};
 
 use crate::window::dialogs::{ask, export};
@@ -139,7 +138,7 @@ impl Methodologies {
                 self.consultations.outcome(ui, seat, &code);
                 ui.caption("Versions");
                 for version in versions.iter().rev() {
-                    let title = version_title(&version.methodology);
+                    let title = version_title(version);
                     let detail = format!(
                         "{}. Adopted by {}, {}.",
                         version.reason.trim_end_matches('.'),
@@ -264,8 +263,11 @@ fn decide(
     )
 }
 
-fn version_title(rules: &Methodology) -> String {
-    // The earliest year that a date may have stands for "always".
-    let from = if rules.effective.year() > 1900 { words::date(rules.effective) } else { "the start".into() };
-    format!("Version {}, from {from}", rules.version)
+/// A first version's date is only the earliest that a session may have, unless the price was yet to begin.
+fn version_title(version: &Version) -> String {
+    let rules = &version.methodology;
+    if rules.version == 1 && rules.effective <= version.adopted.at.date_naive() {
+        return "Version 1".into();
+    }
+    format!("Version {}, from {}", rules.version, words::date(rules.effective))
 }

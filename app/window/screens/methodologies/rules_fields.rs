@@ -45,7 +45,6 @@ macro_rules! of_calculation {
 pub fn editor(rules: Methodology, first: Vec<Access<Methodology>>) -> Editor<Methodology> {
     let price = fields!(Methodology:
         "Name" => name,
-        "Takes effect on" => effective,
         "Unit" => unit,
         "Decimal places" => places,
         "Quoted as" => quoted,
@@ -218,7 +217,6 @@ fn applies(rules: &Methodology, label: &str) -> bool {
 pub fn clash(fault: Fault) -> Option<(&'static str, Error)> {
     let label = match fault.key {
         "name" => "Name",
-        "effective" => EFFECTIVE,
         "places" => "Decimal places",
         "density" => "Density (t/m3)",
         "pounds-a-bushel" => "Pounds a bushel",

@@ -91,7 +91,10 @@ fn new_price(template: Methodology, seat: &Seat) -> Dialog<Seat> {
 }
 
 fn with_its_code(rules: Methodology) -> Editor<Methodology> {
-    rules_fields::editor(rules, fields!(Methodology: "Code" => code, "Listed under" => family))
+    let own = fields!(Methodology:
+        "Code" => code, "Listed under" => family, "No session may be dated before" => effective
+    );
+    rules_fields::editor(rules, own)
 }
 
 /// For a price that has never been submitted.
@@ -121,7 +124,8 @@ fn draft(mut rules: Methodology, seat: &Seat) -> Dialog<Seat> {
         reason: Input::new("Reason for the change"),
         materiality: Input::with("Kind of change", &Materiality::Material),
     };
-    let form = RulesForm::new(rules_fields::editor(rules, Vec::new()), Aim::Draft(Box::new(change)), seat);
+    let editor = rules_fields::editor(rules, fields!(Methodology: "Takes effect on" => effective));
+    let form = RulesForm::new(editor, Aim::Draft(Box::new(change)), seat);
     Dialog::new(title, "Save the draft", form).width(1080.0)
 }
 
