@@ -60,7 +60,7 @@ impl ReportForm {
 
 impl Content<Seat> for ReportForm {
     fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
-        ui.columns_const(|[left, right]| (self.date.show(left), self.market.show(right)));
+        self.date.show_beside(ui, &mut self.market);
         self.rename();
         let tables = [Format::Xlsx, Format::Csv, Format::Json, Format::Text];
         choose_ending(ui, &mut self.path, &[endings(Medium::ALL), endings(&tables)].concat());
@@ -133,7 +133,7 @@ impl Content<Seat> for MastheadForm {
     fn show(&mut self, ui: &mut Ui, _: &mut Seat) {
         self.agency.show(ui);
         self.contact.show(ui);
-        ui.columns_const(|[left, right]| (self.email.show(left), self.currency.show(right)));
+        self.email.show_beside(ui, &mut self.currency);
         self.logo.show(ui);
         if self.was.logo.is_some() && self.logo.peek().is_none() {
             self.keeps_logo.show(ui);

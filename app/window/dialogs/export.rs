@@ -44,7 +44,12 @@ pub(super) fn endings<T: Vocabulary>(formats: &[T]) -> Vec<(&'static str, &'stat
 
 pub(super) fn offered(seat: &Seat, stem: &str, format: Format) -> PathInput {
     let stem = stem.replace(|letter: char| !letter.is_alphanumeric(), "-");
-    PathInput::new("Save as", Purpose::Save).at(&seat.places.document(&format!("{stem}.{}", format.key())))
+    save_as(seat, &format!("{stem}.{}", format.key()))
+}
+
+/// Offers this name among the person's documents.
+pub(super) fn save_as(seat: &Seat, name: &str) -> PathInput {
+    PathInput::new("Save as", Purpose::Save).at(&seat.places.document(name))
 }
 
 fn in_a_format(
@@ -119,7 +124,7 @@ pub fn methodology(rules: Arc<Methodology>, seat: &Seat) -> Dialog<Seat> {
 }
 
 pub fn attachment(file: Attachment, seat: &Seat) -> Dialog<Seat> {
-    let path = PathInput::new("Save as", Purpose::Save).at(&seat.places.document(&file.safe_name()));
+    let path = save_as(seat, &file.safe_name());
     Dialog::<Seat>::form(
         "Save a copy of the file",
         "Save",

@@ -52,13 +52,7 @@ pub fn encryption(seat: &Seat) -> Dialog<Seat> {
 
 fn decrypt() -> Dialog<Seat> {
     let text = "Anyone with a copy of the file, or of a later backup, will be able to read it.";
-    Dialog::<Seat>::form(
-        "Decrypt the desk?",
-        "Decrypt",
-        (),
-        move |(), ui, _| ui.plain(text),
-        |(), seat| Ok(convert(Conversion::Decrypt, seat)),
-    )
+    Dialog::asking("Decrypt the desk?", "Decrypt", text, |seat| Ok(convert(Conversion::Decrypt, seat)))
 }
 
 pub fn idle_time(seat: &Seat) -> Dialog<Seat> {

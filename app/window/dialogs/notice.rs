@@ -139,7 +139,7 @@ pub fn holidays(seat: &Seat) -> Dialog<Seat> {
         "Write it",
         (Input::with("From", &today), Input::with("To", &end)),
         |(from, to), ui, _| {
-            ui.columns_const(|[left, right]| (from.show(left), to.show(right)));
+            from.show_beside(ui, to);
             ui.note("It is written from the calendars of the prices that this desk works on. You can then reword it.");
         },
         |(from, to), seat| {

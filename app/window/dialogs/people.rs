@@ -3,7 +3,7 @@
 use egui::Ui;
 use pricedesk_core::register::Person;
 use pricedesk_core::values::Name;
-use pricedesk_core::{Error, KeyId, Passphrase, Result, Role};
+use pricedesk_core::{KeyId, Passphrase, Result, Role};
 
 use crate::window::kit::dialog::Dialog;
 use crate::window::kit::widgets::Widgets;
@@ -14,27 +14,27 @@ const ROLES: &str = "There is no reviewer's role: any reporter or editor can rev
                      signs off. Read-only is for compliance staff, who see, verify and export everything.";
 
 /// Typed twice.
-pub struct NewPassphrase([Input<Passphrase>; 2]);
+pub struct NewPassphrase {
+    first: Input<Passphrase>,
+    again: Input<Passphrase>,
+}
 
 impl Default for NewPassphrase {
     fn default() -> Self {
-        Self(["New passphrase, 8 characters or more", "The same again"].map(Input::new))
+        Self {
+            first: Input::new("New passphrase, 8 characters or more"),
+            again: Input::new("The same again"),
+        }
     }
 }
 
 impl NewPassphrase {
     pub fn show(&mut self, ui: &mut Ui) {
-        let [first, again] = &mut self.0;
-        ui.columns_const(|[left, right]| (first.show(left), again.show(right)));
+        self.first.show_beside(ui, &mut self.again);
     }
 
     pub fn value(&mut self) -> Result<Passphrase> {
-        let [first, again] = &mut self.0;
-        if first.text == again.text {
-            first.value()
-        } else {
-            Err(again.mark(Error::new("The two differ.", "Type it again.")))
-        }
+        self.first.confirmed_by(&mut self.again)
     }
 }
 
@@ -86,18 +86,10 @@ pub fn appoint(person: &Person) -> Dialog<Seat> {
 pub fn revoke(name: &Name, key: KeyId) -> Dialog<Seat> {
     let text = "For a lost laptop. What this desk already holds from the key stands; nothing later is \
          accepted, and new work is closed to it. This cannot be undone.";
-    Dialog::<Seat>::form(
-        format!("Revoke this key of {name}?"),
-        "Revoke",
-        (),
-        move |(), ui, _| ui.plain(text),
-        move |(), seat| {
-            seat.done(
-                seat.desk.revoke(&seat.signer, key),
-                "The key is revoked. The other desks learn of it with your next bundle or sync.",
-            )
-        },
-    )
+    Dialog::<Seat>::asking(format!("Revoke this key of {name}?"), "Revoke", text, move |seat| {
+        let done = "The key is revoked. The other desks learn of it with your next bundle or sync.";
+        seat.done(seat.desk.revoke(&seat.signer, key), done)
+    })
 }
 
 pub fn replace_key(name: Name) -> Dialog<Seat> {

@@ -55,10 +55,7 @@ impl Content<Seat> for Reschedule {
             &[(Change::CutOff, "Close at another time"), (Change::Date, "Move to another day")],
         );
         if self.change == Change::CutOff {
-            ui.columns_const(|[left, right]| {
-                self.closes_at.show(left);
-                self.closes_on.show(right);
-            });
+            self.closes_at.show_beside(ui, &mut self.closes_on);
             ui.note("It keeps its date. Points received later go to the next session.");
         } else {
             self.moves_to.show(ui);
@@ -76,7 +73,7 @@ impl Content<Seat> for Reschedule {
         } else {
             seat.desk.move_session(&seat.signer, &id, self.moves_to.value()?, &self.reason.needed()?)?
         };
-        seat.done(Ok(()), &format!("Notice given. {notice}"))
+        seat.close_with(format!("Notice given. {notice}"))
     }
 }
 
@@ -102,7 +99,7 @@ pub fn discontinue(rules: &Methodology, seat: &Seat) -> Result<Dialog<Seat>> {
             let day = last.value()?;
             let notice = seat.desk.discontinue(&seat.signer, &code, day, &reason);
             let notice = notice.map_err(|fault| if day < earliest { last.mark(fault) } else { fault })?;
-            seat.done(Ok(()), &format!("Notice given. {notice}"))
+            seat.close_with(format!("Notice given. {notice}"))
         },
     );
     Ok(dialog.width(560.0))
@@ -111,6 +108,6 @@ pub fn discontinue(rules: &Methodology, seat: &Seat) -> Result<Dialog<Seat>> {
 pub fn go_on(code: PriceCode) -> Dialog<Seat> {
     ask(["Continue the price after all", "Give notice", REASON, PUBLIC], move |reason, seat| {
         let notice = seat.desk.continue_price(&seat.signer, &code, &reason)?;
-        seat.done(Ok(()), &format!("Notice given. {notice}"))
+        seat.close_with(format!("Notice given. {notice}"))
     })
 }

@@ -5,31 +5,30 @@ use pricedesk_core::desk::Verification;
 use pricedesk_core::report;
 use pricedesk_core::values::{Clock, Month, words};
 
+use super::export::save_as;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
-use crate::window::seat::Seat;
+use crate::window::seat::{Leave, Message, Seat};
 
 fn findings(ui: &mut Ui, found: &Verification) {
     ui.banner(found, if found.faults.is_empty() { Tone::Good } else { Tone::Bad });
-    found.faults.iter().for_each(|fault| ui.text(fault, Tone::Bad));
-    found.notes.iter().for_each(|note| ui.text(note, Tone::Caution));
+    for fault in &found.faults {
+        ui.text(fault, Tone::Bad);
+    }
+    for note in &found.notes {
+        ui.text(note, Tone::Caution);
+    }
 }
 
 pub fn desk_dialog() -> Dialog<Seat> {
     let text = "Checking every hash, signature and permission, comparing the indexes with the \
          records, and working out every published price again.";
-    Dialog::<Seat>::form(
-        "Verifying the desk",
-        "Try again",
-        (),
-        move |(), ui, _| ui.plain(text),
-        |(), seat| {
-            seat.work(|desk, _, progress| desk.verify(progress), |found, seat| seat.open(result(found)))
-        },
-    )
+    Dialog::<Seat>::asking("Verifying the desk", "Try again", text, |seat| {
+        seat.work(|desk, _, progress| desk.verify(progress), |found, seat| seat.open(result(found)))
+    })
     .at_once()
 }
 
@@ -42,11 +41,7 @@ fn result(found: Verification) -> Dialog<Seat> {
         Dialog::<Seat>::form("The desk needs mending", "Rebuild the indexes", found, show, |_, seat| {
             seat.work(
                 |desk, _, progress| desk.rebuild_indexes(progress),
-                |(), seat| {
-                    seat.outbox.push(crate::window::seat::Message::Leave(crate::window::seat::Leave::Open(
-                        seat.desk.path().into(),
-                    )));
-                },
+                |(), seat| seat.outbox.push(Message::Leave(Leave::Open(seat.desk.path().into()))),
             )
         })
     } else {
@@ -62,8 +57,7 @@ fn result(found: Verification) -> Dialog<Seat> {
 
 pub fn make_pack(seat: &Seat) -> Dialog<Seat> {
     let today = seat.facts.today();
-    let path = PathInput::new("Save as", Purpose::Save)
-        .at(&seat.places.document(&format!("audit-pack-{today}.zip")));
+    let path = save_as(seat, &format!("audit-pack-{today}.zip"));
     Dialog::<Seat>::form(
         "Make an audit pack",
         "Make the pack",
@@ -73,7 +67,7 @@ pub fn make_pack(seat: &Seat) -> Dialog<Seat> {
                 "The signed records, inputs, judgements, people and evidence of these sessions, \
                  to be verified without the desk. It names sources and is not encrypted.",
             );
-            ui.columns_const(|[left, right]| (from.show(left), to.show(right)));
+            from.show_beside(ui, to);
             path.show(ui);
         },
         |(from, to, path), seat| {
@@ -99,20 +93,18 @@ pub fn pack_dialog<C: 'static>(clock: Clock, open: fn(&mut C, Dialog<C>)) -> Dia
         |path, ui, _| path.show(ui),
         move |path, _| {
             let (path, clock) = (path.value()?, clock.clone());
-            let show = move |pack: report::PackCheck, cx: &mut C| {
-                let dialog = Dialog::notice(format!("Audit pack of {}", pack.desk), move |ui, _| {
-                    ui.label(format!(
-                        "Sessions from {} to {}, packed by {}.",
-                        words::date(pack.from),
-                        words::date(pack.to),
-                        pack.made_by
-                    ));
-                    ui.figure("Compare the desk's fingerprint with the agency's", &pack.fingerprint);
-                    findings(ui, &pack.verification);
-                });
-                open(cx, dialog.width(680.0));
-            };
+            let show = move |pack, cx: &mut C| open(cx, pack_result(pack));
             Ok(Next::work(move |progress| report::verify_pack(&path, clock, progress), show))
         },
     )
+}
+
+fn pack_result<C: 'static>(pack: report::PackCheck) -> Dialog<C> {
+    let [from, to] = [pack.from, pack.to].map(words::date);
+    Dialog::notice(format!("Audit pack of {}", pack.desk), move |ui, _| {
+        ui.label(format!("Sessions from {from} to {to}, packed by {}.", pack.made_by));
+        ui.figure("Compare the desk's fingerprint with the agency's", &pack.fingerprint);
+        findings(ui, &pack.verification);
+    })
+    .width(680.0)
 }

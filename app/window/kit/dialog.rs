@@ -125,6 +125,16 @@ impl<C: 'static> Dialog<C> {
         Self::new(title, verb, Closures(state, show, confirm))
     }
 
+    /// A question with nothing to fill in.
+    pub fn asking(
+        title: impl Into<String>,
+        verb: impl Into<String>,
+        text: impl Into<String>,
+        mut confirm: impl FnMut(&mut C) -> Result<Next<C>> + 'static,
+    ) -> Self {
+        Self::form(title, verb, text.into(), |text, ui, _| ui.plain(text), move |_, cx| confirm(cx))
+    }
+
     pub fn notice(title: impl Into<String>, mut show: impl FnMut(&mut Ui, &mut C) + 'static) -> Self {
         Self {
             verb: None,

@@ -38,7 +38,8 @@ impl PathInput {
     }
 
     pub fn set(&mut self, path: &Path) {
-        (self.text, self.fault) = (path.to_string_lossy().into_owned(), None);
+        self.text = path.to_string_lossy().into_owned();
+        self.fault = None;
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -70,7 +71,9 @@ impl PathInput {
         if let Some(answer) = Task::poll(&mut self.browsing) {
             let chosen = answer.ok().flatten();
             self.came_back_empty = chosen.is_none();
-            chosen.iter().for_each(|path| self.set(path));
+            if let Some(path) = chosen {
+                self.set(&path);
+            }
         }
         if let Some(path) = dropped(ui.ctx()).filter(|_| self.purpose != Purpose::Save) {
             self.set(&path);
@@ -106,10 +109,8 @@ impl PathInput {
 
     /// A file to write. One that exists is replaced only on the second asking.
     pub fn destination(&mut self) -> Result<PathBuf> {
-        let (path, exists) = (
-            self.value()?,
-            Error::new("That file exists.", "Confirm again to replace it, or change the name."),
-        );
+        let path = self.value()?;
+        let exists = Error::new("That file exists.", "Confirm again to replace it, or change the name.");
         if path.exists() && self.fault.replace(exists.clone()).as_ref() != Some(&exists) {
             return Err(form::marked());
         }
@@ -122,10 +123,7 @@ impl PathInput {
     }
 
     pub fn value(&mut self) -> Result<PathBuf> {
-        self.peek().ok_or_else(|| {
-            self.fault = Some(Error::new("No path is given.", "Type one, or browse."));
-            form::marked()
-        })
+        self.peek().ok_or_else(|| self.mark(Error::new("No path is given.", "Type one, or browse.")))
     }
 }
 

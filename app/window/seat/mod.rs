@@ -163,7 +163,13 @@ impl Seat {
 
     /// For a dialog whose action has been taken, or refused.
     pub fn done(&mut self, result: Result<()>, text: &str) -> Result<Next<Self>> {
-        result.map(|()| self.say(text)).map(|()| Next::Close)
+        result.and_then(|()| self.close_with(text))
+    }
+
+    /// For a dialog whose action has been taken.
+    pub fn close_with(&mut self, text: impl ToString) -> Result<Next<Self>> {
+        self.say(text);
+        Ok(Next::Close)
     }
 
     /// For a button whose action has been taken, or refused.

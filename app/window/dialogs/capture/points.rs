@@ -87,9 +87,10 @@ impl List {
         for ((date, name, city), points) in sessions {
             let Some(id) = SessionId::of(points[0].1) else { continue };
             let mut is_wanted = !self.left_out.contains(&id);
-            if ui.checkbox(&mut is_wanted, format!("{name} · {} · {city} time", day(date.0))).changed()
-                && !self.left_out.remove(&id)
-            {
+            ui.checkbox(&mut is_wanted, format!("{name} · {} · {city} time", day(date.0)));
+            if is_wanted {
+                self.left_out.remove(&id);
+            } else {
                 self.left_out.insert(id);
             }
             for (place, found) in points.iter().take(MOST_SHOWN).filter(|_| is_wanted) {

@@ -37,18 +37,17 @@ impl Row {
     }
 
     fn value(&mut self, seat: &Seat, above: &[Colleague]) -> Result<Colleague> {
-        let (name, role, passphrase) = (self.name.value()?, self.role.value()?, self.passphrase.value()?);
+        let name = self.name.value()?;
+        let role = self.role.value()?;
         if seat.facts.people.get(&name).is_ok() || above.iter().any(|other| other.name == name) {
             return Err(self
                 .name
                 .mark(Error::new(format!("{name} is here already."), "Choose another name.")));
         }
         if !seat.facts.people.is_demo() {
-            passphrase.check_strength().map_err(|fault| self.passphrase.mark(fault))?;
+            self.passphrase.value()?.check_strength().map_err(|fault| self.passphrase.mark(fault))?;
         }
-        if self.again.text != self.passphrase.text {
-            return Err(self.again.mark(Error::new("The two differ.", "Type it again.")));
-        }
+        let passphrase = self.passphrase.confirmed_by(&mut self.again)?;
         Ok(Colleague { name, role, passphrase })
     }
 }

@@ -3,10 +3,12 @@
 mod colleagues;
 mod sheets;
 
+use std::sync::Arc;
+
 use colleagues::Colleagues;
 use egui::Ui;
 use pricedesk_core::desk::{Desk, Family};
-use pricedesk_core::methodology::TwoPeople;
+use pricedesk_core::methodology::{Methodology, TwoPeople};
 use pricedesk_core::values::words;
 use pricedesk_core::{Progress, Result, Signer};
 use sheets::Sheets;
@@ -80,20 +82,11 @@ impl Content<Seat> for Setup {
             "A reporter prices, any colleague can review, and an editor signs off. Each types their own passphrase.",
         );
         self.colleagues.show(ui, seat);
-        if !self.prices.is_blank() && seat.facts.people.working().count() + self.colleagues.working() < 3 {
+        if !self.prices.is_blank() && self.is_a_pair(seat) {
             ui.columns_const(|[left, _]| self.two_people.show(left));
         }
         ui.separator();
-        let mut prices = self.prices.so_far();
-        let is_left_out =
-            |code| self.families.iter().any(|choice| !choice.is_ticked && choice.family.codes.contains(code));
-        let held = &seat.facts.methodologies;
-        let is_ticked =
-            |code| self.families.iter().any(|choice| choice.is_ticked && choice.family.codes.contains(code));
-        let listed = held
-            .all_on(seat.facts.today())
-            .filter(|rules| !self.chooses_prices() || !is_left_out(&rules.code));
-        prices.extend(listed.chain(held.retired().filter(|rules| is_ticked(&rules.code))).cloned());
+        let prices = self.prices_to_come(seat);
         self.sheets.show(ui, seat, prices);
     }
 
@@ -102,8 +95,7 @@ impl Content<Seat> for Setup {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let is_a_pair = seat.facts.people.working().count() + self.colleagues.working() < 3;
-        let two_people = if is_a_pair { self.two_people.value()? } else { TwoPeople::Never };
+        let two_people = if self.is_a_pair(seat) { self.two_people.value()? } else { TwoPeople::Never };
         // Both are read before either is refused, so that every fault is marked at once.
         let prices = self.prices.value(seat, two_people);
         let colleagues = self.colleagues.value(seat);
@@ -139,6 +131,23 @@ impl Content<Seat> for Setup {
 }
 
 impl Setup {
+    fn is_a_pair(&self, seat: &Seat) -> bool {
+        seat.facts.people.working().count() + self.colleagues.working() < 3
+    }
+
+    /// Those that the desk will have once it is set up.
+    fn prices_to_come(&self, seat: &Seat) -> Vec<Arc<Methodology>> {
+        let is_ticked = |rules: &Methodology| {
+            let choice = self.families.iter().find(|choice| choice.family.codes.contains(&rules.code));
+            choice.map(|choice| choice.is_ticked)
+        };
+        let held = &seat.facts.methodologies;
+        let listed = held.all_on(seat.facts.today());
+        let kept = listed.filter(|rules| !self.chooses_prices() || is_ticked(rules) != Some(false));
+        let brought_back = held.retired().filter(|rules| is_ticked(rules) == Some(true));
+        self.prices.so_far().into_iter().chain(kept.chain(brought_back).cloned()).collect()
+    }
+
     /// With nothing typed and no tick changed, the shipped prices are left as they are.
     fn chooses_prices(&self) -> bool {
         !self.prices.is_blank()
@@ -175,10 +184,10 @@ impl Content<Seat> for AddPrices {
         let prices = self.prices.value(seat, self.two_people.value()?)?;
         let done = format!("Created {}.", words::count(prices.len(), "price"));
         let first = prices.first().map(|rules| rules.code.clone());
-        let next = seat.done(seat.desk.create_prices(&seat.signer, prices), &done)?;
+        seat.desk.create_prices(&seat.signer, prices)?;
         if let Some(code) = first {
             seat.go(Destination::Methodology(code));
         }
-        Ok(next)
+        seat.close_with(done)
     }
 }

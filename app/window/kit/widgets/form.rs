@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{ComboBox, Context, Id, Margin, Response, TextEdit, Ui};
 use pricedesk_core::{Error, Result};
 
@@ -42,12 +43,11 @@ pub fn takes_focus(ui: &Ui, wants: &mut bool) -> bool {
 }
 
 /// Selects these characters of a text box; an empty range only places the cursor.
-pub fn put_cursor(text_box: &Response, selection: std::ops::Range<usize>) {
-    use egui::text::{CCursor, CCursorRange};
-    let mut state = TextEdit::load_state(&text_box.ctx, text_box.id).unwrap_or_default();
+pub fn put_cursor(ctx: &Context, text_box: Id, selection: std::ops::Range<usize>) {
+    let mut state = TextEdit::load_state(ctx, text_box).unwrap_or_default();
     let range = CCursorRange::two(CCursor::new(selection.start), CCursor::new(selection.end));
     state.cursor.set_char_range(Some(range));
-    state.store(&text_box.ctx, text_box.id);
+    state.store(ctx, text_box);
 }
 
 /// A box that narrows a list.
@@ -163,7 +163,10 @@ fn choose(ui: &mut Ui, name: &str, choices: &[(String, String)], text: &mut Stri
             })
         }));
     }
-    chosen.map(|at| text.clone_from(&choices[at].0)).is_some()
+    if let Some(at) = chosen {
+        text.clone_from(&choices[at].0);
+    }
+    chosen.is_some()
 }
 
 fn chevron(ui: &Ui, rect: egui::Rect, _: &egui::style::WidgetVisuals, _: bool) {
@@ -210,7 +213,10 @@ fn rows(ui: &mut Ui, name: &str, columns: &[(&'static str, Control)], text: &mut
             });
         });
     }
-    changed |= removed.map(|at| lines.remove(at)).is_some();
+    if let Some(at) = removed {
+        lines.remove(at);
+        changed = true;
+    }
     let add = ui.horizontal(|ui| ui.button("Add a line")).inner;
     name_input(&add, &format!("Add a line to {name}"));
     if add.clicked() {
@@ -269,6 +275,14 @@ impl<T: Typed> Input<T> {
         }
     }
 
+    /// On one line with `other`.
+    pub fn show_beside(&mut self, ui: &mut Ui, other: &mut Input<impl Typed>) {
+        ui.columns_const(|[left, right]| {
+            self.show(left);
+            other.show(right);
+        });
+    }
+
     /// With a control that depends on another field.
     pub fn show_as(&mut self, ui: &mut Ui, control: &Control) {
         if field(ui, &self.label, control, &mut self.text, self.fault.as_ref()) {
@@ -301,6 +315,14 @@ impl<T: Typed> Input<T> {
     /// The value, or else its field marked.
     pub fn value(&mut self) -> Result<T> {
         T::read(&self.text).map_err(|error| self.mark(error))
+    }
+
+    /// The value, if it was typed the same way `again`.
+    pub fn confirmed_by(&mut self, again: &mut Self) -> Result<T> {
+        if self.text != again.text {
+            return Err(again.mark(Error::new("The two differ.", "Type it again.")));
+        }
+        self.value()
     }
 
     pub fn mark(&mut self, error: Error) -> Error {

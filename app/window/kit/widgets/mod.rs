@@ -9,6 +9,8 @@ pub mod spark;
 pub mod table;
 pub mod typed;
 
+use std::collections::BTreeSet;
+
 use egui::accesskit::Role;
 use egui::{
     Align, Area, Button, CentralPanel, Frame, Id, Label, Layout, Margin, Order, Panel, Popup, Response,
@@ -81,16 +83,12 @@ pub trait Widgets {
     }
 
     fn card<R>(&mut self, contents: impl FnOnce(&mut Ui) -> R) -> R {
-        let ui = self.ui();
-        let frame = Frame::new().fill(colors(ui).card).stroke(Stroke::new(1.0, colors(ui).line));
-        full_width(ui, frame.corner_radius(8).inner_margin(12), contents)
+        card(self.ui(), 12, contents)
     }
 
     /// A card in a narrow panel.
     fn tight_card<R>(&mut self, contents: impl FnOnce(&mut Ui) -> R) -> R {
-        let ui = self.ui();
-        let frame = Frame::new().fill(colors(ui).card).stroke(Stroke::new(1.0, colors(ui).line));
-        full_width(ui, frame.corner_radius(8).inner_margin(8), contents)
+        card(self.ui(), 8, contents)
     }
 
     /// A card of one line, laid out from the right.
@@ -153,6 +151,17 @@ pub trait Widgets {
     /// One of several choices, shown side by side.
     fn choice(&mut self, label: &str, chosen: bool) -> Response {
         self.ui().add(Button::selectable(chosen, label))
+    }
+
+    /// A tick box for whether `item` is in the `set`.
+    fn tick_in<T: Ord + Clone>(&mut self, set: &mut BTreeSet<T>, item: &T, label: &str) {
+        let mut is_ticked = set.contains(item);
+        self.ui().checkbox(&mut is_ticked, label);
+        if is_ticked {
+            set.insert(item.clone());
+        } else {
+            set.remove(item);
+        }
     }
 
     /// One of several filters.
@@ -343,6 +352,11 @@ pub fn text_box(text: &mut String) -> TextEdit<'_> {
 /// Leaves a gutter for the scroll bar, so that nothing moves when it appears.
 pub fn scroll_area() -> ScrollArea {
     ScrollArea::vertical().content_margin(Margin { right: 9, ..Margin::ZERO })
+}
+
+fn card<R>(ui: &mut Ui, margin: i8, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let frame = Frame::new().fill(colors(ui).card).stroke(Stroke::new(1.0, colors(ui).line));
+    full_width(ui, frame.corner_radius(8).inner_margin(margin), contents)
 }
 
 fn full_width<R>(ui: &mut Ui, frame: Frame, contents: impl FnOnce(&mut Ui) -> R) -> R {

@@ -10,7 +10,6 @@ use crate::window::kit::widgets::Widgets;
 
 impl QuickLine {
     pub(super) fn echo(&mut self, ui: &mut Ui, read: &ReadBack) {
-        let last = read.line.found.len() - 1;
         for (at, found) in read.line.found.iter().enumerate() {
             let open = self.open.filter(|(point, _)| *point == at).map(|(_, topic)| topic);
             row::row(ui, |ui| {
@@ -24,7 +23,7 @@ impl QuickLine {
                             row::parts(ui, found, open, |_| true).map(|topic| (at, topic)).or(self.open)
                     }
                 }
-                if at == last {
+                if at + 1 == read.line.found.len() {
                     self.advise(ui, read);
                 }
             });

@@ -8,8 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use chrono::NaiveDate;
-use egui::text::{CCursor, CCursorRange};
-use egui::{Context, Event, Id, Key, Modifiers, TextEdit, Ui};
+use egui::{Context, Event, Id, Key, Modifiers, Ui};
 use pricedesk_core::desk::{Desk, Foresight};
 use pricedesk_core::intake::{self, Choice, Choices, Found, Line, Outcome, Query, Reader, Topic};
 use pricedesk_core::session::SessionId;
@@ -175,10 +174,8 @@ impl QuickLine {
     fn place_cursor(&mut self, ui: &Ui, text: &str) {
         if form::takes_focus(ui, &mut self.wants_focus) {
             let span = self.selection.take().unwrap_or(text.len()..text.len());
-            let cursor = |byte: usize| CCursor::new(text.get(..byte).unwrap_or(text).chars().count());
-            let mut state = TextEdit::load_state(ui.ctx(), id()).unwrap_or_default();
-            state.cursor.set_char_range(Some(CCursorRange::two(cursor(span.start), cursor(span.end))));
-            state.store(ui.ctx(), id());
+            let place = |byte: usize| text.get(..byte).unwrap_or(text).chars().count();
+            form::put_cursor(ui.ctx(), id(), place(span.start)..place(span.end));
             ui.memory_mut(|memory| memory.request_focus(id()));
         }
     }

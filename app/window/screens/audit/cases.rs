@@ -159,8 +159,8 @@ pub fn new_case(seat: &Seat) -> Dialog<Seat> {
             kind.show(ui);
             subject.show(ui);
             detail.show(ui);
-            ui.columns_const(|[left, right]| (code.show(left), date.show(right)));
-            ui.columns_const(|[left, right]| (owner.show(left), due.show(right)));
+            code.show_beside(ui, date);
+            owner.show_beside(ui, due);
             ui.note("A complaint goes to someone who was not involved, and a concern to an editor.");
         },
         |(kind, (subject, detail), (code, date), owner, due), seat| {
@@ -182,7 +182,9 @@ pub fn new_case(seat: &Seat) -> Dialog<Seat> {
                 owner: owner.value()?,
                 due: due.value()?,
             };
-            change(seat, CaseChange::Open(new)).inspect(|_| seat.go(Destination::Cases))
+            let next = change(seat, CaseChange::Open(new))?;
+            seat.go(Destination::Cases);
+            Ok(next)
         },
     )
     .width(600.0)

@@ -104,7 +104,7 @@ pub fn log(listing: &Listing, firm: Option<Name>) -> Dialog<Seat> {
         "Log it",
         (who, reply, Input::<String>::new("Note")),
         |(who, reply, note), ui, seat| {
-            ui.columns_const(|[left, right]| (who.show(left), reply.show(right)));
+            who.show_beside(ui, reply);
             let firm = who.peek().and_then(|name| seat.facts.sources.firms.get(&name));
             for contact in firm.iter().flat_map(|firm| &firm.contacts) {
                 ui.note(format!("{}  {}", contact.name, contact.reach));
@@ -139,12 +139,8 @@ pub fn list(listing: &Listing, sheet: Option<&CallSheet>, seat: &Seat) -> Result
             ui.note("With none ticked, the list is the firms that have lately given this market points.");
             for firm in seat.facts.sources.firms.values() {
                 let side = shown(firm.side.map(|side| format!(" ({})", words::lower(side))));
-                let mut asked = firms.contains(&firm.name);
-                if search::fit(query, &[firm.name.as_str()], &side).is_some()
-                    && ui.checkbox(&mut asked, format!("{}{side}", firm.name)).changed()
-                    && !firms.remove(&firm.name)
-                {
-                    firms.insert(firm.name.clone());
+                if search::fit(query, &[firm.name.as_str()], &side).is_some() {
+                    ui.tick_in(firms, &firm.name, &format!("{}{side}", firm.name));
                 }
             }
         },
@@ -155,7 +151,7 @@ pub fn list(listing: &Listing, sheet: Option<&CallSheet>, seat: &Seat) -> Result
             seat.can_undo(format!("the call list of {market}"), |desk, signer| {
                 desk.change_roster(signer, reverse)
             });
-            seat.done(Ok(()), "Call list saved.")
+            seat.close_with("Call list saved.")
         },
     ))
 }

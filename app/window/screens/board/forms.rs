@@ -45,7 +45,7 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
         "Hand over",
         (reporter, back_up, note),
         |(reporter, back_up, note), ui, _| {
-            ui.columns_const(|[left, right]| (reporter.show(left), back_up.show(right)));
+            reporter.show_beside(ui, back_up);
             note.show(ui);
             ui.note("It holds for every session from now on. Colleagues see the note; it is not published.");
         },
@@ -63,7 +63,7 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
                     reverse.into_iter().try_for_each(|change| desk.change_roster(signer, change))
                 });
             }
-            seat.done(Ok(()), &done)
+            seat.close_with(done)
         },
     )
 }

@@ -36,12 +36,9 @@ pub fn dialog(series: Option<&Name>, seat: &Seat) -> Dialog<Seat> {
         |(name, date, price), seat| {
             let name = name.value()?;
             let value = Observation { date: date.value()?, price: price.value()? };
-            let next = seat.done(
-                seat.desk.enter_series(&seat.signer, [(name.clone(), value)], None).map(drop),
-                "Value saved.",
-            )?;
+            seat.desk.enter_series(&seat.signer, [(name.clone(), value)], None)?;
             seat.go(Destination::History(name));
-            Ok(next)
+            seat.close_with("Value saved.")
         },
     )
 }

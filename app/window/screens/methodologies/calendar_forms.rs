@@ -159,10 +159,7 @@ pub fn combine(first: CalendarId, seat: &Seat) -> Dialog<Seat> {
         ),
         |(name, first, second), ui, _| {
             name.show(ui);
-            ui.columns_const(|[left, right]| {
-                first.show(left);
-                second.show(right);
-            });
+            first.show_beside(ui, second);
             ui.note("It is closed whenever either is, and follows any later change to them.");
         },
         |(name, first, second), seat| {
@@ -170,7 +167,7 @@ pub fn combine(first: CalendarId, seat: &Seat) -> Dialog<Seat> {
             let parts = [first.value()?, second.value()?];
             seat.desk.combine_calendars(&seat.signer, id, &parts).map_err(|fault| second.mark(fault))?;
             seat.go(Destination::Calendar(id));
-            seat.done(Ok(()), "The calendar is made.")
+            seat.close_with("The calendar is made.")
         },
     )
 }

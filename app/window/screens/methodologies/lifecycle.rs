@@ -72,20 +72,12 @@ pub fn shared_tables(ui: &mut Ui, seat: &Seat, rules: &Methodology) {
 }
 
 fn retire(rules: &Methodology) -> Dialog<Seat> {
-    Dialog::<Seat>::form(
-        format!("Retire {}?", rules.short_name()),
-        "Retire",
-        rules.code.clone(),
-        |_, ui, _| {
-            ui.plain("It leaves the board and every list. Its points and its past are kept, and it can be brought back.")
-        },
-        |code, seat| {
-            seat.done(
-                seat.desk.retire_prices(&seat.signer, std::slice::from_ref(code)),
-                "The price is retired.",
-            )
-        },
-    )
+    let codes = [rules.code.clone()];
+    let text =
+        "It leaves the board and every list. Its points and its past are kept, and it can be brought back.";
+    Dialog::<Seat>::asking(format!("Retire {}?", rules.short_name()), "Retire", text, move |seat| {
+        seat.done(seat.desk.retire_prices(&seat.signer, &codes), "The price is retired.")
+    })
 }
 
 pub fn bring_back(seat: &Seat) -> Dialog<Seat> {
@@ -102,12 +94,9 @@ pub fn bring_back(seat: &Seat) -> Dialog<Seat> {
         },
         |code, seat| {
             let code = code.value()?;
-            let next = seat.done(
-                seat.desk.cover_prices(&seat.signer, std::slice::from_ref(&code)),
-                "It is on the board.",
-            )?;
+            seat.desk.cover_prices(&seat.signer, std::slice::from_ref(&code))?;
             seat.go(Destination::Methodology(code));
-            Ok(next)
+            seat.close_with("It is on the board.")
         },
     )
 }

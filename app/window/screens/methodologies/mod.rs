@@ -10,6 +10,8 @@ mod rules_fields;
 pub mod rules_form;
 mod tables;
 
+use std::sync::Arc;
+
 use egui::Ui;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::{Draft, MethodologyChange, Version};
@@ -77,43 +79,7 @@ impl Methodologies {
             .filter(|code| !facts.methodologies.is_retired(code))
             .or_else(|| facts.agenda.first().map(|listed| listed.id.code.clone()))
             .or(prices.first().map(|rules| rules.code.clone()));
-        ui.headed_sidebar("Prices", |ui| {
-            seat.button(ui, "Add prices…", Command::AddPrices);
-            if ui.item("Calendars and holidays", ("", Tone::Quiet), self.page == Page::Calendars) {
-                self.open(None);
-            }
-            if ui.item("Shared tables", ("", Tone::Quiet), self.page == Page::Tables) {
-                self.open_tables();
-            }
-            if ui.item("Rates and reference series", ("", Tone::Quiet), false) {
-                seat.go(Destination::Screen(Screen::History));
-            }
-            form::search(ui, &mut self.search, "Find a price", ui.available_width() - 9.0);
-            let search = self.search.to_lowercase();
-            prices.retain(|rules| {
-                format!("{} {} {}", rules.code, rules.name, rules.family).to_lowercase().contains(&search)
-            });
-            ui.list(|ui| {
-                for family in prices.chunk_by(|a, b| a.family == b.family) {
-                    ui.caption(&family[0].family);
-                    for rules in family {
-                        if ui.item(
-                            &rules.name,
-                            (rules.code.as_str(), Tone::Quiet),
-                            self.page == Page::Price && self.chosen.as_ref() == Some(&rules.code),
-                        ) {
-                            self.open(Some(rules.code.clone()));
-                        }
-                    }
-                }
-                if facts.methodologies.retired().next().is_some() {
-                    ui.add_space(8.0);
-                    if ui.action("Bring back a price…", &facts.as_editor("bring a price back")) {
-                        seat.open(lifecycle::bring_back(seat));
-                    }
-                }
-            });
-        });
+        ui.headed_sidebar("Prices", |ui| self.sidebar(ui, seat, prices));
         if self.page == Page::Tables {
             return ui.page(|ui| tables::page(ui, seat));
         }
@@ -155,6 +121,45 @@ impl Methodologies {
         ui.page(|ui| page(ui, seat, rules, &mut self.lifecycle));
     }
 
+    fn sidebar(&mut self, ui: &mut Ui, seat: &mut Seat, mut prices: Vec<&Arc<Methodology>>) {
+        let facts = seat.facts.clone();
+        seat.button(ui, "Add prices…", Command::AddPrices);
+        if ui.item("Calendars and holidays", ("", Tone::Quiet), self.page == Page::Calendars) {
+            self.open(None);
+        }
+        if ui.item("Shared tables", ("", Tone::Quiet), self.page == Page::Tables) {
+            self.open_tables();
+        }
+        if ui.item("Rates and reference series", ("", Tone::Quiet), false) {
+            seat.go(Destination::Screen(Screen::History));
+        }
+        form::search(ui, &mut self.search, "Find a price", ui.available_width() - 9.0);
+        let search = self.search.to_lowercase();
+        prices.retain(|rules| {
+            format!("{} {} {}", rules.code, rules.name, rules.family).to_lowercase().contains(&search)
+        });
+        ui.list(|ui| {
+            for family in prices.chunk_by(|a, b| a.family == b.family) {
+                ui.caption(&family[0].family);
+                for rules in family {
+                    if ui.item(
+                        &rules.name,
+                        (rules.code.as_str(), Tone::Quiet),
+                        self.page == Page::Price && self.chosen.as_ref() == Some(&rules.code),
+                    ) {
+                        self.open(Some(rules.code.clone()));
+                    }
+                }
+            }
+            if facts.methodologies.retired().next().is_some() {
+                ui.add_space(8.0);
+                if ui.action("Bring back a price…", &facts.as_editor("bring a price back")) {
+                    seat.open(lifecycle::bring_back(seat));
+                }
+            }
+        });
+    }
+
     fn draft(&mut self, ui: &mut Ui, seat: &mut Seat, draft: &Draft, before: &Methodology) {
         let (proposal, record) = (&draft.proposal, draft.drafted.record);
         let rules = &proposal.methodology;
@@ -188,18 +193,7 @@ impl Methodologies {
                     seat.open(decide("Approve", &version, meaning, change, "The new version is adopted."));
                 }
                 if ui.action("Comment…", &Ok(())) {
-                    seat.open(ask(
-                        ["Comment on the draft", "Add the comment", "Comment", "It stays on the desk."],
-                        move |text, seat| {
-                            seat.done(
-                                seat.desk.change_methodologies(
-                                    &seat.signer,
-                                    MethodologyChange::Comment { draft: record, text },
-                                ),
-                                "Comment added.",
-                            )
-                        },
-                    ));
+                    seat.open(comment(record));
                 }
                 if ui.action("Withdraw…", &seat.facts.as_editor("withdraw a draft")) {
                     let meaning = "The draft is set aside for good, and the present rules stand.".into();
@@ -214,7 +208,7 @@ impl Methodologies {
     }
 }
 
-fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>, lifecycle: &mut Lifecycle) {
+fn page(ui: &mut Ui, seat: &mut Seat, rules: &Arc<Methodology>, lifecycle: &mut Lifecycle) {
     let unit = rules.unit.map(|unit| format!(" · {unit}")).unwrap_or_default();
     ui.title(
         &rules.name,
@@ -246,6 +240,13 @@ fn page(ui: &mut Ui, seat: &mut Seat, rules: &std::sync::Arc<Methodology>, lifec
     });
 }
 
+fn comment(draft: Digest) -> Dialog<Seat> {
+    ask(["Comment on the draft", "Add the comment", "Comment", "It stays on the desk."], move |text, seat| {
+        let change = MethodologyChange::Comment { draft, text };
+        seat.done(seat.desk.change_methodologies(&seat.signer, change), "Comment added.")
+    })
+}
+
 /// Neither can be undone, so each is asked about.
 fn decide(
     verb: &str,
@@ -254,13 +255,9 @@ fn decide(
     change: MethodologyChange,
     done: &'static str,
 ) -> Dialog<Seat> {
-    Dialog::<Seat>::form(
-        format!("{verb} {version}?"),
-        verb,
-        change,
-        move |_, ui, _| ui.plain(&meaning),
-        move |change, seat| seat.done(seat.desk.change_methodologies(&seat.signer, change.clone()), done),
-    )
+    Dialog::<Seat>::asking(format!("{verb} {version}?"), verb, meaning, move |seat| {
+        seat.done(seat.desk.change_methodologies(&seat.signer, change.clone()), done)
+    })
 }
 
 /// A first version's date is only the earliest that a session may have, unless the price was yet to begin.

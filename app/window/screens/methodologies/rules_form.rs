@@ -204,7 +204,9 @@ impl Content<Seat> for RulesForm {
                 )
             }
         };
-        seat.done(saved, done).inspect(|_| seat.go(Destination::Methodology(code)))
+        saved?;
+        seat.go(Destination::Methodology(code));
+        seat.close_with(done)
     }
 }
 

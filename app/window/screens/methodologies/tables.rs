@@ -156,12 +156,7 @@ impl TableForm {
                 for market in prices.chunk_by(|one, other| one.market() == other.market()) {
                     ui.caption(market[0].market());
                     for rules in market {
-                        let mut is_ticked = self.prices.contains(&rules.code);
-                        if ui.checkbox(&mut is_ticked, rules.short_name()).changed()
-                            && !self.prices.remove(&rules.code)
-                        {
-                            self.prices.insert(rules.code.clone());
-                        }
+                        ui.tick_in(&mut self.prices, &rules.code, rules.short_name());
                     }
                 }
             });

@@ -157,16 +157,11 @@ fn heading(announcement: &Announcement) -> &'static str {
 }
 
 fn publish(draft: Digest) -> Dialog<Seat> {
-    Dialog::<Seat>::form(
-        "Publish this notice?",
-        "Publish",
-        (),
-        |(), ui, _| ui.plain("It goes to subscribers in the feed and the report, and cannot be taken back."),
-        move |(), seat| {
-            seat.work(
-                move |desk, signer, _| desk.publish_notice(signer, draft),
-                |(), seat| seat.say("The notice is published."),
-            )
-        },
-    )
+    let text = "It goes to subscribers in the feed and the report, and cannot be taken back.";
+    Dialog::<Seat>::asking("Publish this notice?", "Publish", text, move |seat| {
+        seat.work(
+            move |desk, signer, _| desk.publish_notice(signer, draft),
+            |(), seat| seat.say("The notice is published."),
+        )
+    })
 }

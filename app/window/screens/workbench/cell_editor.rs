@@ -85,7 +85,7 @@ impl CellEditor {
         form::name_input(&response, &format!("New {}", words::lower(self.part)));
         if form::takes_focus(ui, &mut self.wants_focus) {
             response.request_focus();
-            form::put_cursor(&response, 0..self.text.chars().count());
+            form::put_cursor(ui.ctx(), id, 0..self.text.chars().count());
         }
         let keep = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: false };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(id, keep));

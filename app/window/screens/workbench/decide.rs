@@ -147,7 +147,8 @@ impl Deciding {
             form::name_input(&note, "Rationale");
             if form::takes_focus(ui, &mut self.wants_focus) {
                 note.request_focus();
-                form::put_cursor(&note, self.note.chars().count()..self.note.chars().count());
+                let end = self.note.chars().count();
+                form::put_cursor(ui.ctx(), note.id, end..end);
             }
             let pressed = |key| is_in_front(ui) && ui.input(|input| input.key_pressed(key));
             let enter = pressed(Key::Enter) && (note.lost_focus() || is_unfocused);

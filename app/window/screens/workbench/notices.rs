@@ -108,18 +108,10 @@ pub fn correct(scene: &Scene) -> Dialog<Seat> {
 }
 
 pub fn drop_correction(id: SessionId) -> Dialog<Seat> {
-    Dialog::<Seat>::form(
-        "Drop the correction?",
-        "Drop it",
-        (),
-        |(), ui, _| {
-            ui.text(
-                "Its changes are set aside, and the published price stands. The trail keeps them.",
-                Tone::Plain,
-            )
-        },
-        move |(), seat| seat.act(&id, Request::DropCorrection, "The correction is dropped."),
-    )
+    let text = "Its changes are set aside, and the published price stands. The trail keeps them.";
+    Dialog::<Seat>::asking("Drop the correction?", "Drop it", text, move |seat| {
+        seat.act(&id, Request::DropCorrection, "The correction is dropped.")
+    })
 }
 
 pub fn non_market(id: SessionId) -> Dialog<Seat> {
