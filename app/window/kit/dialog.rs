@@ -5,7 +5,7 @@
 mod closing;
 
 use closing::Closing;
-use egui::{Align, Context, Id, Key, Layout, Modal, ScrollArea, Ui};
+use egui::{Align, Context, Id, Key, Layout, Modal, Modifiers, ScrollArea, Ui};
 use pricedesk_core::{Error, Progress, Result};
 
 use super::task::Task;
@@ -67,6 +67,11 @@ where
     fn confirm(&mut self, cx: &mut C) -> Result<Next<C>> {
         self.2(&mut self.0, cx)
     }
+}
+
+enum Answer {
+    Confirm,
+    Cancel,
 }
 
 pub struct Dialog<C> {
@@ -228,7 +233,75 @@ impl<C: 'static> Dialog<C> {
             ctx.memory_mut(|memory| memory.stop_text_input());
             Focus::FirstField.ask(ctx);
         }
+        let answer = self.answer(ctx, cx);
+        let answer = answer.or((opening && self.at_once).then_some(Answer::Confirm));
+        let outcome = match (&self.task, answer) {
+            // Work is never abandoned unseen: the dialog stays until it has finished or stopped.
+            (Some(task), Some(Answer::Cancel)) => {
+                task.cancel();
+                return true;
+            }
+            (Some(_), _) => match Task::poll(&mut self.task) {
+                Some(Ok(then)) => {
+                    then(cx);
+                    return false;
+                }
+                Some(Err(error)) => Err(error),
+                None => return true,
+            },
+            (None, Some(Answer::Cancel)) => return false,
+            (None, Some(Answer::Confirm)) => {
+                let ready = self.content.ready();
+                self.too_soon = ready.is_err();
+                ready.and_then(|()| self.content.confirm(cx))
+            }
+            (None, None) => return true,
+        };
+        match outcome {
+            Ok(Next::Close) => return false,
+            Ok(Next::Work(job)) => {
+                self.task = Some(Task::spawn(ctx, job));
+                self.error = None;
+            }
+            Err(error) => {
+                self.error = Some(error);
+                Focus::FirstFault.ask(ctx);
+            }
+        }
+        ctx.request_repaint();
+        true
+    }
+
+    /// Draws it, and gives the button or the key that was pressed.
+    fn answer(&mut self, ctx: &Context, cx: &mut C) -> Option<Answer> {
         let had_popup = egui::Popup::is_any_open(ctx);
+        let button = self.draw(ctx, cx);
+        let key = |wanted| pressed(ctx, wanted).filter(|_| !had_popup);
+        let escaped = self.can_cancel && key(Key::Escape).is_some();
+        if self.is_escaped_from(ctx, escaped) {
+            return Some(Answer::Cancel);
+        }
+        let has_only_an_error = self.at_once && self.verb.is_none();
+        // A one-line box gives up the focus on Enter; anything else that has the focus keeps Enter for itself.
+        let is_meant = |with: Modifiers| with.command || ctx.memory(|memory| memory.focused().is_none());
+        let entered = !has_only_an_error && key(Key::Enter).is_some_and(is_meant);
+        button.or(entered.then_some(Answer::Confirm))
+    }
+
+    /// A form with much to lose takes Escape twice running.
+    fn is_escaped_from(&mut self, ctx: &Context, escaped: bool) -> bool {
+        let warning = Error::new("Your changes are not saved.", "Press Esc again to discard them.");
+        if escaped && self.content.has_much_to_lose() {
+            ctx.request_repaint();
+            return self.error.replace(warning.clone()) == Some(warning);
+        }
+        if ctx.input(|input| input.pointer.any_click() || input.events.iter().any(is_typing)) {
+            self.error.take_if(|error| *error == warning);
+        }
+        escaped
+    }
+
+    fn draw(&mut self, ctx: &Context, cx: &mut C) -> Option<Answer> {
         let screen = ctx.content_rect();
         let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
         // Below the layer of drop-down lists, which a click could otherwise leave behind the dialog.
@@ -256,66 +329,11 @@ impl<C: 'static> Dialog<C> {
             }
             self.footer(ui)
         });
-
-        // A one-line box gives up the focus on Enter; anything else that has the focus keeps Enter for itself.
-        let key = |wanted| {
-            let pressed = |event: &egui::Event| match *event {
-                egui::Event::Key { key, pressed: true, repeat: false, modifiers, .. } if key == wanted => {
-                    Some(modifiers)
-                }
-                _ => None,
-            };
-            ctx.input(|input| input.events.iter().find_map(pressed)).filter(|_| !had_popup)
-        };
-        let has_only_an_error = self.at_once && self.verb.is_none();
-        let enter = key(Key::Enter)
-            .filter(|_| !has_only_an_error)
-            .is_some_and(|with| with.command || ctx.memory(|memory| memory.focused().is_none()));
-        let (confirmed, cancelled) = modal.inner;
         self.clicked_around = modal.backdrop_response.clicked();
-        let mut escaped = self.can_cancel && key(Key::Escape).is_some();
-        let warning = Error::new("Your changes are not saved.", "Press Esc again to discard them.");
-        if escaped && self.content.has_much_to_lose() {
-            escaped = self.error.replace(warning.clone()) == Some(warning);
-            ctx.request_repaint();
-        } else if ctx.input(|input| input.pointer.any_click() || input.events.iter().any(is_typing)) {
-            // Whoever has gone back to the form is warned afresh.
-            self.error.take_if(|error| *error == warning);
-        }
-        let cancelled = cancelled || escaped;
-        let outcome = match &self.task {
-            // Work is never abandoned unseen: the dialog stays until it has finished or stopped.
-            Some(task) if cancelled => {
-                task.cancel();
-                None
-            }
-            Some(_) => Task::poll(&mut self.task).map(|done| done.map(|then| then(cx)).map(|()| Next::Close)),
-            None if cancelled => return false,
-            None if confirmed || enter || (opening && self.at_once) => {
-                let ready = self.content.ready();
-                self.too_soon = ready.is_err();
-                Some(ready.and_then(|()| self.content.confirm(cx)))
-            }
-            None => None,
-        };
-        match outcome {
-            Some(Ok(Next::Close)) => return false,
-            Some(Ok(Next::Work(job))) => {
-                self.task = Some(Task::spawn(ctx, job));
-                self.error = None;
-            }
-            Some(Err(error)) => {
-                self.error = Some(error);
-                Focus::FirstFault.ask(ctx);
-            }
-            None => return true,
-        }
-        ctx.request_repaint();
-        true
+        modal.inner
     }
 
-    /// Whether it was confirmed, and whether cancelled.
-    fn footer(&mut self, ui: &mut Ui) -> (bool, bool) {
+    fn footer(&mut self, ui: &mut Ui) -> Option<Answer> {
         ui.add_space(4.0);
         if let Some(error) = &self.error {
             ScrollArea::vertical().id_salt("error").max_height(70.0).show(ui, |ui| ui.failure(error));
@@ -338,11 +356,22 @@ impl<C: 'static> Dialog<C> {
                     (None, Some(_)) => self.leave,
                     (None, None) => "Close",
                 };
-                (confirmed, self.can_cancel && ui.action(leave, &Ok(())))
+                let cancelled = self.can_cancel && ui.action(leave, &Ok(()));
+                cancelled.then_some(Answer::Cancel).or(confirmed.then_some(Answer::Confirm))
             })
         });
         buttons.inner.inner
     }
+}
+
+fn pressed(ctx: &Context, wanted: Key) -> Option<Modifiers> {
+    let is_wanted = |event: &egui::Event| match *event {
+        egui::Event::Key { key, pressed: true, repeat: false, modifiers, .. } if key == wanted => {
+            Some(modifiers)
+        }
+        _ => None,
+    };
+    ctx.input(|input| input.events.iter().find_map(is_wanted))
 }
 
 fn is_typing(event: &egui::Event) -> bool {

@@ -88,16 +88,20 @@ pub fn questions(ui: &mut Ui, trial: &Trial, options: &mut ReadOptions, now: Ins
                 }
                 Question::MissingField { field: "per" } => {
                     ui.note("Choose its column below, or say that every rate is for");
-                    for units in ["1", "100"].into_iter().filter(|units| ui.button(*units).clicked()) {
-                        options.set.insert("per".into(), units.into());
+                    for units in ["1", "100"] {
+                        if ui.button(units).clicked() {
+                            options.set.insert("per".into(), units.into());
+                        }
                     }
                 }
                 Question::MissingField { .. } => {
                     ui.note("Choose its column below, or give every row a value under More options.")
                 }
                 Question::WhichColumn { field, headings } => {
-                    for heading in headings.iter().filter(|heading| ui.button(*heading).clicked()) {
-                        options.map.insert((*field).into(), heading.clone());
+                    for heading in headings {
+                        if ui.button(heading).clicked() {
+                            options.map.insert((*field).into(), heading.clone());
+                        }
                     }
                 }
             });

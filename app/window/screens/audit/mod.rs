@@ -95,8 +95,8 @@ impl Audit {
 
     /// Returns the past session that the rest of the screen is left for, if one is being looked at.
     pub fn show(&mut self, ui: &mut Ui, seat: &mut Seat) -> Option<Subject> {
-        if let Some((entry, id)) =
-            self.moment.clone().and_then(|entry| entry.session.clone().map(|id| (entry, id)))
+        if let Some(entry) = self.moment.clone()
+            && let Some(id) = entry.session.clone()
         {
             let frame =
                 Frame::new().fill(colors(ui).tint(Tone::Accent)).inner_margin(Margin::symmetric(18, 8));
@@ -110,7 +110,9 @@ impl Audit {
                 };
                 let text =
                     format!("As it stood on {}, after {} {}", when(entry.by.at), entry.by.author, entry.deed);
-                ui.split_row(back, |ui| drop(ui.add(egui::Label::new(text).truncate())));
+                ui.split_row(back, |ui| {
+                    ui.add(egui::Label::new(text).truncate());
+                });
             });
             return Some(Subject { id, after: Some(entry.by.record) });
         }
@@ -162,7 +164,11 @@ impl Audit {
             {
                 self.row = None;
             }
-            self.session.take_if(|id| ui.button(format!("Only {id}  ×")).clicked());
+            if let Some(id) = &self.session
+                && ui.button(format!("Only {id}  ×")).clicked()
+            {
+                self.session = None;
+            }
             let of_session = chosen.filter(|entry| entry.session.is_some());
             let allowed = of_session
                 .map(drop)
@@ -187,9 +193,8 @@ impl Audit {
             }
         });
         let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| trail.row(row));
-        self.moment = self
-            .moment
-            .take()
-            .or(opened.map(|row| entries[row].clone()).filter(|entry| entry.session.is_some()));
+        if let Some(entry) = opened.map(|row| &entries[row]).filter(|entry| entry.session.is_some()) {
+            self.moment = Some(entry.clone());
+        }
     }
 }

@@ -108,7 +108,8 @@ impl History {
             let Some(read) = ui.or_failure(read) else { return };
             let (history, disputes) = &*read;
             let Some(overlays) = ui.or_failure(self.comparing.overlays(seat, history.unit)) else {
-                return self.comparing = Comparing::default();
+                self.comparing = Comparing::default();
+                return;
             };
             let spread = overlays.first().filter(|_| self.comparing.is_a_spread()).and_then(|other| {
                 let key = ((name.clone(), self.unit, seat.facts.edition), other.history.title.clone());
@@ -182,7 +183,9 @@ impl History {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             for (span, label) in [(Span::Quarter, "3 months"), (Span::Year, "1 year"), (Span::All, "All")] {
-                self.span = if ui.choice(label, self.span == span).clicked() { span } else { self.span };
+                if ui.choice(label, self.span == span).clicked() {
+                    self.span = span;
+                }
             }
             if let Some((rules, own)) = rules.and_then(|rules| Some((rules, rules.unit?))) {
                 ui.add_space(16.0);

@@ -2,9 +2,9 @@
 
 use chrono::{Datelike, NaiveDate};
 use egui::Ui;
-use pricedesk_core::Error;
 use pricedesk_core::register::CalendarChange;
 use pricedesk_core::values::{CalendarId, Vocabulary};
+use pricedesk_core::{Error, Result};
 
 use super::calendar_forms;
 use crate::window::kit::dialog::Dialog;
@@ -68,15 +68,13 @@ impl CalendarPage {
             if ui.action("Add several, or a file's…", &may_change) {
                 seat.open(calendar_forms::enter(Some(id)));
             }
-            if let (true, Ok(&(&date, _))) = (
-                ui.action("Make it a working day", &may_change.clone().and(chosen.clone().map(drop))),
-                chosen,
-            ) {
-                seat.report(
-                    seat.desk
-                        .change_calendar(&seat.signer, CalendarChange::WorkingDay { calendar: id, date }),
-                    &format!("{} is a working day.", day(date)),
-                );
+            let may_clear = may_change.clone().and(chosen.clone().map(drop));
+            if ui.action("Make it a working day", &may_clear)
+                && let Ok(&(&date, _)) = chosen
+            {
+                let change = CalendarChange::WorkingDay { calendar: id, date };
+                let done = format!("{} is a working day.", day(date));
+                seat.report(seat.desk.change_calendar(&seat.signer, change), &done);
                 self.row = None;
             }
         });
@@ -89,30 +87,27 @@ impl CalendarPage {
             self.row = None;
         }
         if year > calendar.last_year {
-            ui.tinted(Tone::Caution, |ui| {
-                let complete = |ui: &mut Ui| {
-                    if ui.action(&format!("Mark {year} complete"), &may_change) {
-                        seat.report(
-                            seat.desk.change_calendar(
-                                &seat.signer,
-                                CalendarChange::Complete { calendar: id, year },
-                            ),
-                            "The calendar is extended.",
-                        );
-                    }
-                };
-                let text = format!(
-                    "The holidays of {year} are not all entered, so every other weekday \
-                     counts as a working day, with a warning."
-                );
-                ui.split_row(complete, |ui| ui.text(text, Tone::Caution));
-            });
+            incomplete_year(ui, seat, id, year, &may_change);
         }
         let columns = [Column::text("Date", 150.0), Column::text("Holiday", 200.0).grow(1.0)];
         Table::new("holidays", columns).pick(ui, holidays.len(), &mut self.row, |row| {
             vec![Cell::plain(day(*holidays[row].0)), Cell::plain(holidays[row].1)]
         });
     }
+}
+
+fn incomplete_year(ui: &mut Ui, seat: &mut Seat, calendar: CalendarId, year: i32, may_change: &Result<()>) {
+    let complete = |ui: &mut Ui| {
+        if ui.action(&format!("Mark {year} complete"), may_change) {
+            let change = CalendarChange::Complete { calendar, year };
+            seat.report(seat.desk.change_calendar(&seat.signer, change), "The calendar is extended.");
+        }
+    };
+    let text = format!(
+        "The holidays of {year} are not all entered, so every other weekday counts as a working day, with a \
+         warning."
+    );
+    ui.tinted(Tone::Caution, |ui| ui.split_row(complete, |ui| ui.text(text, Tone::Caution)));
 }
 
 fn add_holiday(calendar: CalendarId) -> Dialog<Seat> {

@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, seat: &mut Seat, chosen: Option<&SessionId>) {
                     "No price is waiting for review"
                 },
                 "A session appears here when its reporter sends it, on this laptop, \
-             in a bundle or through the sync folder.",
+             in a bundle or by sync.",
             )
         });
     }

@@ -19,6 +19,10 @@ fn only_if(holds: bool, cause: &str, remedy: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::new(cause, remedy)) }
 }
 
+fn none_selected() -> Error {
+    Error::new("No point is selected.", "Click one, or use the arrow keys.")
+}
+
 fn offer(scene: &Scene, command: SessionCommand) -> Option<PriceRange> {
     let mut keyed = SessionCommand::OFFERS.into_iter().zip(&scene.offers);
     keyed.find(|&(key, _)| key == command).map(|(_, &(_, range))| range)
@@ -34,11 +38,7 @@ impl Workbench {
         let rules = &scene.view.methodology;
         let editable = || scene.may_edit.clone();
         let selected = || {
-            only_if(
-                self.cursor(scene).is_some(),
-                "No point is selected.",
-                "Click one, or use the arrow keys.",
-            )?;
+            self.cursor(scene).ok_or_else(none_selected)?;
             self.selection(scene).try_for_each(|at| session.sheet.entries[at].may_change())
         };
 
@@ -103,21 +103,17 @@ impl Workbench {
                 "This price's rules do not look back.",
                 "Use this window's points.",
             )),
-            Advance => only_if(
-                self.deciding.is_none(),
-                "A decision is waiting for its rationale.",
-                "Finish or cancel it.",
-            )
-            .and(only_if(
-                editable().is_err()
-                    || !self
-                        .commentaries
-                        .get(&(session.id.clone(), seat.signer.name.clone()))
-                        .is_some_and(Writing::is_changed),
-                "The commentary is not saved yet.",
-                "Save or discard it.",
-            ))
-            .and(scene.may_advance.clone()),
+            Advance => {
+                only_if(
+                    self.deciding.is_none(),
+                    "A decision is waiting for its rationale.",
+                    "Finish or cancel it.",
+                )?;
+                let writing = self.commentaries.get(&(session.id.clone(), seat.signer.name.clone()));
+                let is_unsaved = editable().is_ok() && writing.is_some_and(Writing::is_changed);
+                only_if(!is_unsaved, "The commentary is not saved yet.", "Save or discard it.")?;
+                scene.may_advance.clone()
+            }
             Return => session.may_return(&seat.facts.actor.clone()?),
             TakeOver => seat.desk.may_take_over(&seat.signer, session),
             Exception => session.may_make_exception(&seat.facts.actor.clone()?),
@@ -152,7 +148,7 @@ impl Workbench {
         let Some(scene) = self.scene.clone() else { return Ok(()) };
         let id = scene.subject.id.clone();
         let cursor = self.cursor(&scene);
-        let mut dialog = None;
+        let selected = || cursor.ok_or_else(none_selected);
         let mut act = |request, done: &str| seat.act(&id, request, done).map(|next| seat.see_through(next));
         match command {
             QuickEntry => self.quick.focus(),
@@ -169,7 +165,7 @@ impl Workbench {
             Strike => self.void(Ground::EnteredInError),
             Cancel => self.void(Ground::Cancelled),
             EditCell => self.hierarchy.edit_the_price(),
-            Move => dialog = Some(moving::dialog(&scene, self.hierarchy.selected.clone())),
+            Move => seat.open(moving::dialog(&scene, self.hierarchy.selected.clone())),
             FirstOffer | SecondOffer | ThirdOffer | FourthOffer => {
                 return offer(&scene, command).map_or(Ok(()), |range| self.take(&scene, seat, range));
             }
@@ -184,40 +180,37 @@ impl Workbench {
             }
             ClearPrice => act(Request::Edit(vec![Edit::Price(None)]), "Back to the suggested price.")?,
             BringForward => act(Request::BringForward, "Brought in the previous session's retained points.")?,
-            DropCorrection => dialog = Some(notices::drop_correction(id)),
-            Advance => dialog = Some(route::confirm(scene)),
-            AddPoint => dialog = Some(point_forms::point(&scene, None, seat)),
-            Amend => dialog = Some(point_forms::point(&scene, cursor, seat)),
-            Rate => dialog = cursor.map(|at| point_forms::confidence(&scene, at)),
-            Attach => dialog = cursor.map(|at| point_forms::attach(&scene, at)),
-            CallNote => dialog = cursor.map(|at| point_forms::call_note(&scene, at)),
-            Comment => dialog = Some(notices::comment(&scene, cursor)),
-            Import => dialog = Some(import::dialog(Target::Points(id), Input::Ask)),
-            SetPrice => dialog = Some(price_forms::set_price(scene)),
+            DropCorrection => seat.open(notices::drop_correction(id)),
+            Advance => seat.open(route::confirm(scene)),
+            AddPoint => seat.open(point_forms::point(&scene, None, seat)),
+            Amend => seat.open(point_forms::point(&scene, cursor, seat)),
+            Rate => seat.open(point_forms::confidence(&scene, selected()?)),
+            Attach => seat.open(point_forms::attach(&scene, selected()?)),
+            CallNote => seat.open(point_forms::call_note(&scene, selected()?)),
+            Comment => seat.open(notices::comment(&scene, cursor)),
+            Import => seat.open(import::dialog(Target::Points(id), Input::Ask)),
+            SetPrice => seat.open(price_forms::set_price(scene)),
             Commentary => self
                 .commentaries
                 .entry((id, seat.signer.name.clone()))
                 .or_insert_with(|| Writing::on(&scene))
                 .focus(),
-            Settings => dialog = Some(price_forms::settings(&scene)),
-            Return => dialog = Some(notices::send_back(&scene, seat)),
-            TakeOver => dialog = Some(route::take_over(id)),
-            Exception => dialog = Some(route::exception(scene)),
-            Reschedule => dialog = Some(timetable::reschedule(&scene.view.methodology, Some(id.date), seat)),
-            Delay => dialog = Some(notices::delay(id)),
-            Withhold => dialog = Some(notices::withhold(id)),
-            NonMarket => dialog = Some(notices::non_market(id)),
-            Correct => dialog = Some(notices::correct(&scene)),
-            Object => dialog = Some(objections::log(&scene, seat)),
-            Export => dialog = Some(export::session(id, None, seat)),
+            Settings => seat.open(price_forms::settings(&scene)),
+            Return => seat.open(notices::send_back(&scene, seat)),
+            TakeOver => seat.open(route::take_over(id)),
+            Exception => seat.open(route::exception(scene)),
+            Reschedule => seat.open(timetable::reschedule(&scene.view.methodology, Some(id.date), seat)),
+            Delay => seat.open(notices::delay(id)),
+            Withhold => seat.open(notices::withhold(id)),
+            NonMarket => seat.open(notices::non_market(id)),
+            Correct => seat.open(notices::correct(&scene)),
+            Object => seat.open(objections::log(&scene, seat)),
+            Export => seat.open(export::session(id, None, seat)),
             Trail => seat.go(Destination::Trail(id)),
             CopyText => {
                 seat.ctx.copy_text(scene.bulletin.as_ref().map_err(Clone::clone)?.text());
                 seat.say("Copied the publication as text.");
             }
-        }
-        if let Some(dialog) = dialog {
-            seat.open(dialog);
         }
         Ok(())
     }
@@ -285,7 +278,10 @@ impl Workbench {
     /// Ticking an ordinary point again only takes back its exclusion, which needs no rationale.
     fn toggle(&mut self, scene: &Scene, seat: &mut Seat) -> Result<()> {
         let points = &scene.view.assessment.points;
-        let same = |deciding: &mut Deciding| matches!(&deciding.matter, Matter::Points(points, _) if *points == self.hierarchy.selected);
+        let same = |deciding: &mut Deciding| match &deciding.matter {
+            Matter::Points(points, _) => *points == self.hierarchy.selected,
+            _ => false,
+        };
         if self.deciding.take_if(same).is_some() {
             return Ok(());
         }

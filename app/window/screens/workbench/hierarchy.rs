@@ -142,13 +142,7 @@ impl Hierarchy {
         });
         let point = |row: usize| if let Line::Point(at) = lines[row] { Some(scene.id_at(at)) } else { None };
         match event {
-            Some(Event::Sort(column)) => {
-                self.sort = match self.sort.filter(|&(field, _)| field == fields[column]) {
-                    None => Some((fields[column], Order::Rising)),
-                    Some((field, Order::Rising)) => Some((field, Order::Falling)),
-                    Some((_, Order::Falling)) => None,
-                };
-            }
+            Some(Event::Sort(column)) => self.sort_by(fields[column]),
             Some(Event::Click(row, with)) if with.shift => {
                 let from = self.selected.first().and_then(|&id| line_of(id)).unwrap_or(row);
                 self.selected = (from.min(row)..=from.max(row)).filter_map(point).collect();
@@ -172,14 +166,9 @@ impl Hierarchy {
             }
             Some(Event::Menu(entry)) => seat.run_in_session(MENU[entry]),
             Some(Event::Tick(row)) => {
-                // A tick within a selection acts on all of it.
-                let others = std::mem::take(&mut self.selected);
-                let within = point(row).is_some_and(|id| others.contains(&id));
-                self.selected = others
-                    .into_iter()
-                    .filter(|&id| within && Some(id) != point(row))
-                    .chain(point(row))
-                    .collect();
+                if let Some(id) = point(row) {
+                    self.tick(id);
+                }
                 seat.run_in_session(SessionCommand::Toggle);
             }
             _ => {}
@@ -240,6 +229,22 @@ impl Hierarchy {
         ui.ctx().request_repaint();
     }
 
+    /// Rising, then falling, then by rank again.
+    fn sort_by(&mut self, field: Field) {
+        self.sort = match self.sort.filter(|&(by, _)| by == field) {
+            None => Some((field, Order::Rising)),
+            Some((_, Order::Rising)) => Some((field, Order::Falling)),
+            Some((_, Order::Falling)) => None,
+        };
+    }
+
+    /// A tick within a selection acts on all of it.
+    fn tick(&mut self, id: PointId) {
+        let is_within = self.selected.contains(&id);
+        self.selected.retain(|&other| is_within && other != id);
+        self.selected.push(id);
+    }
+
     fn click(&mut self, id: PointId, with: Modifiers) {
         let was_selected = self.selected.contains(&id);
         self.selected.retain(|&other| with.command && other != id);
@@ -262,31 +267,15 @@ impl Hierarchy {
 }
 
 fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
-    let entries = scene.entries();
     let points = &scene.assessment().points;
     let filter = filter.to_lowercase();
     let mut order = scene.assessment().hierarchy(scene.view.methodology.rank.quotes);
-    order.retain(|&at| {
-        let (entry, point) = (&entries[at], &entries[at].point);
-        let text = || {
-            let names =
-                [&point.source, &point.buyer, &point.seller, &point.grade, &point.location, &point.brand]
-                    .map(|name| shown(name.as_ref()));
-            format!(
-                "{} {} {} {} {}",
-                entry.reference,
-                point.title(),
-                names.join(" "),
-                points[at].status,
-                columns::notes(scene, at).0
-            )
-            .to_lowercase()
-        };
-        filter.trim().is_empty() || {
-            let text = text();
+    if !filter.trim().is_empty() {
+        order.retain(|&at| {
+            let text = searched_text(scene, at);
             filter.split_whitespace().all(|word| text.contains(word))
-        }
-    });
+        });
+    }
     if let Some((field, direction)) = sort {
         order.sort_by(|&a, &b| {
             let within = columns::compare(scene, field, a, b);
@@ -305,4 +294,15 @@ fn arrange(scene: &Scene, filter: &str, sort: Sort) -> Vec<Line> {
                 .chain(group.iter().map(|&at| Line::Point(at)))
         })
         .collect()
+}
+
+/// What the filter looks in.
+fn searched_text(scene: &Scene, at: usize) -> String {
+    let entry = &scene.entries()[at];
+    let point = &entry.point;
+    let names = [&point.source, &point.buyer, &point.seller, &point.grade, &point.location, &point.brand];
+    let names = names.map(|name| shown(name.as_ref())).join(" ");
+    let status = scene.assessment().points[at].status;
+    let (note, _) = columns::notes(scene, at);
+    format!("{} {} {names} {status} {note}", entry.reference, point.title()).to_lowercase()
 }

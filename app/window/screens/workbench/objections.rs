@@ -88,13 +88,10 @@ fn one(ui: &mut Ui, seat: &mut Seat, scene: &Scene, objection: &Objection) {
         if objection.settled().is_none() && ui.action(propose, &may_answer) {
             seat.open(answer(id.clone(), objection));
         }
-        for file in objection
-            .evidence
-            .iter()
-            .filter_map(|evidence| evidence.file())
-            .filter(|file| ui.link(&file.name).clicked())
-        {
-            seat.open(export::attachment(file.clone(), seat));
+        for file in objection.evidence.iter().filter_map(|evidence| evidence.file()) {
+            if ui.link(&file.name).clicked() {
+                seat.open(export::attachment(file.clone(), seat));
+            }
         }
     });
 }
@@ -107,7 +104,7 @@ pub fn log(scene: &Scene, seat: &Seat) -> Dialog<Seat> {
     // Once the time has run out, only the person knows which day it came.
     let received = match today <= last_day {
         true => Input::<NaiveDate>::with("Received on", &today),
-        false => Input::new(format!("Received on, by {}", pricedesk_core::values::words::date(last_day))),
+        false => Input::new(format!("Received on, by {}", words::date(last_day))),
     };
     let text = Input::<String>::new("The objection, as written").control(Control::Paragraph);
     Dialog::<Seat>::form(

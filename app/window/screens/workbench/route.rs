@@ -190,48 +190,7 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
         step,
         scene,
         move |scene, ui, seat| {
-            let rules = &scene.view.methodology;
-            let assessment = scene.assessment();
-            ui.text(format!("{}, {}", rules.name, day(scene.subject.id.date)), Tone::Quiet);
-            ui.label(
-                RichText::new(shown(assessment.price.range().map(|range| rules.show_with_unit(range))))
-                    .font(theme::strong(26.0)),
-            );
-            warnings(ui, scene);
-            if duty.is_none() {
-                let dead_end = scene
-                    .view
-                    .session
-                    .leaves_a_route(&seat.signer.name, &seat.facts.people, scene.view.two_people())
-                    .err();
-                for caution in scene
-                    .view
-                    .too_early(seat.facts.now)
-                    .into_iter()
-                    .chain(dead_end.map(|why| why.to_string()))
-                {
-                    ui.banner(caution, Tone::Caution);
-                }
-            }
-            for effect in &scene.effects {
-                ui.small_text(effect, Tone::Caution);
-            }
-            if duty == Some(Duty::Publish)
-                && scene
-                    .view
-                    .session
-                    .submission()
-                    .is_some_and(|submission| submission.is_late_at(seat.facts.now))
-            {
-                ui.small_text("⚠ It is late, so it will carry a delay notice.", Tone::Caution);
-            }
-            ui.tinted(Tone::Quiet, |ui| {
-                ui.small_text(
-                    format!("{}\n\n{}", scene.view.session.sheet.judgements.commentary, scene.explanation)
-                        .trim(),
-                    Tone::Plain,
-                )
-            });
+            what_is_signed(ui, scene, seat);
             ui.label(meaning);
         },
         move |scene, seat| {
@@ -249,6 +208,31 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
         },
     )
     .width(620.0)
+}
+
+fn what_is_signed(ui: &mut Ui, scene: &Scene, seat: &Seat) {
+    let view = &scene.view;
+    let (rules, session) = (&view.methodology, &view.session);
+    let now = seat.facts.now;
+    ui.text(format!("{}, {}", rules.name, day(scene.subject.id.date)), Tone::Quiet);
+    let price = shown(scene.assessment().price.range().map(|range| rules.show_with_unit(range)));
+    ui.label(RichText::new(price).font(theme::strong(26.0)));
+    warnings(ui, scene);
+    if session.next_duty().is_none() {
+        let dead_end = session.leaves_a_route(&seat.signer.name, &seat.facts.people, view.two_people()).err();
+        for caution in view.too_early(now).into_iter().chain(dead_end.map(|why| why.to_string())) {
+            ui.banner(caution, Tone::Caution);
+        }
+    }
+    for effect in &scene.effects {
+        ui.small_text(effect, Tone::Caution);
+    }
+    let is_late = session.submission().is_some_and(|submission| submission.is_late_at(now));
+    if is_late && session.next_duty() == Some(Duty::Publish) {
+        ui.small_text("⚠ It is late, so it will carry a delay notice.", Tone::Caution);
+    }
+    let text = format!("{}\n\n{}", session.sheet.judgements.commentary, scene.explanation);
+    ui.tinted(Tone::Quiet, |ui| ui.small_text(text.trim(), Tone::Plain));
 }
 
 pub fn exception(scene: Arc<Scene>) -> Dialog<Seat> {
