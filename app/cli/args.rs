@@ -21,7 +21,7 @@ pub use notices::{NoticeCommand, Wording};
 use pricedesk_core::values::{Month, Name, Unit};
 pub use publishing::{Feed, Masthead, Outbox, Report};
 pub use reading::{Capture, Import, Preview, Series, TableFile};
-pub use session::{OnPoint, Session};
+pub use session::{OnPoint, Session, Which};
 pub use setup::{CalendarCommand, Codes, Methodology, PriceCommand};
 pub use tables::{TableCommand, Terms};
 pub use team::{Bundle, Encrypted, Person};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pricedesk_core::intake::{BadRows, Received, Speaker};
+use pricedesk_core::intake::{Received, Speaker};
 use pricedesk_core::session::SessionId;
 use pricedesk_core::values::Name;
 use pricedesk_core::{Progress, Result};
@@ -22,12 +22,14 @@ pub fn capture(access: &Access, command: &Capture) -> Result<String> {
     instructions.options = table.options();
     instructions.remembered.speakers.extend(command.me.clone().map(|me| (me, Speaker::Reporter)));
     for (name, code) in &command.names {
-        code.as_ref().map(|code| methodologies.on(code, day)).transpose()?;
+        if let Some(code) = code {
+            methodologies.on(code, day)?;
+        }
         instructions.names.insert(name.clone(), code.clone());
     }
     let received = Received::open(&Received::load(&table.file)?, &table.opening(), &reader, &progress)?;
     let capture = desk.read_capture(&received, &reader, &instructions, &progress)?;
-    capture.check(if table.skip_bad_rows { BadRows::Skip } else { BadRows::Refuse })?;
+    capture.check(table.bad_rows())?;
 
     let is_early = |id: &SessionId| command.from.is_some_and(|from| id.date < from);
     let left_out: BTreeSet<_> =

@@ -116,9 +116,6 @@ fn perform(access: &Access, command: Command) -> Result<String> {
         Command::Feed(command) => delivery::feed(access, &command),
         Command::Outbox(command) => delivery::outbox(access, command),
         Command::Notice(command) => notices::notice(access, command),
-        Command::Methodology(args::Methodology::Export { code, output: Some(path) }) => {
-            report::methodology(access, &prices::find(access, &code)?.0, &path)
-        }
         Command::Price(command) => setup::price(access, command),
         Command::Calendars(command) => setup::calendars(access, command),
         Command::Tables(command) => tables::tables(access, command),

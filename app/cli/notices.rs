@@ -27,7 +27,8 @@ pub fn notice(access: &Access, command: NoticeCommand) -> Result<String> {
         NoticeCommand::Show { id } => {
             let desk = access.open()?;
             let found = find(&desk, &id)?;
-            note_doubts(&desk, &found.notice).map(|()| in_full(&found))
+            print::notes(desk.doubts_about_notice(&found.notice)?);
+            Ok(in_full(&found))
         }
         NoticeCommand::Draft { title, text, prices } => {
             draft(access, |_| Ok(Notice::new(Matter::General, prices, &title, &text)))
@@ -61,7 +62,7 @@ pub fn notice(access: &Access, command: NoticeCommand) -> Result<String> {
         NoticeCommand::Publish { id } => {
             let (desk, signer) = access.sign_in()?;
             let found = find(&desk, &id)?;
-            note_doubts(&desk, &found.notice)?;
+            print::notes(desk.doubts_about_notice(&found.notice)?);
             desk.publish_notice(&signer, found.drafted.record)?;
             Ok(format!("Published \"{}\".", found.notice.title))
         }
@@ -77,17 +78,10 @@ pub fn notice(access: &Access, command: NoticeCommand) -> Result<String> {
 fn draft(access: &Access, word: impl FnOnce(&Desk) -> Result<Notice>) -> Result<String> {
     let (desk, signer) = access.sign_in()?;
     let notice = word(&desk)?;
-    note_doubts(&desk, &notice)?;
+    print::notes(desk.doubts_about_notice(&notice)?);
     let drafted = desk.announcement(desk.draft_notice(&signer, notice)?)?;
     let next = format!("An editor other than you publishes it: pricedesk notice publish {}", id_of(&drafted));
     Ok(format!("{}\n\n{next}", in_full(&drafted)))
-}
-
-fn note_doubts(desk: &Desk, notice: &Notice) -> Result<()> {
-    for doubt in desk.doubts_about_notice(notice)? {
-        print::note(doubt);
-    }
-    Ok(())
 }
 
 fn latest_change(desk: &Desk, code: &PriceCode) -> Result<Digest> {

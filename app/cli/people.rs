@@ -73,27 +73,9 @@ pub fn recover(access: &Access, place: Option<&Path>) -> Result<String> {
 }
 
 pub fn person(access: &Access, command: Person) -> Result<String> {
-    let new_passphrase = |desk: &Desk, name: &Name| match desk.people()?.is_demo() {
-        true => Ok(Passphrase::default()),
-        false => access::new_passphrase(NEW_PASSPHRASE, name),
-    };
     match command {
         Person::List => list(&access.open()?),
-        Person::Passphrase => {
-            let desk = access.open()?;
-            let name = access.name_on(&desk)?;
-            let old = access::passphrase_on(&desk, &name)?;
-            let new = new_passphrase(&desk, &name)?;
-            desk.change_passphrase(&name, &old, &new)?;
-            if !desk.follows_passphrase(&old)? {
-                return Ok(format!("The passphrase of {name} is changed."));
-            }
-            if let Err(error) = desk.close().encrypt(&new, &Progress::default()) {
-                print::note(format!("{} `pricedesk encrypt` changes it later.", error.cause()));
-                return Ok(format!("The passphrase of {name} is changed, but the desk keeps the old one."));
-            }
-            Ok(format!("The passphrase of {name} is changed, and the desk's with it."))
-        }
+        Person::Passphrase => change_passphrase(access),
         Person::Add { name, role } => {
             let (desk, editor) = access.sign_in()?;
             desk.add_person(&editor, &name, role.role, &new_passphrase(&desk, &name)?)?;
@@ -120,26 +102,47 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
             desk.appoint(&editor, &name, desk.people()?.get(&name)?.role, Service::Deactivated)?;
             Ok(format!("Deactivated {name}."))
         }
-        Person::Revoke { name, key } => {
-            let (desk, editor) = access.sign_in()?;
-            let squeeze = |text: &str| text.replace(' ', "").to_uppercase();
-            let people = desk.people()?;
-            let start = squeeze(&key.unwrap_or_default());
-            let keys = people.get(&name)?.keys.iter().filter(|held| !held.is_revoked()).map(|held| held.id());
-            let keys: Vec<_> = keys.filter(|key| squeeze(&key.fingerprint()).starts_with(&start)).collect();
-            if keys.is_empty() {
-                return Err(Error::new(
-                    format!("{name} has no such key in force."),
-                    "`pricedesk person list` shows the keys.",
-                ));
-            }
-            desk.at_once(|| keys.iter().try_for_each(|&key| desk.revoke(&editor, key)))?;
-            Ok(format!(
-                "Revoked {} of {name}. Tell the other desks with a bundle or a sync.",
-                words::count(keys.len(), "key")
-            ))
-        }
+        Person::Revoke { name, key } => revoke(access, &name, &key.unwrap_or_default()),
     }
+}
+
+fn new_passphrase(desk: &Desk, name: &Name) -> Result<Passphrase> {
+    if desk.people()?.is_demo() {
+        return Ok(Passphrase::default());
+    }
+    access::new_passphrase(NEW_PASSPHRASE, name)
+}
+
+fn change_passphrase(access: &Access) -> Result<String> {
+    let desk = access.open()?;
+    let name = access.name_on(&desk)?;
+    let old = access::passphrase_on(&desk, &name)?;
+    let new = new_passphrase(&desk, &name)?;
+    desk.change_passphrase(&name, &old, &new)?;
+    if !desk.follows_passphrase(&old)? {
+        return Ok(format!("The passphrase of {name} is changed."));
+    }
+    if let Err(error) = desk.close().encrypt(&new, &Progress::default()) {
+        print::note(format!("{} `pricedesk encrypt` changes it later.", error.cause()));
+        return Ok(format!("The passphrase of {name} is changed, but the desk keeps the old one."));
+    }
+    Ok(format!("The passphrase of {name} is changed, and the desk's with it."))
+}
+
+/// The keys whose fingerprints begin with `start`.
+fn revoke(access: &Access, name: &Name, start: &str) -> Result<String> {
+    let (desk, editor) = access.sign_in()?;
+    let squeeze = |text: &str| text.replace(' ', "").to_uppercase();
+    let people = desk.people()?;
+    let keys = people.get(name)?.keys.iter().filter(|held| !held.is_revoked()).map(|held| held.id());
+    let keys: Vec<_> = keys.filter(|key| squeeze(&key.fingerprint()).starts_with(&squeeze(start))).collect();
+    if keys.is_empty() {
+        let remedy = "`pricedesk person list` shows the keys.";
+        return Err(Error::new(format!("{name} has no such key in force."), remedy));
+    }
+    desk.at_once(|| keys.iter().try_for_each(|&key| desk.revoke(&editor, key)))?;
+    let revoked = words::count(keys.len(), "key");
+    Ok(format!("Revoked {revoked} of {name}. Tell the other desks with a bundle or a sync."))
 }
 
 fn fingerprint(desk: &Desk) -> Result<String> {

@@ -12,8 +12,7 @@ use serde_json::{Value, json};
 
 use super::access::Access;
 use super::args::{self, Span, Style};
-use super::output::save;
-use super::print;
+use super::{output, print};
 
 /// A shipped price by its code, or one from a methodology file.
 pub fn without_desk(wanted: &str) -> Result<Methodology> {
@@ -35,7 +34,7 @@ pub fn without_desk(wanted: &str) -> Result<Methodology> {
 }
 
 /// From the desk where one is named, so that its own prices and holidays count.
-pub fn find(access: &Access, code: &str) -> Result<(Arc<Methodology>, Arc<Calendars>)> {
+fn find(access: &Access, code: &str) -> Result<(Arc<Methodology>, Arc<Calendars>)> {
     if !access.names_a_desk() {
         return Ok((without_desk(code)?.into(), Calendars::shipped()?.into()));
     }
@@ -69,13 +68,8 @@ pub fn list(access: &Access, style: Style) -> Result<String> {
         };
         return Ok(prices.iter().map(price).collect::<Value>().to_string());
     }
-    let row = |rules: &Arc<Methodology>| {
-        [
-            rules.code.to_string(),
-            rules.unit.map(|unit| unit.to_string()).unwrap_or_default(),
-            rules.name.clone(),
-        ]
-    };
+    let row =
+        |rules: &Arc<Methodology>| [rules.code.to_string(), print::shown(rules.unit), rules.name.clone()];
     Ok(print::table(["Code", "Unit", "Name"], prices.iter().map(row)))
 }
 
@@ -107,7 +101,10 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
             ))
         }
         args::Methodology::Mends { draft } => mends(access, draft),
-        args::Methodology::Export { code, .. } => find(access, &code)?.0.to_file(),
+        args::Methodology::Export { code, output } => {
+            let (rules, _) = find(access, &code)?;
+            output.map_or_else(|| rules.to_file(), |path| export(access, &rules, &path))
+        }
         args::Methodology::Add { file } => {
             let (desk, signer) = access.sign_in()?;
             let prices = methodology::read_file(&file)?;
@@ -115,6 +112,14 @@ pub fn methodology(access: &Access, command: args::Methodology) -> Result<String
             desk.create_prices(&signer, prices).map(|()| done)
         }
     }
+}
+
+fn export(access: &Access, rules: &Methodology, path: &Path) -> Result<String> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+        return output::write(path, rules.to_file()?.as_bytes());
+    }
+    let desk = access.names_a_desk().then(|| access.open()).transpose()?;
+    output::save(path, |format| report::export_methodology(rules, desk.as_ref(), format))
 }
 
 /// The name that a price, one of its grades or a series is kept under.
@@ -156,7 +161,7 @@ pub fn history(
     }
     print::notes(desk.disputes_over(name)?);
     if let Some(path) = output {
-        return save(path, |format| report::export_history(&desk, &series, format));
+        return output::save(path, |format| report::export_history(&desk, &series, format));
     }
     let days = series.days.iter();
     if style.json {

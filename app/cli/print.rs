@@ -165,12 +165,9 @@ impl Priced<'_> {
             [
                 entry.reference.to_string(),
                 entry.point.kind.to_string(),
-                point
-                    .value
-                    .map(|value| value.rounded(inputs.methodology.mid_places()).to_string())
-                    .unwrap_or_default(),
+                shown(point.value.map(|value| value.rounded(inputs.methodology.mid_places()))),
                 point.volume.map(amount::show_short).unwrap_or_default(),
-                entry.point.source.as_ref().map(ToString::to_string).unwrap_or_default(),
+                shown(entry.point.source.as_ref()),
                 point.confidence.to_string(),
                 point.status.to_string(),
                 notes.collect::<Vec<_>>().join("; "),

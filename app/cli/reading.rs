@@ -1,6 +1,9 @@
 //! Reading a table, and the imports that need nothing more.
 
-use pricedesk_core::intake::{self, BadRows, Opening, Original, ReadOptions, Reading, Report, Table};
+use pricedesk_core::desk::Desk;
+use pricedesk_core::intake::{
+    self, BadRows, Observation, Opening, Original, ReadOptions, Reading, Report, Table,
+};
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Progress, Result};
 
@@ -35,6 +38,10 @@ impl TableFile {
         }
     }
 
+    pub fn bad_rows(&self) -> BadRows {
+        if self.skip_bad_rows { BadRows::Skip } else { BadRows::Refuse }
+    }
+
     /// The rows are not checked yet: see [`Self::check`].
     pub fn scan<T>(
         &self,
@@ -54,7 +61,7 @@ impl TableFile {
 
     /// Refuses bad rows unless told to skip them, and reports every guess and every row left out.
     pub fn check(&self, report: &Report) -> Result<()> {
-        report.check(if self.skip_bad_rows { BadRows::Skip } else { BadRows::Refuse })?;
+        report.check(self.bad_rows())?;
         print::notes(&report.notes);
         print::notes(report.problems.iter().map(|problem| format!("Skipped. {problem}")));
         Ok(())
@@ -69,24 +76,29 @@ impl TableFile {
     }
 }
 
-pub fn entered(new: usize, read: usize) -> String {
-    format!("Read {}; {new} new or changed.", words::count(read, "value"))
+/// Enters the dated values that `reader` finds in the table.
+fn values(
+    access: &Access,
+    table: &TableFile,
+    reader: impl FnOnce(&Desk, &Table, &ReadOptions, &Progress) -> Result<Reading<(Name, Observation)>>,
+) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    let (original, rows) = table.read(|table, options, progress| reader(&desk, table, options, progress))?;
+    let read = words::count(rows.len(), "value");
+    let new = desk.enter_series(&signer, rows, Some(&original))?;
+    Ok(format!("Read {read}; {new} new or changed."))
 }
 
 pub fn series(access: &Access, name: &Name, table: &TableFile) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
-    let (original, rows) =
-        table.read(|table, options, progress| desk.read_series(name, table, options, progress))?;
-    let read = rows.len();
-    Ok(entered(desk.enter_series(&signer, rows, Some(&original))?, read))
+    values(access, table, |desk, table, options, progress| desk.read_series(name, table, options, progress))
 }
 
 pub fn rates(access: &Access, table: &TableFile) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
-    let (original, rows) =
-        table.read(|table, options, progress| desk.read_rates(table, options, progress))?;
-    let read = rows.len();
-    Ok(entered(desk.enter_series(&signer, rows, Some(&original))?, read))
+    values(access, table, Desk::read_rates)
+}
+
+pub fn pasts(access: &Access, table: &TableFile) -> Result<String> {
+    values(access, table, Desk::read_pasts)
 }
 
 pub fn sources(access: &Access, table: &TableFile) -> Result<String> {

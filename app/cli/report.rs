@@ -1,8 +1,5 @@
-//! The market report and its masthead, a methodology as a document, and oversight.
+//! The market report and its masthead, and oversight.
 
-use std::path::Path;
-
-use pricedesk_core::methodology::Methodology;
 use pricedesk_core::report::{self, Bulletin, Format, MarketReport, Medium};
 use pricedesk_core::values::{Currency, Name};
 use pricedesk_core::{Error, Progress, Result};
@@ -57,14 +54,6 @@ pub fn masthead(access: &Access, command: Masthead) -> Result<String> {
         ("Small print", masthead.small_print),
     ];
     Ok(print::table(["Part", "Value"], rows.map(|(part, value)| [part.to_owned(), value])))
-}
-
-pub fn methodology(access: &Access, rules: &Methodology, path: &Path) -> Result<String> {
-    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
-        return output::write(path, rules.to_file()?.as_bytes());
-    }
-    let desk = access.names_a_desk().then(|| access.open()).transpose()?;
-    output::save(path, |format| report::export_methodology(rules, desk.as_ref(), format))
 }
 
 pub fn oversight(access: &Access, command: &Oversight) -> Result<String> {

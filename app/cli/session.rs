@@ -6,101 +6,102 @@ use pricedesk_core::point::{Decision, Ground, Verdict};
 use pricedesk_core::pricing::SetPrice;
 use pricedesk_core::report::Bulletin;
 use pricedesk_core::session::{Correction, Duty, Edit, SessionId};
-use pricedesk_core::values::words;
-use pricedesk_core::{Progress, Result};
+use pricedesk_core::values::{Name, PriceCode, words};
+use pricedesk_core::{Progress, Result, Signer};
 
 use super::access::Access;
-use super::args::{self, OnPoint, Session, Style};
+use super::args::{self, OnPoint, Session, Style, TableFile, Which};
 use super::output;
 use super::print::{self, Priced};
 
 pub fn session(access: &Access, command: Session) -> Result<String> {
-    let perform = |duty| Request::Perform { duty, seen: None };
-    let (which, request) = match command {
-        Session::Import { session, table, by_time } => {
-            let (desk, signer) = access.sign_in()?;
-            let id = session.id();
-            let (original, rows) =
-                table.read(|table, options, progress| desk.read_points(&id, table, options, progress))?;
-            let spread = if by_time { Spread::ByTime } else { Spread::OneSession };
-            let entered = desk.import_points(&signer, &id, rows, spread, &original, &Progress::default())?;
-            return Ok(format!("{entered}\n{}", standing(&desk, &id)));
+    let act = |session: Which, request| act(access, &session.id(), request);
+    let perform = |session, duty| act(session, Request::Perform { duty, seen: None });
+    let edit = |edit| Request::Edit(vec![edit]);
+    match command {
+        Session::Import { session, table, by_time } => import(access, &session.id(), &table, by_time),
+        Session::Add { session, line } => add(access, &session.id(), &line),
+        Session::Show { session, style } => show(access, &session.id(), style),
+        Session::Report { session, revision, output } => {
+            output::publish(&[Bulletin::of(&access.open()?, &session.id(), revision)?], output.as_deref())
         }
-        Session::Add { session, line } => return add(access, &session.id(), &line),
+        Session::Retain(point) => decide(access, &point, Verdict::Retain, edit),
+        Session::Exclude(point) => decide(access, &point, Verdict::Exclude, edit),
+        Session::Settle { point, verdict } => {
+            decide(access, &point, verdict, |edit| Request::Settle { edit, reason: point.why.reason.clone() })
+        }
+        Session::Cancel(point) => leave_out(access, &point, Ground::Cancelled),
+        Session::Strike(point) => leave_out(access, &point, Ground::EnteredInError),
+        Session::Move { session, reference, to } => move_point(access, &session.id(), &reference, &to),
+        Session::Set { why, range } => {
+            act(why.session, edit(Edit::Price(Some(set_price(&range, &why.reason)?))))
+        }
+        Session::Commentary { session, text } => act(session, edit(Edit::Commentary(text))),
+        Session::Undo(session) => act(session, Request::Undo),
+        Session::Submit(session) => act(session, Request::Submit),
+        Session::Approve(session) => perform(session, Duty::Approve),
+        Session::SignOff(session) => perform(session, Duty::SignOff),
+        Session::Publish(session) => perform(session, Duty::Publish),
+        Session::Confirm(session) => perform(session, Duty::Confirm),
+        Session::Return(why) => act(why.session, Request::Return(why.reason)),
+        Session::Withhold(why) => act(why.session, Request::Withhold(why.reason)),
+        Session::Delay(why) => act(why.session, Request::Delay(why.reason)),
+        Session::Correct { why, ground } => {
+            act(why.session, Request::Correct(Correction { ground, notice: why.reason }))
+        }
+        Session::Exception(why) => change(access, &why.session.id(), |desk, signer, id| {
+            desk.sign_off_as_exception(signer, id, None, &why.reason)
+        }),
+        Session::TakeOver(why) => {
+            change(access, &why.session.id(), |desk, signer, id| desk.take_over(signer, id, &why.reason))
+        }
         Session::Close { why, at, on } => {
             let (desk, signer) = access.sign_in()?;
             let id = why.session.id();
-            return desk.close_session_at(&signer, &id, on.unwrap_or(id.date).and_time(at), &why.reason);
+            desk.close_session_at(&signer, &id, on.unwrap_or(id.date).and_time(at), &why.reason)
         }
         Session::Reschedule { why, to } => {
             let (desk, signer) = access.sign_in()?;
-            return desk.move_session(&signer, &why.session.id(), to, &why.reason);
+            desk.move_session(&signer, &why.session.id(), to, &why.reason)
         }
-        Session::Exception(why) => {
-            let (desk, signer) = access.sign_in()?;
-            let id = why.session.id();
-            desk.sign_off_as_exception(&signer, &id, None, &why.reason)?;
-            return Ok(standing(&desk, &id));
-        }
-        Session::Show { session, style } => return show(access, &session.id(), style),
-        Session::Report { session, revision, output } => {
-            return output::publish(
-                &[Bulletin::of(&access.open()?, &session.id(), revision)?],
-                output.as_deref(),
-            );
-        }
-        Session::Retain(point) => {
-            return decide(access, &point, Verdict::Retain, |edit| Request::Edit(vec![edit]));
-        }
-        Session::Exclude(point) => {
-            return decide(access, &point, Verdict::Exclude, |edit| Request::Edit(vec![edit]));
-        }
-        Session::Cancel(point) => return leave_out(access, &point, Ground::Cancelled),
-        Session::Strike(point) => return leave_out(access, &point, Ground::EnteredInError),
-        Session::Move { session, reference, to } => {
-            let (desk, signer) = access.sign_in()?;
-            let id = session.id();
-            let point = desk.unpriced(&id)?.sheet.find(&reference)?;
-            let entered = desk.move_points(&signer, &id, &[point], &to)?;
-            return Ok(format!("{entered}\n{}", standing(&desk, &id)));
-        }
-        Session::Settle { point, verdict } => {
-            return decide(access, &point, verdict, |edit| Request::Settle {
-                edit,
-                reason: point.why.reason.clone(),
-            });
-        }
-        Session::Set { why, range } => {
-            (why.session, Request::Edit(vec![Edit::Price(Some(set_price(&range, &why.reason)?))]))
-        }
-        Session::Commentary { session, text } => (session, Request::Edit(vec![Edit::Commentary(text)])),
-        Session::Undo(session) => (session, Request::Undo),
-        Session::Submit(session) => (session, Request::Submit),
-        Session::Approve(session) => (session, perform(Duty::Approve)),
-        Session::SignOff(session) => (session, perform(Duty::SignOff)),
-        Session::Publish(session) => (session, perform(Duty::Publish)),
-        Session::Confirm(session) => (session, perform(Duty::Confirm)),
-        Session::TakeOver(why) => {
-            let (desk, signer) = access.sign_in()?;
-            let id = why.session.id();
-            desk.take_over(&signer, &id, &why.reason)?;
-            return Ok(standing(&desk, &id));
-        }
-        Session::Return(why) => (why.session, Request::Return(why.reason)),
-        Session::Withhold(why) => (why.session, Request::Withhold(why.reason)),
-        Session::Delay(why) => (why.session, Request::Delay(why.reason)),
-        Session::Correct { why, ground } => {
-            (why.session, Request::Correct(Correction { ground, notice: why.reason }))
-        }
-    };
-    let (desk, signer) = access.sign_in()?;
-    let id = which.id();
-    if request == Request::Submit {
-        print::notes(desk.session(&id)?.too_early(desk.now()));
     }
-    let publishes = matches!(request, Request::Perform { duty: Duty::Publish, .. });
-    super::exchange::in_step(&desk, &signer, publishes, || desk.act(&signer, &id, request))?;
-    Ok(standing(&desk, &id))
+}
+
+/// Signs in, does the `work`, and says where the session then stands.
+fn change(
+    access: &Access,
+    id: &SessionId,
+    work: impl FnOnce(&Desk, &Signer, &SessionId) -> Result<()>,
+) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    work(&desk, &signer, id)?;
+    Ok(standing(&desk, id))
+}
+
+fn act(access: &Access, id: &SessionId, request: Request) -> Result<String> {
+    change(access, id, |desk, signer, id| {
+        if request == Request::Submit {
+            print::notes(desk.session(id)?.too_early(desk.now()));
+        }
+        let publishes = matches!(request, Request::Perform { duty: Duty::Publish, .. });
+        super::exchange::in_step(desk, signer, publishes, || desk.act(signer, id, request))
+    })
+}
+
+fn import(access: &Access, id: &SessionId, table: &TableFile, by_time: bool) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    let (original, rows) =
+        table.read(|table, options, progress| desk.read_points(id, table, options, progress))?;
+    let spread = if by_time { Spread::ByTime } else { Spread::OneSession };
+    let entered = desk.import_points(&signer, id, rows, spread, &original, &Progress::default())?;
+    Ok(format!("{entered}\n{}", standing(&desk, id)))
+}
+
+fn move_point(access: &Access, id: &SessionId, reference: &Name, to: &PriceCode) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    let point = desk.unpriced(id)?.sheet.find(reference)?;
+    let entered = desk.move_points(&signer, id, &[point], to)?;
+    Ok(format!("{entered}\n{}", standing(&desk, id)))
 }
 
 fn show(access: &Access, id: &SessionId, style: Style) -> Result<String> {
@@ -130,23 +131,19 @@ fn decide(
     verdict: Verdict,
     request: impl FnOnce(Edit) -> Request,
 ) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
-    let id = point.why.session.id();
     let decision = Some(Decision::from_text(verdict, &point.why.reason));
-    desk.act(
-        &signer,
-        &id,
-        request(Edit::Decide { id: desk.unpriced(&id)?.sheet.find(&point.reference)?, decision }),
-    )?;
-    Ok(standing(&desk, &id))
+    change(access, &point.why.session.id(), |desk, signer, id| {
+        let found = desk.unpriced(id)?.sheet.find(&point.reference)?;
+        desk.act(signer, id, request(Edit::Decide { id: found, decision }))
+    })
 }
 
 fn leave_out(access: &Access, point: &OnPoint, ground: Ground) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
-    let id = point.why.session.id();
-    let found = desk.unpriced(&id)?.sheet.find(&point.reference)?;
-    desk.act(&signer, &id, Request::decide([found], Some(&Decision::excluding(ground, &point.why.reason))))?;
-    Ok(standing(&desk, &id))
+    let decision = Decision::excluding(ground, &point.why.reason);
+    change(access, &point.why.session.id(), |desk, signer, id| {
+        let found = desk.unpriced(id)?.sheet.find(&point.reference)?;
+        desk.act(signer, id, Request::decide([found], Some(&decision)))
+    })
 }
 
 fn add(access: &Access, id: &SessionId, line: &str) -> Result<String> {

@@ -1,7 +1,10 @@
 //! A desk's own prices and calendars, and the notice that a price ends.
 
+use std::path::Path;
+
 use chrono::Datelike;
 use pricedesk_core::intake::{self, Original, OutlineForm, OutlineTable, Table};
+use pricedesk_core::methodology::{self, Methodology};
 use pricedesk_core::values::{Calendar, CalendarId, Calendars, Vocabulary, words};
 use pricedesk_core::{Error, Progress, Result};
 
@@ -61,49 +64,53 @@ pub fn calendars(access: &Access, command: CalendarCommand) -> Result<String> {
 }
 
 pub fn price(access: &Access, command: PriceCommand) -> Result<String> {
-    let (desk, signer) = access.sign_in()?;
     match command {
-        PriceCommand::Import { file } => {
-            let table = Table::read(&Original::open(&file)?, None, &Progress::default())?;
-            let OutlineTable { rows, notes, .. } = OutlineForm::rows_of(&table)?;
-            let mut prices = Vec::new();
-            for (line, form) in rows {
-                let outline = form.read().map_err(|faults| on_line(line, faults))?;
-                let rules = desk.rules_from(&outline, &prices);
-                prices.push(rules.map_err(|error| {
-                    Error::new(format!("Line {line}: {}", error.cause()), error.remedy())
-                })?);
-            }
-            let done = format!("Created {}.", words::list(prices.iter().map(|rules| &rules.code)));
-            desk.create_prices(&signer, prices)?;
-            print::notes(&notes);
-            Ok(done)
-        }
-        PriceCommand::Pasts(table) => {
-            let (original, rows) =
-                table.read(|table, options, progress| desk.read_pasts(table, options, progress))?;
-            let read = rows.len();
-            Ok(reading::entered(desk.enter_series(&signer, rows, Some(&original))?, read))
-        }
+        PriceCommand::Import { file } => create(access, &file),
+        PriceCommand::Pasts(table) => reading::pasts(access, &table),
         PriceCommand::Change { file } => {
-            let prices = pricedesk_core::methodology::read_file(&file)?;
-            desk.at_once(|| {
-                prices.iter().try_for_each(|rules| desk.amend_price(&signer, &rules.code, rules.clone()))
-            })?;
+            let (desk, signer) = access.sign_in()?;
+            let prices = methodology::read_file(&file)?;
+            let amend = |rules: &Methodology| desk.amend_price(&signer, &rules.code, rules.clone());
+            desk.at_once(|| prices.iter().try_for_each(amend))?;
             Ok(format!("Changed {}.", words::list(prices.iter().map(|rules| &rules.code))))
         }
         PriceCommand::Retire(Codes { codes }) => {
-            desk.retire_prices(&signer, &codes).map(|()| format!("Retired {}.", words::list(codes)))
+            let (desk, signer) = access.sign_in()?;
+            desk.retire_prices(&signer, &codes)?;
+            Ok(format!("Retired {}.", words::list(codes)))
         }
         PriceCommand::Cover(Codes { codes }) => {
-            desk.cover_prices(&signer, &codes).map(|()| format!("On the board: {}.", words::list(codes)))
+            let (desk, signer) = access.sign_in()?;
+            desk.cover_prices(&signer, &codes)?;
+            Ok(format!("On the board: {}.", words::list(codes)))
         }
         PriceCommand::Discontinue { code, after, reason } => {
+            let (desk, signer) = access.sign_in()?;
             let last = after.map_or_else(|| desk.earliest_last_day(&code), Ok)?;
             desk.discontinue(&signer, &code, last, &reason)
         }
-        PriceCommand::Continue { code, reason } => desk.continue_price(&signer, &code, &reason),
+        PriceCommand::Continue { code, reason } => {
+            let (desk, signer) = access.sign_in()?;
+            desk.continue_price(&signer, &code, &reason)
+        }
     }
+}
+
+/// A price for each row of a table, or none if any row is at fault.
+fn create(access: &Access, file: &Path) -> Result<String> {
+    let (desk, signer) = access.sign_in()?;
+    let table = Table::read(&Original::open(file)?, None, &Progress::default())?;
+    let OutlineTable { rows, notes, .. } = OutlineForm::rows_of(&table)?;
+    let mut prices = Vec::new();
+    for (line, form) in rows {
+        let outline = form.read().map_err(|faults| on_line(line, faults))?;
+        let placed = |error: Error| Error::new(format!("Line {line}: {}", error.cause()), error.remedy());
+        prices.push(desk.rules_from(&outline, &prices).map_err(placed)?);
+    }
+    let done = format!("Created {}.", words::list(prices.iter().map(|rules| &rules.code)));
+    desk.create_prices(&signer, prices)?;
+    print::notes(&notes);
+    Ok(done)
 }
 
 fn on_line(line: usize, faults: intake::OutlineFaults) -> Error {
