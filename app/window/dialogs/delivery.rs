@@ -77,7 +77,9 @@ impl Content<Seat> for ReportForm {
     }
 
     fn confirm(&mut self, seat: &mut Seat) -> Result<Next<Seat>> {
-        let (date, market, opens) = (self.date.value()?, self.market.value()?, self.open.value()?);
+        let date = self.date.value()?;
+        let market = self.market.value()?;
+        let opens = self.open.value()?;
         if market.is_some() && Medium::of_path(&self.path.value()?).is_none() {
             let remedy = "Choose all markets, or a PDF, a web page or an email.";
             return Err(self.market.mark(Error::new("Only the market report is given by market.", remedy)));

@@ -143,7 +143,8 @@ pub fn holidays(seat: &Seat) -> Dialog<Seat> {
             ui.note("It is written from the calendars of the prices that this desk works on. You can then reword it.");
         },
         |(from, to), seat| {
-            let (from, to) = (from.value()?, to.value()?);
+            let from = from.value()?;
+            let to = to.value()?;
             seat.work(move |desk, _, _| desk.word_holidays(from, to), |notice, seat| seat.open(write(notice)))
         },
     )

@@ -56,7 +56,9 @@ pub fn add() -> Dialog<Seat> {
             }
         },
         |(name, role, passphrase), seat| {
-            let (name, role, passphrase) = (name.value()?, role.value()?, passphrase.value()?);
+            let name = name.value()?;
+            let role = role.value()?;
+            let passphrase = passphrase.value()?;
             let done = format!("Added {name}. Ctrl+L switches person.");
             seat.work(
                 move |desk, editor, _| desk.add_person(editor, &name, role, &passphrase),
@@ -102,7 +104,8 @@ pub fn replace_key(name: Name) -> Dialog<Seat> {
             passphrase.show(ui);
         },
         move |passphrase, seat| {
-            let (name, passphrase) = (name.clone(), passphrase.value()?);
+            let name = name.clone();
+            let passphrase = passphrase.value()?;
             seat.work(
                 move |desk, editor, _| desk.replace_key(editor, &name, &passphrase),
                 |(), seat| seat.say("The new key is ready."),
@@ -122,7 +125,8 @@ pub fn change_passphrase() -> Dialog<Seat> {
             ui.note("Backups made before today still open with the old one.");
         },
         |(old, new), seat| {
-            let (old, new) = (old.value()?, new.value()?);
+            let old = old.value()?;
+            let new = new.value()?;
             seat.work(
                 move |desk, signer, _| {
                     desk.change_passphrase(&signer.name, &old, &new)?;

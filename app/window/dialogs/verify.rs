@@ -71,7 +71,9 @@ pub fn make_pack(seat: &Seat) -> Dialog<Seat> {
             path.show(ui);
         },
         |(from, to, path), seat| {
-            let (from, to, path) = (from.value()?, to.value()?, path.destination()?);
+            let from = from.value()?;
+            let to = to.value()?;
+            let path = path.destination()?;
             let place = path.display().to_string();
             seat.work(
                 move |desk, signer, progress| report::audit_pack(desk, signer, from, to, &path, progress),
@@ -92,7 +94,8 @@ pub fn pack_dialog<C: 'static>(clock: Clock, open: fn(&mut C, Dialog<C>)) -> Dia
         PathInput::new("Audit pack", Purpose::Open),
         |path, ui, _| path.show(ui),
         move |path, _| {
-            let (path, clock) = (path.value()?, clock.clone());
+            let path = path.value()?;
+            let clock = clock.clone();
             let show = move |pack, cx: &mut C| open(cx, pack_result(pack));
             Ok(Next::work(move |progress| report::verify_pack(&path, clock, progress), show))
         },

@@ -17,7 +17,8 @@ impl<T: Send + 'static> Task<T> {
     pub fn spawn(ctx: &Context, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let (sender, result) = channel();
         let progress = Progress::default();
-        let (ctx, reporter) = (ctx.clone(), progress.clone());
+        let ctx = ctx.clone();
+        let reporter = progress.clone();
         // If no thread can be had, the sender is dropped and `poll` reports it.
         let _ = std::thread::Builder::new().spawn(move || {
             let _ = sender.send(work(&reporter));

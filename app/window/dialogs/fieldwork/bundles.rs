@@ -35,7 +35,8 @@ pub fn send_bundle(seat: &Seat) -> Dialog<Seat> {
             path.show(ui);
         },
         |(to, path), seat| {
-            let (to, path) = (to.value()?, path.destination()?);
+            let to = to.value()?;
+            let path = path.destination()?;
             let done = format!("to {}. Now send that file.", path.display());
             seat.work(
                 move |desk, signer, progress| desk.export_bundle(signer, to.as_ref(), &path, progress),

@@ -82,7 +82,8 @@ impl Sheet {
         self.path.show(ui);
         let Some(path) = self.path.peek() else { return };
         let outlook = self.outlook.get((path.clone(), prices.clone()), || {
-            let (target, prices) = (self.target.clone(), prices.clone());
+            let target = self.target.clone();
+            let prices = prices.clone();
             seat.task(move |_, _, progress| outlook(&target, &path, &prices, progress))
         });
         match outlook.as_ref().map(|outlook| outlook.as_deref()) {

@@ -211,7 +211,8 @@ impl QuickLine {
     fn add(&self, seat: &mut Seat, scope: &Scope, line: &Line) -> Result<()> {
         let found: Vec<_> = line.ready()?.into_iter().cloned().collect();
         let Some(first) = found.iter().find_map(SessionId::of) else { return Ok(()) };
-        let (is_saved, scope) = (self.is_saved.clone(), scope.clone());
+        let is_saved = self.is_saved.clone();
+        let scope = scope.clone();
         let add = move |desk: &Desk, signer: &Signer| desk.add_found(signer, &found);
         let next = seat.change(&first, add, move |entered, seat| {
             is_saved.store(true, Ordering::Relaxed);

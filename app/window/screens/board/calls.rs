@@ -113,7 +113,8 @@ pub fn log(listing: &Listing, firm: Option<Name>) -> Dialog<Seat> {
             ui.note("For a call that gave no figure. A point ticks its source off by itself.");
         },
         move |(who, reply, note), seat| {
-            let (reply, note) = (reply.value()?, note.value()?);
+            let reply = reply.value()?;
+            let note = note.value()?;
             let call = Call::new(market.parse()?, date, who.value()?, reply, &note);
             let logged = keep(call, seat);
             seat.done(logged, "Call logged.")

@@ -50,7 +50,8 @@ pub fn hand_over(listings: &[&Listing], seat: &Seat) -> Dialog<Seat> {
             ui.note("It holds for every session from now on. Colleagues see the note; it is not published.");
         },
         move |(reporter, back_up, note), seat| {
-            let (reporter, note) = (reporter.value()?, note.value()?);
+            let reporter = reporter.value()?;
+            let note = note.value()?;
             // Handing a price to its back-up leaves that place empty.
             let back_up = back_up.value()?.filter(|back_up| *back_up != reporter);
             let done = format!("Handed over to {reporter}.");

@@ -143,7 +143,8 @@ impl Writing {
     }
 
     fn save(&mut self, seat: &mut Seat) {
-        let (shown, id) = (self.shown.clone(), self.shown.session.id.clone());
+        let shown = self.shown.clone();
+        let id = self.shown.session.id.clone();
         let edits = vec![Edit::Commentary(self.text.trim().into())];
         let work = move |desk: &Desk, signer: &Signer| desk.edit_as_shown(signer, &shown, edits);
         let next = seat.change(&self.shown.session.id, work, |(), seat| {

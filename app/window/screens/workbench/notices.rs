@@ -73,7 +73,8 @@ pub fn withhold(id: SessionId) -> Dialog<Seat> {
 }
 
 pub fn correct(scene: &Scene) -> Dialog<Seat> {
-    let (id, session) = (scene.subject.id.clone(), scene.view.session.clone());
+    let id = scene.subject.id.clone();
+    let session = scene.view.session.clone();
     let was_upheld = session.has_upheld_objection();
     let (notice, ground) = match session.awaits_restatement() {
         true => ("An objection was upheld. ".into(), CorrectionGround::Objection),

@@ -140,7 +140,8 @@ impl Content<Seat> for PriceForm {
 }
 
 pub fn settings(scene: &Scene) -> Dialog<Seat> {
-    let (shown, was) = (scene.view.clone(), scene.view.session.sheet.judgements.clone());
+    let shown = scene.view.clone();
+    let was = scene.view.session.sheet.judgements.clone();
     let label = format!(
         "Outlier share for this session, per cent (the rules say {})",
         amount::show_short(scene.view.methodology.outliers.percent)
@@ -157,7 +158,8 @@ pub fn settings(scene: &Scene) -> Dialog<Seat> {
             no_change.show(ui);
         },
         move |(share, no_change), seat| {
-            let (share, no_change) = (share.value()?, no_change.value()?);
+            let share = share.value()?;
+            let no_change = no_change.value()?;
             let edits = [
                 (share != was.outlier_percent).then_some(Edit::OutlierPercent(share)),
                 (no_change != was.change_not_applicable).then_some(Edit::ChangeNotApplicable(no_change)),

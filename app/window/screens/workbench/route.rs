@@ -194,7 +194,8 @@ pub fn confirm(scene: Arc<Scene>) -> Dialog<Seat> {
             ui.label(meaning);
         },
         move |scene, seat| {
-            let (shown, id) = (scene.view.clone(), scene.subject.id.clone());
+            let shown = scene.view.clone();
+            let id = scene.subject.id.clone();
             let step = move |desk: &Desk, signer: &Signer| desk.advance_as_shown(signer, &shown);
             let then = move |(), seat: &mut Seat| {
                 seat.say(done);
