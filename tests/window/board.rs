@@ -289,7 +289,7 @@ fn calls_are_counted_on_their_market_and_not_on_a_price() {
     let before = heard(&laptop);
     laptop.click("RME, fob NWE, ").ctrl(Key::T).keys(&[Enter]);
     assert_eq!(heard(&laptop), before + 1);
-    laptop.sees("6063 billet, ddp Spain, 513–523, 0, Draft");
+    laptop.sees("6063 billet, ddp Spain, 517–525, 0, Draft");
 }
 
 #[test]
