@@ -41,11 +41,11 @@ fn a_hubs_certificate_is_chosen_as_a_file_and_the_outbox_is_offered_the_same_hub
     server.insist_on_tls("own");
     let mut office = office();
     office.command("hub or folder").click("A PostgreSQL hub").fill("Address", server.address());
-    office.fill("Its certificate", other).click("Save").sees("not one that this laptop trusts");
-    office.fill("Its certificate", &own).click("Save").comes_to_see("Hub: up to date");
+    office.fill("hub's certificate", other).click("Save").sees("not one that this laptop trusts");
+    office.fill("hub's certificate", &own).click("Save").comes_to_see("Hub: up to date");
 
     office.command("outbox").click("A PostgreSQL hub");
-    assert_eq!(office.text_of("Its certificate"), own.to_str().unwrap());
+    assert_eq!(office.text_of("hub's certificate"), own.to_str().unwrap());
     office.click("Save").sees("The outbox is on.").command("people").sees("Admit a join request…");
 }
 

@@ -44,7 +44,7 @@ impl PlaceInput {
             address: Input::new("Address")
                 .control(Control::Line("postgresql://name@hub.example.com/pricedesk")),
             password: Input::new("Password").control(Control::Secret),
-            certificate: PathInput::new("Its certificate, if you were given one", Purpose::Open),
+            certificate: PathInput::new("The hub's certificate, if you were given one", Purpose::Open),
         };
         match place {
             Some(Place::Hub(address)) => {

@@ -145,7 +145,7 @@ commands! {
     /// What can be done on the board.
     BoardCommand {
         Advance: "Take the next step for several prices…", COMMAND Enter;
-        OpenNext: "Open its next session", SHIFT Enter;
+        OpenNext: "Open the price's next session", SHIFT Enter;
         Open: "Open the workbench", NONE Enter;
         QuickEntry: "Enter a line for any price", COMMAND E;
         Select: "Select or unselect", NONE Space;

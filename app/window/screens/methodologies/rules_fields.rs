@@ -41,10 +41,9 @@ macro_rules! of_calculation {
     }};
 }
 
-/// `first` are the fields that only a new price, or only a new version, has.
-pub fn editor(rules: Methodology, first: Vec<Access<Methodology>>) -> Editor<Methodology> {
+/// `own` are the fields that only a new price, or only a new version, has.
+pub fn editor(rules: Methodology, own: Vec<Access<Methodology>>) -> Editor<Methodology> {
     let price = fields!(Methodology:
-        "Name" => name,
         "Unit" => unit,
         "Decimal places" => places,
         "Quoted as" => quoted,
@@ -174,7 +173,7 @@ pub fn editor(rules: Methodology, first: Vec<Access<Methodology>>) -> Editor<Met
         "Allow non-market adjustments" => governance.non_market_adjustments,
     );
     Editor::new(rules)
-        .section("Price", first.into_iter().chain(price))
+        .section("Price", fields!(Methodology: "Name" => name).into_iter().chain(own).chain(price))
         .section("Specification", specification.into_iter().chain(names))
         .section(CALCULATION, calculation.into_iter().chain(thin_market))
         .section("Schedule", schedule)

@@ -39,7 +39,7 @@ pub fn over_time(ui: &mut Ui, figures: &Oversight, name: &str, places: &[usize],
     let (period, days) = if is_weekly { ("week", 7.0) } else { ("month", 30.0) };
     let marked = incident.map_or("with something to note".into(), words::lower);
     ui.caption(name);
-    ui.note(format!("Sessions each {period}; the darker part: {marked}"));
+    ui.note(format!("Sessions each {period}; at the foot of each bar: {marked}"));
     let colours = [colors(ui).ink(Tone::Accent).gamma_multiply(0.22), colors(ui).ink(Tone::Caution)];
     chart::frame(ui, "over time", ui.available_height()).include_y(0.0).include_y(4.0).show(ui, |plot| {
         for (part, colour) in colours.into_iter().enumerate() {
