@@ -34,7 +34,7 @@ pub fn switch_to<'a>(laptop: &'a mut Laptop, name: &str) -> &'a mut Laptop {
 fn carry(from: &mut Laptop, to: &mut Laptop, name: &str) {
     let bundle = from.path(name);
     from.fill("Save as", &bundle).click("Save the bundle");
-    to.drop_file(&bundle).sees("Nothing has been taken in yet").click("Take it in");
+    to.drop_file(&bundle).comes_to_see("Nothing has been taken in yet").click("Take it in");
 }
 
 pub fn joined(office: &mut Laptop) -> Laptop {
