@@ -31,6 +31,8 @@ use crate::window::kit::widgets::{self, Widgets, form};
 use crate::window::seat::command::{BoardCommand, Command, Listed};
 use crate::window::seat::{Facts, Moment, Seat};
 
+const FOOTER_HEIGHT: f32 = 52.0;
+
 /// What the lines depend on: the facts, the day and the filter.
 type Asked = (Same<Rc<Facts>>, Option<NaiveDate>, Option<Filter>);
 
@@ -92,9 +94,8 @@ impl Board {
                 return self.nothing_listed(ui, seat, &lines);
             }
             let frame = Frame::NONE.inner_margin(Margin { top: 6, ..Margin::ZERO });
-            Panel::bottom("batch").frame(frame).show_separator_line(false).show(ui, |ui| {
-                self.footer(ui, seat, &lines);
-            });
+            let footer = Panel::bottom("batch").default_size(FOOTER_HEIGHT).frame(frame);
+            footer.show_separator_line(false).show(ui, |ui| self.footer(ui, seat, &lines));
             self.table(ui, seat, &lines);
         });
     }
