@@ -1,13 +1,14 @@
 //! Records coming in, in any order. Each is taken through the desk's one write path, waits for those it cites,
 //! or is set aside.
 //!
-//! A record by someone who has been removed is set aside until a member or the recovery key vouches for it: by sending it, by citing
-//! it, or by naming it as the last that they hold or accept. So every desk comes to hold what any member holds,
-//! and a removed laptop adds nothing by itself.
+//! A record by someone who has been removed is set aside until a member or the recovery key vouches for it: by
+//! sending it, by citing it, or by naming it as the last that they hold or accept. So every desk comes to hold
+//! what any member holds, and a removed laptop adds nothing by itself.
 
 use std::collections::BTreeSet;
 
 use super::bundle::{Bundle, Manifest};
+use super::envelope::Unopened;
 use crate::desk::sql::Json;
 use crate::desk::{CLOCK_TOLERANCE, Desk};
 use crate::error::require;
@@ -39,7 +40,8 @@ impl<'a> Arrival<'a> {
     }
 
     pub fn take(&mut self, bundle: &Bundle, progress: &Progress) -> Result<()> {
-        let (desk, manifest) = (self.desk, &bundle.manifest);
+        let desk = self.desk;
+        let manifest = &bundle.manifest;
         let is_from_member =
             || Ok::<_, Error>(desk.people()?.membership(manifest.sender) == Membership::Member);
         let was_from_member = self.is_all_or_nothing || is_from_member()?;
@@ -53,11 +55,9 @@ impl<'a> Arrival<'a> {
             }
         }
         self.release_waiting(&manifest.records)?;
-        require!(
-            desk.people()?.desk_id().is_none_or(|id| id == manifest.desk),
-            "The bundle is from another desk.",
-            "Open the desk that it belongs to."
-        );
+        if desk.people()?.desk_id().is_some_and(|id| id != manifest.desk) {
+            return Err(Unopened::AnotherDesk.into());
+        }
         // The sender's own admission may have been among the records.
         if is_from_member()? {
             let unvouched = if was_from_member { &[][..] } else { &manifest.records };
@@ -69,7 +69,8 @@ impl<'a> Arrival<'a> {
     }
 
     fn note_sender(&mut self, manifest: &Manifest) -> Result<()> {
-        let (desk, made) = (self.desk, manifest.made.timestamp());
+        let desk = self.desk;
+        let made = manifest.made.timestamp();
         let now = desk.now().timestamp();
         for key in &manifest.keyring {
             if !manifest.tips.is_empty() {
@@ -95,7 +96,8 @@ impl<'a> Arrival<'a> {
     }
 
     fn consider(&mut self, signed: &Signed, is_from_member: bool) -> Result<()> {
-        let (desk, record) = (self.desk, signed.open()?);
+        let desk = self.desk;
+        let record = signed.open()?;
         let people = desk.people()?;
         require!(
             people.desk_id().is_none() || record.desk == people.desk_id(),
@@ -127,7 +129,8 @@ impl<'a> Arrival<'a> {
     }
 
     fn accept(&mut self, signed: &Signed, record: Record) -> Result<()> {
-        let (desk, author) = (self.desk, record.author);
+        let desk = self.desk;
+        let author = record.author;
         if let Body::People(PeopleChange::Revoke { last, .. } | PeopleChange::Appoint { last, .. }) =
             &record.body
         {

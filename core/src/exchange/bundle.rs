@@ -1,14 +1,12 @@
 //! The format of bundles and parcels: one plain line, then signed frames, compressed and encrypted.
 
-use std::io::{Read, Write};
+use std::io::Write;
 
 use flate2::Compression;
-use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use serde::{Deserialize, Serialize};
 
 use super::shared_key::Handover;
-use crate::error::require;
 use crate::files::MEGABYTE;
 use crate::keys::{KeyId, PublicKey, Purpose, SecretKey, SharedSecret, Signature};
 use crate::log::Signed;
@@ -16,7 +14,7 @@ use crate::values::{Digest, Instant};
 use crate::{Error, Result};
 
 pub(super) const MAGIC: &str = "PRICEDESK BUNDLE ";
-const FORMAT: u32 = 2;
+pub(super) const FORMAT: u32 = 2;
 pub(super) const MOST_MEGABYTES: u64 = 500;
 pub(super) const MOST_UNPACKED_MEGABYTES: u64 = 2000;
 /// What a parcel may come to, packed or not.
@@ -63,47 +61,10 @@ pub(super) enum Wrapping {
     Keys,
 }
 
-/// A bundle or a parcel, read as far as its first line.
-pub(super) struct Envelope<'a> {
-    pub desk: Digest,
-    pub wrapping: Wrapping,
-    header: &'a [u8],
-    body: &'a [u8],
-}
-
 pub(super) struct Bundle {
     pub manifest: Manifest,
     pub records: Vec<Signed>,
     pub files: Vec<Vec<u8>>,
-}
-
-/// Why a file could not be opened as a bundle.
-pub(super) enum Unopened {
-    AnotherDesk,
-    AnotherReader,
-    Refused(Error),
-}
-
-impl From<Error> for Unopened {
-    fn from(error: Error) -> Self {
-        Self::Refused(error)
-    }
-}
-
-impl From<Unopened> for Error {
-    fn from(why: Unopened) -> Self {
-        match why {
-            Unopened::AnotherDesk => {
-                Self::new("The bundle is from another desk.", "Open the desk that it belongs to.")
-            }
-            Unopened::AnotherReader => Self::new(
-                "The bundle was not encrypted to your key: it is for another desk, \
-                     or was made before you were admitted.",
-                "Ask for a new one.",
-            ),
-            Unopened::Refused(error) => error,
-        }
-    }
 }
 
 pub(super) fn damaged() -> Error {
@@ -173,127 +134,8 @@ impl Bundle {
         }
         packed.finish().map_err(not_made)
     }
-
-    /// Checks that it is whole and signed by the key it names; whether that key counts is the desk's question.
-    /// `desk` is `None` on a copy that has not joined yet.
-    pub fn open(bytes: &[u8], key: &SecretKey, desk: Option<Digest>) -> Result<Self, Unopened> {
-        let envelope = Envelope::of(bytes, desk)?;
-        if envelope.wrapping != Wrapping::Members {
-            let remedy = "Sync with the folder that it came from, or ask for a bundle.";
-            return Err(Error::new("That file is one parcel from a sync folder.", remedy).into());
-        }
-        envelope.open_as_member(key)
-    }
 }
 
 fn not_made(error: impl std::fmt::Display) -> Error {
     Error::new(format!("The bundle could not be made: {error}."), "Try again.")
-}
-
-impl<'a> Envelope<'a> {
-    pub fn of(bytes: &'a [u8], desk: Option<Digest>) -> Result<Self, Unopened> {
-        let envelope = Self::read(bytes)?;
-        if desk.is_none_or(|desk| desk == envelope.desk) { Ok(envelope) } else { Err(Unopened::AnotherDesk) }
-    }
-
-    fn read(bytes: &'a [u8]) -> Result<Self> {
-        if MAGIC.as_bytes().starts_with(bytes) {
-            return Err(damaged());
-        }
-        require!(
-            bytes.starts_with(MAGIC.as_bytes()),
-            "That file is not a bundle.",
-            "Choose a .pdbundle file."
-        );
-        let end = bytes.iter().take(200).position(|&byte| byte == b'\n').ok_or_else(damaged)?;
-        let (header, body) = bytes.split_at(end + 1);
-        let mut words = str::from_utf8(&header[MAGIC.len()..end]).map_err(|_| damaged())?.splitn(3, ' ');
-        let format: u32 = words.next().and_then(|word| word.parse().ok()).ok_or_else(damaged)?;
-        require!(
-            format <= FORMAT,
-            "The bundle was made by a newer version of Pricedesk.",
-            "Update Pricedesk."
-        );
-        let desk = words.next().and_then(|word| word.parse().ok()).ok_or_else(damaged)?;
-        let wrapping = match words.next() {
-            None => Wrapping::Members,
-            Some("keys") => Wrapping::Keys,
-            Some(key) => Wrapping::Shared(key.parse().map_err(|_| damaged())?),
-        };
-        Ok(Self { desk, wrapping, header, body })
-    }
-
-    pub fn open_as_member(&self, key: &SecretKey) -> Result<Bundle, Unopened> {
-        let decrypted = age::Decryptor::new_buffered(self.body)
-            .and_then(|decryptor| decryptor.decrypt(std::iter::once(&key.identity as &dyn age::Identity)))
-            .map_err(|error| match error {
-                age::DecryptError::NoMatchingKeys => Unopened::AnotherReader,
-                _ => damaged().into(),
-            })?;
-        Ok(self.unpack(decrypted, MOST_UNPACKED_MEGABYTES)?)
-    }
-
-    pub fn open_shared(&self, secret: &SharedSecret) -> Result<Bundle> {
-        let packed = secret.open(self.header, self.body).ok_or_else(damaged)?;
-        self.unpack(&packed[..], MOST_PARCEL_MEGABYTES)
-    }
-
-    pub fn open_keys(&self) -> Result<Bundle> {
-        self.unpack(self.body, MOST_PARCEL_MEGABYTES)
-    }
-
-    fn unpack(&self, packed: impl Read, megabytes: u64) -> Result<Bundle> {
-        let mut frames = Frames { reader: GzDecoder::new(packed), megabytes, unpacked: 0 };
-        let bundle = frames.bundle()?;
-        // Reading to the end is what checks the last block's tag.
-        let ends = frames.reader.read(&mut [0]).is_ok_and(|more| more == 0)
-            && frames.reader.into_inner().read(&mut [0]).is_ok_and(|more| more == 0);
-        if ends && bundle.manifest.desk == self.desk { Ok(bundle) } else { Err(damaged()) }
-    }
-}
-
-struct Frames<R> {
-    reader: R,
-    /// How much may be unpacked.
-    megabytes: u64,
-    unpacked: u64,
-}
-
-impl<R: Read> Frames<R> {
-    fn bundle(&mut self) -> Result<Bundle> {
-        let (manifest_bytes, signature) = (self.next()?, self.signature()?);
-        let manifest: Manifest = serde_json::from_slice(&manifest_bytes).map_err(|_| damaged())?;
-        let signed = manifest.sender.signed(Purpose::Bundle, Digest::of(&manifest_bytes), &signature);
-        require!(signed, "The bundle's signature is not its sender's.", "Ask for it to be sent again.");
-        let record = |&id| {
-            Some(Signed::new(self.next()?, self.signature()?)).filter(|it| it.id == id).ok_or_else(damaged)
-        };
-        let records = manifest.records.iter().map(record).collect::<Result<_>>()?;
-        let file =
-            |&digest| Some(self.next()?).filter(|bytes| Digest::of(bytes) == digest).ok_or_else(damaged);
-        let files = manifest.files.iter().map(file).collect::<Result<_>>()?;
-        Ok(Bundle { manifest, records, files })
-    }
-
-    fn next(&mut self) -> Result<Vec<u8>> {
-        let mut length = [0; 8];
-        self.reader.read_exact(&mut length).map_err(|_| damaged())?;
-        let length = u64::from_be_bytes(length);
-        self.unpacked = self.unpacked.saturating_add(length).saturating_add(8);
-        let most = self.megabytes;
-        require!(
-            self.unpacked <= most * MEGABYTE,
-            "The bundle unpacks to more than {most} MB.",
-            "Ask for a smaller one."
-        );
-        let mut frame = Vec::new();
-        match self.reader.by_ref().take(length).read_to_end(&mut frame) {
-            Ok(read) if read as u64 == length => Ok(frame),
-            _ => Err(damaged()),
-        }
-    }
-
-    fn signature(&mut self) -> Result<Signature> {
-        self.next()?.try_into().map(Signature).map_err(|_| damaged())
-    }
 }

@@ -29,18 +29,19 @@ impl JoinRequest {
         let text = String::from_utf8_lossy(&bytes);
         let body = text.trim_start_matches('\u{feff}').strip_prefix(MAGIC);
         let request = body.and_then(|body| serde_json::from_str::<Self>(body).ok());
-        request
-            .filter(|it| it.key.id.signed(Purpose::JoinRequest, digest(&it.name, &it.key), &it.signature))
-            .ok_or_else(|| {
-                Error::new(
-                    format!("{} is not a join request, or is damaged.", path.display()),
-                    "Ask for it to be sent again.",
-                )
-            })
+        request.filter(Self::is_signed).ok_or_else(|| {
+            let cause = format!("{} is not a join request, or is damaged.", path.display());
+            Error::new(cause, "Ask for it to be sent again.")
+        })
+    }
+
+    fn is_signed(&self) -> bool {
+        self.key.id.signed(Purpose::JoinRequest, digest(&self.name, &self.key), &self.signature)
     }
 
     pub fn write(signer: &Signer, path: &Path) -> Result<()> {
-        let (name, key) = (signer.name.clone(), signer.key.public());
+        let name = signer.name.clone();
+        let key = signer.key.public();
         let request =
             Self { signature: signer.key.sign(Purpose::JoinRequest, digest(&name, &key)), name, key };
         files::write_whole(path, format!("{MAGIC}\n{}\n", serde_json::to_string_pretty(&request)?).as_bytes())
@@ -67,7 +68,7 @@ impl Desk {
         passphrase.check_strength()?;
         let shown = request.display();
         let whole = |path: &Path| std::path::absolute(path).ok();
-        let mut taken = crate::files::logs_of(path).chain([path.to_owned()]);
+        let mut taken = files::logs_of(path).chain([path.to_owned()]);
         require!(
             taken.all(|taken| whole(&taken) != whole(request)),
             "{shown} is to be the desk itself, or its log.",

@@ -2,6 +2,7 @@
 
 mod arrival;
 mod bundle;
+mod envelope;
 mod folder;
 mod hub;
 mod join;

@@ -26,11 +26,8 @@ impl Desk {
     ) -> Result<usize> {
         let (count, edition, sealed) = self.snapshot(|| {
             let records = self.lacked_by(to)?;
-            Ok((
-                records.len(),
-                self.edition()?,
-                self.seal(signer, &self.bundle_of(signer, &records, progress)?)?,
-            ))
+            let bundle = self.bundle_of(signer, &records, progress)?;
+            Ok((records.len(), self.edition()?, self.seal(signer, &bundle)?))
         })?;
         files::write_whole(path, &sealed)?;
         self.mark_sent(edition).map(|()| count)
@@ -64,7 +61,8 @@ impl Desk {
     }
 
     fn keys_elsewhere(&self) -> Result<Vec<(Name, KeyId)>> {
-        let (people, here) = (self.people()?, self.keyring()?);
+        let people = self.people()?;
+        let here = self.keyring()?;
         let elsewhere = people.keys_in_use().filter(|(_, key)| here.iter().all(|&(_, held)| held != key.id));
         Ok(elsewhere.map(|(person, key)| (person.name.clone(), key.id)).collect())
     }
@@ -96,8 +94,8 @@ impl Desk {
     pub(super) fn seal(&self, signer: &Signer, bundle: &Bundle) -> Result<Vec<u8>> {
         let people = self.people()?;
         let recovery = people.founding.iter().map(|(_, founding)| &founding.recovery);
-        bundle
-            .seal(&signer.key, &people.keys_in_use().map(|(_, key)| key).chain(recovery).collect::<Vec<_>>())
+        let readers: Vec<_> = people.keys_in_use().map(|(_, key)| key).chain(recovery).collect();
+        bundle.seal(&signer.key, &readers)
     }
 
     /// From this signer, with nothing in it yet.
@@ -123,7 +121,8 @@ impl Desk {
 
     /// The records with every file that they cite.
     pub(super) fn bundle_of(&self, signer: &Signer, seqs: &[i64], progress: &Progress) -> Result<Bundle> {
-        let (mut bundle, mut cited) = (self.empty_bundle(signer)?, BTreeSet::new());
+        let mut bundle = self.empty_bundle(signer)?;
+        let mut cited = BTreeSet::new();
         bundle.manifest.readers = self.people()?.keys_in_use().map(|(_, key)| key.id).collect();
         bundle.manifest.tips = self.tips()?;
         let mut size = 0;

@@ -120,7 +120,8 @@ fn is_on_this_machine(config: &Config) -> bool {
 /// A password may hold a `?` too, so the options begin only where one is followed by a name and `=`.
 fn split_options(text: &str) -> (&str, &str) {
     let begins_options = |&(at, _): &(usize, &str)| {
-        let (before, after) = (&text[..at], &text[at + 1..]);
+        let before = &text[..at];
+        let after = &text[at + 1..];
         let is_name = |name: &str| name.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_');
         let is_in_password = before.contains(':') && !before.contains(['@', '/']) && after.contains('@');
         after.split_once('=').is_some_and(|(name, _)| is_name(name)) && !is_in_password
@@ -141,8 +142,10 @@ impl FromStr for HubAddress {
         let (user, mut password) = credentials.split_once(':').unwrap_or((credentials, ""));
         let user = if user.is_empty() { String::new() } else { format!("{}@", user.replace('@', "%40")) };
 
-        let (mut mode, mut root_certificate) = ("prefer", None);
-        let (mut shown, mut for_driver) = (Vec::new(), Vec::new());
+        let mut mode = "prefer";
+        let mut root_certificate = None;
+        let mut shown = Vec::new();
+        let mut for_driver = Vec::new();
         for option in options.split('&').filter(|option| !option.is_empty()) {
             match option.split_once('=').ok_or_else(unreadable)? {
                 ("password", value) => {

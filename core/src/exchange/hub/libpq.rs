@@ -30,7 +30,8 @@ pub(super) fn password(config: &Config) -> Option<Zeroizing<String>> {
         #[cfg(unix)]
         Host::Unix(_) => "localhost",
     };
-    let (port, user) = (config.get_ports().first().unwrap_or(&5432).to_string(), config.get_user()?);
+    let port = config.get_ports().first().unwrap_or(&5432).to_string();
+    let user = config.get_user()?;
     password_in(&file, [host, &port, config.get_dbname().unwrap_or(user), user])
 }
 
@@ -61,7 +62,8 @@ fn password_in(file: &str, wanted: [&str; 4]) -> Option<Zeroizing<String>> {
 }
 
 fn fields_of(line: &str) -> Vec<Zeroizing<String>> {
-    let (mut fields, mut field) = (Vec::new(), Zeroizing::new(String::new()));
+    let mut fields = Vec::new();
+    let mut field = Zeroizing::new(String::new());
     let mut letters = line.chars();
     while let Some(letter) = letters.next() {
         match letter {

@@ -161,7 +161,8 @@ impl Transport for Hub {
                        ON CONFLICT (id) DO UPDATE SET parcels = desk.parcels + 1 RETURNING parcels
                    ), kept AS (INSERT INTO pricedesk.parcel SELECT $1, parcels, $2, $3 FROM turn)
                    SELECT pg_notify($4, '')";
-        let (id, channel) = (desk.to_string(), channel(desk));
+        let id = desk.to_string();
+        let channel = channel(desk);
         self.ask(|client| {
             client.query_typed(
                 sql,

@@ -46,9 +46,12 @@ struct Tally {
 }
 
 fn run(seed: u64, tally: &mut Tally) {
-    let (mut dice, laptops) = (Dice(seed), three_laptops(seed));
-    let (mut post, mut acknowledged) = (Vec::new(), BTreeSet::new());
-    let (mut conflicted, mut waited) = (false, false);
+    let mut dice = Dice(seed);
+    let laptops = three_laptops(seed);
+    let mut post = Vec::new();
+    let mut acknowledged = BTreeSet::new();
+    let mut conflicted = false;
+    let mut waited = false;
     for _ in 0..45 {
         let laptop = &laptops[dice.below(3)];
         // A refusal is an ordinary outcome here; what was acknowledged is whatever is then on the desk.
@@ -161,7 +164,8 @@ fn a_record_waits_for_the_one_before_it() {
         add_deal(&reporter, price).unwrap();
         reporter.bundle_of(&[reporter.desk.edition().unwrap()])
     });
-    let counts = [1, 0].map(|index| editor.take(&bundles[index]).map(|it| (it.new, it.waiting)).unwrap());
+    let receipts = [1, 0].map(|index| editor.take(&bundles[index]).unwrap());
+    let counts = receipts.map(|receipt| (receipt.new, receipt.waiting));
     assert_eq!(counts, [(0, 1), (2, 0)]);
     assert_eq!(editor.desk.unpriced(&id()).unwrap().sheet.entries.len(), 2);
 }

@@ -230,7 +230,8 @@ impl Fleet {
         let latest = witness.desk.append(&witness.signer, Body::Sources(firm)).unwrap().record;
         self.settle(None);
         self.assert_level(None, "at the end");
-        let (team, records) = (self.team(), witness.records());
+        let team = self.team();
+        let records = witness.records();
         for (record, author) in &self.written {
             assert!(!team.contains(author) || records.contains(record), "seed {seed}: an action was lost");
         }

@@ -62,7 +62,8 @@ impl Laptop {
     }
 
     fn admit(&self, other: &Self, role: Role) -> Result<()> {
-        let (name, key) = (other.signer.name.clone(), other.signer.key.public());
+        let name = other.signer.name.clone();
+        let key = other.signer.key.public();
         let admission = Body::People(PeopleChange::Admit { name, role, key });
         self.desk.at_once(|| self.desk.append(&self.signer, admission).map(drop))
     }
@@ -92,12 +93,13 @@ fn id() -> SessionId {
 /// An editor, a reporter and a second editor, each on their own laptop. Only the first holds anything yet.
 fn found(seed: u64) -> [Laptop; 3] {
     static RULES: std::sync::LazyLock<crate::methodology::Methodology> = std::sync::LazyLock::new(|| {
-        crate::methodology::shipped().unwrap().into_iter().find(|it| it.code == id().code).unwrap()
+        crate::methodology::shipped().unwrap().into_iter().find(|rules| rules.code == id().code).unwrap()
     });
     let laptops =
         [("Edith", 0), ("Rita", -30), ("Victor", 200)].map(|(name, wrong)| Laptop::new(name, seed, wrong));
     let [founder @ Laptop { desk, signer, .. }, others @ ..] = &laptops;
-    let (name, key) = (signer.name.clone(), signer.key.public());
+    let name = signer.name.clone();
+    let key = signer.key.public();
     let recovery = key_of("Recovery", seed).0.public();
     let founding = Founding { name: name.clone(), founder: name, key, recovery, demo: false };
     desk.append(signer, Body::People(PeopleChange::Found(founding))).unwrap();
@@ -119,7 +121,7 @@ fn add_deal(laptop: &Laptop, price: usize) -> Result<()> {
 fn act_at_random(laptop: &Laptop, dice: &mut Dice) -> Result<()> {
     let session = laptop.desk.unpriced(&id())?;
     let sheet = &session.sheet;
-    let point = sheet.provenance.get(dice.below(sheet.provenance.len().max(1))).map(|it| it.id);
+    let point = sheet.provenance.get(dice.below(sheet.provenance.len().max(1))).map(|point| point.id);
     let decision = Decision::from_text([Verdict::Retain, Verdict::Exclude][dice.below(2)], "Checked");
     let is_reporter = laptop.desk.actor(&laptop.signer)?.role == Role::Reporter;
     let request =

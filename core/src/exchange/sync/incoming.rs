@@ -4,7 +4,8 @@ use super::Round;
 use super::ledger::{ParcelId, Unread};
 use crate::error::require;
 use crate::exchange::arrival::Arrival;
-use crate::exchange::bundle::{Bundle, Envelope, MOST_PARCEL_MEGABYTES, Unopened, Wrapping};
+use crate::exchange::bundle::{Bundle, MOST_PARCEL_MEGABYTES, Wrapping};
+use crate::exchange::envelope::{Envelope, Unopened};
 use crate::exchange::transport::{Entry, KEYS, WORK};
 use crate::files::MEGABYTE;
 use crate::values::words;
@@ -22,7 +23,8 @@ struct Fetched<'a> {
 
 impl Round<'_> {
     pub(super) fn receive(&mut self) -> Result<()> {
-        let (desk, known_as) = (self.desk, self.desk_id);
+        let desk = self.desk;
+        let known_as = self.desk_id;
         let is_keys = |(_, entry): &(ParcelId, Entry)| entry.name.starts_with(KEYS);
         let keys: Vec<_> = self.ledger.unread()?.into_iter().filter(is_keys).collect();
         self.read_all(&keys)?;
@@ -52,7 +54,9 @@ impl Round<'_> {
     fn read_all(&mut self, parcels: &[(ParcelId, Entry)]) -> Result<()> {
         let kilobytes = |entry: &Entry| 1 + (entry.size / 1000) as usize;
         let total = parcels.iter().map(|(_, entry)| kilobytes(entry)).sum();
-        let (mut batch, mut batch_bytes, mut done) = (Vec::new(), 0, 0);
+        let mut batch = Vec::new();
+        let mut batch_bytes = 0;
+        let mut done = 0;
         for (id, entry) in parcels {
             self.progress.report(done, total)?;
             done += kilobytes(entry);

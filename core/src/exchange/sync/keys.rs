@@ -35,7 +35,8 @@ impl Round<'_> {
     }
 
     pub(super) fn take_keys(&self, parcel: ParcelId, keys: &Bundle) -> Result<()> {
-        let (desk, manifest) = (self.desk, &keys.manifest);
+        let desk = self.desk;
+        let manifest = &keys.manifest;
         let handover = manifest.handover.as_ref().ok_or_else(damaged)?;
         let ids: Vec<_> =
             handover.charters.iter().map(|charter| desk.keep_charter(charter)).collect::<Result<_>>()?;
@@ -56,7 +57,8 @@ impl Round<'_> {
     pub(super) fn note_locked(&mut self) -> Result<()> {
         let people = self.desk.people()?;
         let holder = |key| people.holder(key).map(|(person, _)| &person.name);
-        let (mut awaited, mut left_behind) = (0, 0);
+        let mut awaited = 0;
+        let mut left_behind = 0;
         let mut is_shut_out = false;
         for (shared_key, parcels) in self.ledger.locked()? {
             match self.desk.charter(shared_key)?.map(|charter| charter.terms) {
@@ -102,7 +104,8 @@ impl Round<'_> {
 
     /// The record that removes someone travels under a key that they are not given. Its charter tells them.
     pub(super) fn check_not_shut_out(&self) -> Result<()> {
-        let (desk, people) = (self.desk, self.desk.people()?);
+        let desk = self.desk;
+        let people = self.desk.people()?;
         for (shared_key, _) in self.ledger.locked()? {
             let Some(terms) = desk.charter(shared_key)?.map(|charter| charter.terms) else { continue };
             if let Ok(maker) = people.actor(terms.maker, desk.now())
@@ -129,7 +132,8 @@ impl Round<'_> {
 
     /// Makes a key if none of this epoch is at hand.
     pub(super) fn key_ring(&mut self, people: &People) -> Result<KeyRing> {
-        let (desk, secrets) = (self.desk, &mut self.link.secrets);
+        let desk = self.desk;
+        let secrets = &mut self.link.secrets;
         secrets.refresh(desk, self.reader)?;
         let mut all = Vec::new();
         for (id, charter) in desk.charters()? {

@@ -77,7 +77,8 @@ impl<'a> Ledger<'a> {
         if listing.cursor == self.cursor()? && listing.entries.is_empty() && !self.has_any("put")? {
             return Ok(());
         }
-        let (desk, place) = (self.desk, self.place);
+        let desk = self.desk;
+        let place = self.place;
         let sizes: HashMap<_, _> =
             listing.entries.iter().map(|entry| ((entry.shelf, entry.name.as_str()), entry.size)).collect();
         desk.at_once(|| {
@@ -184,22 +185,22 @@ impl<'a> Ledger<'a> {
         shared_key: Digest,
         manifest: &Manifest,
     ) -> Result<()> {
-        let (desk, piece) = (self.desk, manifest.piece);
+        let desk = self.desk;
+        let piece = manifest.piece;
         desk.execute(
             "UPDATE parcel SET shared_key = ?2, whole = ?3, part = ?4 WHERE id = ?1",
             (id, shared_key, piece.map(|piece| piece.whole), piece.map(|piece| piece.part)),
         )?;
-        let carry =
-            |item| desk.execute("INSERT OR IGNORE INTO carried VALUES (?1, ?2)", (item, id)).map(drop);
-        let Some(piece) = piece else {
-            return manifest.records.iter().chain(&manifest.files).copied().try_for_each(carry);
-        };
-        let parts = "SELECT count(DISTINCT part) FROM parcel WHERE whole = ?1 AND +place = ?2";
-        if desk.value(parts, (piece.whole, self.place))? == Some(piece.parts) {
-            carry(piece.whole)
-        } else {
-            Ok(())
+        let mut items = [manifest.records.as_slice(), &manifest.files].concat();
+        if let Some(piece) = piece {
+            let parts = "SELECT count(DISTINCT part) FROM parcel WHERE whole = ?1 AND +place = ?2";
+            let is_whole = desk.value(parts, (piece.whole, self.place))? == Some(piece.parts);
+            items = if is_whole { vec![piece.whole] } else { Vec::new() };
         }
+        for item in items {
+            desk.execute("INSERT OR IGNORE INTO carried VALUES (?1, ?2)", (item, id))?;
+        }
+        Ok(())
     }
 
     /// True if any parcel under that key had counted.

@@ -145,7 +145,8 @@ impl Link {
         if_emptied: IfEmptied,
         progress: &'a Progress,
     ) -> Result<Option<Round<'a>>> {
-        let (name, joined) = (self.transport.name()?, desk.people()?.desk_id());
+        let name = self.transport.name()?;
+        let joined = desk.people()?.desk_id();
         let ledger = Ledger::of(desk, &name, joined)?;
         ledger.try_again(reader.id(), self.syncs.is_multiple_of(RETRY_EVERY))?;
         self.syncs += 1;

@@ -21,7 +21,8 @@ const REPORT_EVERY: TimeDelta = TimeDelta::minutes(15);
 
 impl Round<'_> {
     pub(super) fn send(&mut self, signer: &Signer) -> Result<()> {
-        let (desk, now) = (self.desk, self.desk.now());
+        let desk = self.desk;
+        let now = self.desk.now();
         desk.actor(signer)?;
         let (before, losses) = self.ledger.watermark()?;
         // Read at one moment, so that no record made after a removal goes under a key from before it.
@@ -69,7 +70,8 @@ impl Round<'_> {
     /// Names sort in the order they were sent in, and no two are alike.
     pub(super) fn put(&mut self, kind: &str, parcel: &Bundle, sealed: &[u8]) -> Result<Entry> {
         self.link.puts += 1;
-        let (made, number) = (parcel.manifest.made.format("%Y%m%d-%H%M%S"), self.link.puts);
+        let made = parcel.manifest.made.format("%Y%m%d-%H%M%S");
+        let number = self.link.puts;
         let name = format!("{kind}{made}-{number:06}-{:.20}.{BUNDLE_ENDING}", Digest::of(sealed));
         let shelf = self.link.transport.put(parcel.manifest.desk, &name, sealed)?;
         Ok(Entry { shelf, name, size: sealed.len() as u64 })
@@ -92,7 +94,8 @@ impl<'r, 'a> Packer<'r, 'a> {
     }
 
     fn send_all(&mut self, records: &[i64], files: &[Digest]) -> Result<()> {
-        let (desk, progress) = (self.round.desk, self.round.progress);
+        let desk = self.round.desk;
+        let progress = self.round.progress;
         let total = records.len() + files.len();
         for (done, &seq) in records.iter().enumerate() {
             progress.report(done, total)?;
@@ -138,7 +141,9 @@ impl<'r, 'a> Packer<'r, 'a> {
     }
 
     fn send(&mut self) -> Result<()> {
-        let (desk, ledger, key) = (self.round.desk, self.round.ledger, self.key);
+        let desk = self.round.desk;
+        let ledger = self.round.ledger;
+        let key = self.key;
         let parcel = std::mem::replace(&mut self.parcel, desk.empty_bundle(self.signer)?);
         let entry =
             self.round.put(WORK, &parcel, &parcel.seal_shared(&self.signer.key, key.id, &key.secret)?)?;
