@@ -2,8 +2,6 @@
 //!
 //! Each notice is returned as subscribers will read it.
 
-use std::sync::Arc;
-
 use chrono::{NaiveDate, NaiveDateTime};
 
 use crate::Result;
@@ -53,10 +51,7 @@ impl Desk {
         closes: NaiveDateTime,
         reason: &str,
     ) -> Result<String> {
-        self.at_once(|| {
-            let rules = self.rules_to_reschedule(id)?;
-            let calendars = self.calendars()?;
-            let timetable = rules.timetable(&calendars);
+        self.reschedule(signer, id, reason, |rules, timetable| {
             let schedule = &rules.schedule;
             let Some(window) = timetable.window(id.date) else {
                 refuse!("{id} has no cut-off.", "Submit it whenever it is ready.");
@@ -84,7 +79,7 @@ impl Desk {
                 closes: Some(closes),
             };
             let what = format!("the session of {} closes on {new}, and not on {usual}", words::date(id.date));
-            self.give_notice(signer, &rules, change, &what, reason)
+            Ok((change, what))
         })
     }
 
@@ -96,20 +91,17 @@ impl Desk {
         to: NaiveDate,
         reason: &str,
     ) -> Result<String> {
-        self.at_once(|| {
-            let rules = self.rules_to_reschedule(id)?;
-            let calendars = self.calendars()?;
-            let timetable = rules.timetable(&calendars);
+        self.reschedule(signer, id, reason, |rules, timetable| {
             require!(
                 self.unpriced(id)?.sheet.entries.is_empty(),
                 "{id} has points already, and they are signed under that date.",
                 "Give it another cut-off instead, which may be on another day."
             );
-            self.check_free_day(&rules, timetable, id.date, to)?;
+            self.check_free_day(rules, timetable, id.date, to)?;
             let change =
                 Rescheduling::Session { due: timetable.due_date_of(id.date), held: to, closes: None };
             let what = format!("the session of {} moves to {}", words::date(id.date), words::date(to));
-            self.give_notice(signer, &rules, change, &what, reason)
+            Ok((change, what))
         })
     }
 
@@ -140,17 +132,28 @@ impl Desk {
         Ok(())
     }
 
-    fn rules_to_reschedule(&self, id: &SessionId) -> Result<Arc<Methodology>> {
-        let session = self.existing_or_due(id)?;
-        let is_open = session.state() == State::Draft && session.revision() == 1;
-        require!(is_open, "{id} is no longer collecting points.", "Choose a later session.");
-        let (rules, _) = self.rules_for(&session)?;
-        let has_a_day = !matches!(
-            rules.schedule.frequency,
-            Frequency::AnyDay | Frequency::MonthStart | Frequency::QuarterStart
-        );
-        require!(has_a_day, "{id} is not due on any one day.", "Submit it whenever it is ready.");
-        Ok(rules)
+    /// `plan` gives the change to one open session, and what the notice is to say of it.
+    fn reschedule(
+        &self,
+        signer: &Signer,
+        id: &SessionId,
+        reason: &str,
+        plan: impl FnOnce(&Methodology, Timetable<'_>) -> Result<(Rescheduling, String)>,
+    ) -> Result<String> {
+        self.at_once(|| {
+            let session = self.existing_or_due(id)?;
+            let is_open = session.state() == State::Draft && session.revision() == 1;
+            require!(is_open, "{id} is no longer collecting points.", "Choose a later session.");
+            let (rules, _) = self.rules_for(&session)?;
+            let has_a_day = !matches!(
+                rules.schedule.frequency,
+                Frequency::AnyDay | Frequency::MonthStart | Frequency::QuarterStart
+            );
+            require!(has_a_day, "{id} is not due on any one day.", "Submit it whenever it is ready.");
+            let calendars = self.calendars()?;
+            let (change, what) = plan(&rules, rules.timetable(&calendars))?;
+            self.give_notice(signer, &rules, change, &what, reason)
+        })
     }
 
     /// The first day that can be a price's last, if notice is given now.
