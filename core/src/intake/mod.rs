@@ -1,7 +1,8 @@
-//! Every way that data gets in: tables, the form and typed lines.
+//! Every way that data gets in: tables, the form, typed lines and what sources send.
 //!
 //! `spelling` reads one value as people write it, `table` turns a file into cells, `import` turns cells
-//! into points, series and registers, and `quick` reads a line of shorthand. None of them guesses silently.
+//! into points, series and registers, `quick` reads a line of shorthand, and `capture` a whole chat, email or
+//! sheet. None of them guesses silently.
 
 mod capture;
 mod form;
@@ -23,11 +24,10 @@ pub use import::{
 pub(crate) use import::{doubt_of_scale, points_beside};
 pub use original::Original;
 pub use outline::{OutlineFaults, OutlineField, OutlineForm, OutlineTable, time_of_day, volume};
-pub(crate) use quick::Known;
-pub(crate) use quick::Strays;
 pub use quick::{
     Choice, Choices, Firms, Found, Line, Outcome, Part, Query, Reader, Setting, Topic, Understood, chat,
     complete, shorthand,
 };
+pub(crate) use quick::{Known, Strays};
 pub use spelling::{DateOrder, DecimalMark, date, number, price};
 pub use table::{HeadingLines, Opening, Table, TextEncoding};

@@ -1,3 +1,5 @@
+//! What was imported or captured, byte for byte.
+
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -16,8 +18,12 @@ pub struct Original {
 
 impl Original {
     pub fn open(path: &Path) -> Result<Self> {
+        Self::open_within(path, MOST_MEGABYTES)
+    }
+
+    pub(super) fn open_within(path: &Path, megabytes: u64) -> Result<Self> {
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        Ok(Self { name, bytes: Arc::new(read_within(path, MOST_MEGABYTES)?) })
+        Ok(Self { name, bytes: Arc::new(read_within(path, megabytes)?) })
     }
 
     pub fn pasted(text: &str) -> Self {

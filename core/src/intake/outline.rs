@@ -86,7 +86,9 @@ impl OutlineForm {
                 !fields.contains_key(*field) && headings.iter().any(|heading| column.meaning.is(heading))
             };
             match OutlineField::ALL.iter().find(names_it) {
-                Some(&field) => drop(fields.insert(field, at)),
+                Some(&field) => {
+                    fields.insert(field, at);
+                }
                 None => notes.push(format!("The column {} is ignored.", quoted(&table.headings()[at]))),
             }
         }

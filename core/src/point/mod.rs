@@ -19,9 +19,9 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 pub use terms::{Answer, Assurance, Channel, Flag, Kind, Passport, Quotation};
 
-use crate::Result;
-use crate::error::require;
+use crate::error::{refuse, require};
 use crate::values::{Instant, Name, PriceRange, Unit, Volume, amount, check_date, words};
+use crate::{Error, Result};
 
 /// One deal, quote or indication. An empty field was not reported.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -153,8 +153,8 @@ impl Point {
         format!("{} at {}", words::lower(self.kind), self.price)
     }
 
-    pub(crate) fn unexplained_adjustment() -> crate::Error {
-        crate::Error::new("An adjustment needs a reason.", "Give it in the note.")
+    pub(crate) fn unexplained_adjustment() -> Error {
+        Error::new("An adjustment needs a reason.", "Give it in the note.")
     }
 
     /// Refuses values that no reader would have produced, wherever the point came from.
@@ -167,11 +167,16 @@ impl Point {
             "Check the figure and its unit."
         );
         if let Some(carbon) = self.carbon.filter(|carbon| *carbon < Decimal::ZERO).map(amount::show) {
-            crate::error::refuse!("A carbon figure of {carbon} is not possible.", "Give it without offsets.");
+            refuse!("A carbon figure of {carbon} is not possible.", "Give it without offsets.");
         }
-        self.volume.map(|volume| Volume::new(volume.amount, volume.unit)).transpose()?;
+        if let Some(volume) = self.volume {
+            Volume::new(volume.amount, volume.unit)?;
+        }
         let days = [self.time, self.received, self.until].into_iter().flatten().map(|at| at.date_naive());
-        days.chain(self.delivery).try_for_each(|day| check_date(day).map(drop))
+        for day in days.chain(self.delivery) {
+            check_date(day)?;
+        }
+        Ok(())
     }
 }
 

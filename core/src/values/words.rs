@@ -13,9 +13,24 @@ pub fn count(n: usize, noun: &str) -> String {
 
 /// "a, b and c".
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items, "and")
+}
+
+/// "a, b or c".
+pub(crate) fn either(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items, "or")
+}
+
+/// "a, b and 7 more".
+pub(crate) fn list_at_most(most: usize, items: impl ExactSizeIterator<Item = impl Display>) -> String {
+    let more = (items.len() > most).then(|| format!("{} more", items.len() - most));
+    list(items.take(most).map(|item| item.to_string()).chain(more))
+}
+
+fn joined(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {
     let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
         last => last.unwrap_or_default(),
     }
 }

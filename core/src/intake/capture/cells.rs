@@ -58,14 +58,12 @@ impl Sheet<'_> {
             self.readings.insert(key.clone(), reading);
         }
         let reading = &self.readings[&key];
-        let good = reading
-            .lines
-            .binary_search(&line.number)
-            .ok()
-            .map(|at| Ok(Point::clone(&reading.rows[at].point)));
+        if let Ok(at) = reading.lines.binary_search(&line.number) {
+            return Ok(Some(Ok(Point::clone(&reading.rows[at].point))));
+        }
         let problem = reading.report.problems.iter().find(|problem| problem.line == line.number);
-        Ok(good.or(problem
-            .map(|problem| Err(Error::new(problem.to_string(), "Correct the sheet, or leave the row out.")))))
+        let remedy = "Correct the sheet, or leave the row out.";
+        Ok(problem.map(|problem| Err(Error::new(problem.to_string(), remedy))))
     }
 
     fn options(&self, name: &str, side: Option<Side>) -> ReadOptions {

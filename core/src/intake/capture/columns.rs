@@ -81,12 +81,7 @@ fn column_for(table: &Table, slot: impl Into<Slot>) -> Option<usize> {
 }
 
 fn filled(table: &Table, column: usize) -> impl Iterator<Item = &str> {
-    table
-        .lines()
-        .iter()
-        .take(JUDGED_ROWS)
-        .map(move |line| table.cell(line, column).text)
-        .filter(|text| !is_blank(text))
+    table.texts_under(column).take(JUDGED_ROWS).filter(|text| !is_blank(text))
 }
 
 fn sides(table: &Table) -> Vec<Side> {

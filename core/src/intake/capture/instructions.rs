@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::passage::Capture;
 use crate::intake::ReadOptions;
-use crate::intake::quick::{Choice, Choices, Nicknames};
+use crate::intake::quick::{Choice, Choices, Nicknames, Topic};
 use crate::values::{Name, PriceCode};
 
 /// Who someone in a chat or an email is.
@@ -56,7 +56,7 @@ pub struct Instructions {
     pub remembered: Remembered,
     /// Names for prices that hold for whoever sent it.
     pub names: BTreeMap<Name, Option<PriceCode>>,
-    pub(super) choices: BTreeMap<usize, Choices>,
+    choices: BTreeMap<usize, Choices>,
 }
 
 impl Instructions {
@@ -75,9 +75,8 @@ impl Instructions {
         let Some(within) = capture.passages.get(passage) else { return };
         let found = within.found.get(point);
         let called = found.and_then(|found| Name::new(found.called.as_deref()?));
-        let asks_its_price = found
-            .and_then(|found| found.question())
-            .is_some_and(|query| query.topic == crate::intake::Topic::Product);
+        let asks_its_price =
+            found.and_then(|found| found.question()).is_some_and(|query| query.topic == Topic::Product);
         match (called, choice.product()) {
             (Some(name), Some(code)) => {
                 self.remembered.learn(within.sender.as_ref(), name, Some(code.clone()))
@@ -90,6 +89,11 @@ impl Instructions {
         if !within.is_row || choice.product().is_none() || found.is_some_and(|found| found.called.is_none()) {
             self.choices.entry(passage).or_default().make(point, choice);
         }
+    }
+
+    /// The choices made about the points of the passage at this place.
+    pub(super) fn choices_in(&self, passage: usize) -> Choices {
+        self.choices.get(&passage).cloned().unwrap_or_default()
     }
 
     /// What is to be remembered once `capture` is entered.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::intake::quick::{Firms, Found, Outcome};
+use crate::intake::quick::{Firms, Found};
 use crate::intake::spelling::text::quoted;
 use crate::intake::{BadRows, Original, Question, Report};
 use crate::values::{Instant, Name, words};
@@ -47,10 +47,7 @@ impl Passage {
 
     /// Why a figure in it gave no point, if one did not.
     pub fn unread(&self) -> Option<&Error> {
-        self.found.iter().find_map(|found| match &found.outcome {
-            Outcome::NoPoint(query) => Some(&query.error),
-            _ => None,
-        })
+        self.found.iter().find_map(Found::objection)
     }
 }
 
@@ -108,11 +105,8 @@ impl Capture {
     /// Each passage that has an open question, with the question.
     pub fn asked(&self) -> Vec<String> {
         let ask = |passage: &Passage| {
-            Some(format!(
-                "{}: {}",
-                quoted(&passage.text),
-                passage.found.iter().find_map(Found::question)?.error.cause()
-            ))
+            let query = passage.found.iter().find_map(Found::question)?;
+            Some(format!("{}: {}", quoted(&passage.text), query.error.cause()))
         };
         self.passages.iter().filter_map(ask).collect()
     }

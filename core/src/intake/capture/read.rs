@@ -70,13 +70,7 @@ impl Received {
 
 /// The lines above a table's headings.
 fn titles(table: &Table) -> Vec<&str> {
-    let first_row = table.lines().first().map_or(0, |line| line.number);
-    let mut above: Vec<_> = table
-        .top_lines()
-        .iter()
-        .filter(|(number, _)| *number < first_row)
-        .map(|(_, text)| text.as_str())
-        .collect();
+    let mut above: Vec<_> = table.lines_above().collect();
     above.pop();
     above
 }

@@ -9,8 +9,8 @@ use super::item::{Item, Sent};
 use super::layout::Block;
 use super::{chat, email};
 use crate::error::require;
-use crate::files::{MEGABYTE, read_within};
-use crate::intake::table::text_of;
+use crate::files::MEGABYTE;
+use crate::intake::table::{is_figure, text_of};
 use crate::intake::{Opening, Original, ReadOptions, Reader, Table};
 use crate::values::words;
 use crate::{Progress, Result};
@@ -63,8 +63,7 @@ impl Received {
 
     /// Refuses a file that is over the limit without reading it.
     pub fn load(path: &Path) -> Result<Original> {
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        Ok(Original { name, bytes: Arc::new(read_within(path, MOST_MEGABYTES)?) })
+        Original::open_within(path, MOST_MEGABYTES)
     }
 
     /// A quick look, at no more than the start of a long text.
@@ -171,11 +170,7 @@ fn items(
 
 /// Most of its lines are rows, under headings for prices or else with figures in cells of their own.
 fn is_a_sheet(table: &Table, lines: &[&str]) -> bool {
-    let has_figure = |line| {
-        (0..table.headings().len())
-            .any(|column| crate::intake::table::is_figure(table.cell(line, column).text))
-    };
-    let rows = table.lines().iter().filter(|line| has_figure(line)).count();
+    let rows = table.lines().iter().filter(|line| table.texts_in(line).any(is_figure)).count();
     let has_prose = lines
         .iter()
         .filter(|line| !line.contains([',', ';', '\t', '|']))

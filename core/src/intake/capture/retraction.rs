@@ -25,10 +25,8 @@ pub(super) struct Retraction<'a> {
 impl Retraction<'_> {
     pub fn question(&self, earlier: &mut [Passage], instructions: &Instructions) {
         for (at, nth) in self.targets(earlier) {
-            let is_answered = instructions
-                .choices
-                .get(&at)
-                .is_some_and(|choices| choices.on(nth).iter().any(|choice| choice.topic == LATER_WORDS));
+            let choices = instructions.choices_in(at);
+            let is_answered = choices.on(nth).iter().any(|choice| choice.topic == LATER_WORDS);
             let found = &mut earlier[at].found[nth];
             if found.is_ready() && !is_answered {
                 let cause =

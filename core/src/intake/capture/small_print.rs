@@ -17,7 +17,7 @@ pub(super) fn apply(said: &[(usize, &Sent)], passages: &mut [Passage], instructi
         let not_firm = margins.iter().find(|margin| margin.says_not_firm());
         let of_a_unit = margins.iter().find(|margin| !margin.units().is_empty());
         for (at, _) in message {
-            let choices = instructions.choices.get(at).cloned().unwrap_or_default();
+            let choices = instructions.choices_in(*at);
             for (nth, found) in passages[*at].found.iter_mut().enumerate() {
                 let is_open =
                     |field: Field| choices.on(nth).iter().all(|choice| choice.topic != field.into());

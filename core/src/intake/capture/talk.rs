@@ -146,7 +146,7 @@ impl<'a> Talk<'a> {
         let label = self.reader.label(words, &envelope);
         let mut found = Vec::new();
         if !is_own {
-            let choices = self.instructions.choices.get(&at).cloned().unwrap_or_default();
+            let choices = self.instructions.choices_in(at);
             found = self.reader.read_in(words, &envelope, &choices).found;
             found.retain(|found| {
                 found.figure.is_some()
@@ -179,7 +179,7 @@ impl<'a> Talk<'a> {
             (false, true) => Role::Chatter,
             (false, false) => Role::Figures,
         };
-        let sender = envelope.sender.as_ref().and_then(Named::name).cloned();
+        let sender = envelope.sender_name().cloned();
         let message = Passage { text: text.into(), role, found, sender, is_row: false };
         if !is_own && let Some(thought) = self.reader.afterthought(words, &envelope) {
             let retraction = Retraction { thought, message: &message, words, day_began: self.day_began };

@@ -1,9 +1,11 @@
 //! A table of two columns: a place or a kind of payment, and its figure.
 
+use std::collections::HashSet;
+
 use rust_decimal::Decimal;
 
 use super::options::ReadOptions;
-use super::plan::{Feed, Plan};
+use super::plan::Plan;
 use super::report::Reading;
 use super::row::same_unit;
 use crate::error::require;
@@ -21,21 +23,18 @@ pub fn amounts(
     progress: &Progress,
 ) -> Result<Reading<(Name, Decimal)>> {
     let mut plan = Plan::new(table, options, &[Slot::from(Extra::Name), Field::Price.into()])?;
-    if plan.is_open(Extra::Name) && plan.free_columns().contains(&0) {
-        plan.feeds.push((Extra::Name.into(), Feed::Guessed(0)));
-    }
+    plan.guess_column(Extra::Name, 0);
     if table.headings().len() == 2 {
         plan.guess(Field::Price, |_| true);
     }
     plan.require(Extra::Name);
     plan.require(Field::Price);
     let own = unit.map(UnitWords::from).unwrap_or_default();
-    let mut seen = Vec::new();
+    let mut seen = HashSet::new();
     plan.read(progress, |row| {
         let name = row.need(Extra::Name, |given| {
             let name: Name = given.text.parse()?;
-            require!(!seen.contains(&name), "{name} is there twice.", "Keep one row for it.");
-            seen.push(name.clone());
+            require!(seen.insert(name.clone()), "{name} is there twice.", "Keep one row for it.");
             Ok(name)
         });
         let figure = row.need(Field::Price, |given| {

@@ -45,9 +45,7 @@ pub(super) fn find(plan: &Plan, notation: Notation) -> Vec<(usize, Caution)> {
     let is_order_open = plan.options.dates.is_none() && !table.is_vouched_for();
     for (slot, feed) in &plan.feeds {
         let Some(column) = feed.column() else { continue };
-        let texts = || {
-            table.lines().iter().map(move |line| table.cell(line, column).text).filter(|text| !is_blank(text))
-        };
+        let texts = || table.texts_under(column).filter(|text| !is_blank(text));
         let is_unsigned = |text: &str| {
             cell::figure(text, notation.decimal)
                 .is_ok_and(|figure| !figure.signed && figure.basis.is_none() && figure.range.low() > 0.into())

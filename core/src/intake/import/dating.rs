@@ -20,14 +20,10 @@ impl Dating {
     /// A column of times or of months serves as the date, and so does a first column that is full of dates.
     pub fn require(plan: &mut Plan) -> Self {
         let table = plan.table;
-        let texts = |column| {
-            let cells = table.lines().iter().take(JUDGED_ROWS).map(move |line| table.cell(line, column).text);
-            cells.filter(|text| !text.is_empty())
-        };
+        let texts = |column| table.texts_under(column).take(JUDGED_ROWS).filter(|text| !text.is_empty());
         plan.guess(Extra::Date, Slot::is_when);
-        let is_dated = || texts(0).next().is_some() && texts(0).all(is_date);
-        if plan.is_open(Extra::Date) && plan.free_columns().contains(&0) && is_dated() {
-            plan.feeds.push((Extra::Date.into(), Feed::Guessed(0)));
+        if texts(0).next().is_some() && texts(0).all(is_date) {
+            plan.guess_column(Extra::Date, 0);
         }
         plan.require(Extra::Date);
 

@@ -35,13 +35,8 @@ impl Plan<'_> {
         for (done, &index) in readable.iter().enumerate() {
             report_row(progress, done, done, wanted.len())?;
             let line = &self.table.lines()[index];
-            if let Some(text) = self.table.overflow(line) {
-                problems.push(overflowing(line, text));
-                continue;
-            }
-            if self.table.may_be_total(line) {
-                let cause = "The row may be a total: one of its figures is the sum of other rows'.";
-                problems.push(self.problem(line, None, Doubt::Figure.error(cause.into())));
+            if let Some(problem) = self.not_a_row(line) {
+                problems.push(problem);
                 continue;
             }
             let known = problems.len();
@@ -74,6 +69,19 @@ impl Plan<'_> {
         problems.sort_by_key(|problem| problem.line);
         let nothing = rows.is_empty().then(|| self.why_nothing(&wanted));
         Ok(Reading { rows, lines, report: Report { problems, nothing, ..self.report } })
+    }
+
+    /// Why none of a line's cells can be taken for what its column says.
+    fn not_a_row(&self, line: &Line) -> Option<Problem> {
+        if let Some(text) = self.table.overflow(line) {
+            let error = Error::new(
+                "The row has more cells than there are headings.",
+                "Put quotation marks round any value with the separator in it, such as \"1,000\".",
+            );
+            return Some(Problem { text, ..self.problem(line, None, error) });
+        }
+        let cause = "The row may be a total: one of its figures is the sum of other rows'.";
+        self.table.may_be_total(line).then(|| self.problem(line, None, Doubt::Figure.error(cause.into())))
     }
 
     fn set<'r>(&self, slot: Slot, feed: Feed<'r>, heading: &'r Heading) -> Given<'r> {
@@ -117,9 +125,7 @@ impl Plan<'_> {
             self.note(format!("Columns read: {}.", words::list(guesses)));
         }
         let free = self.free_columns();
-        let listed = free.iter().take(LISTED_COLUMNS).map(|&column| quoted(&texts[column]));
-        let more = (free.len() > LISTED_COLUMNS).then(|| format!("{} more", free.len() - LISTED_COLUMNS));
-        let ignored = words::list(listed.chain(more));
+        let ignored = words::list_at_most(LISTED_COLUMNS, free.iter().map(|&column| quoted(&texts[column])));
         if !ignored.is_empty() {
             self.note(format!("Columns ignored: {ignored}."));
         }
@@ -135,12 +141,4 @@ impl Plan<'_> {
             Error::new("No row has a value to import.", "Check that the right columns are read.")
         }
     }
-}
-
-fn overflowing(line: &Line, text: String) -> Problem {
-    let error = Error::new(
-        "The row has more cells than there are headings.",
-        "Put quotation marks round any value with the separator in it, such as \"1,000\".",
-    );
-    Problem { line: line.number, column: None, heading: String::new(), text, error }
 }

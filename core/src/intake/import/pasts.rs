@@ -1,6 +1,7 @@
 //! One sheet with the past of several prices: a column for each, or one for each end.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use super::options::ReadOptions;
@@ -29,32 +30,10 @@ pub fn pasts(
     all.report.columns = vec![None; table.headings().len()];
     all.report.notes = table.notes().to_vec();
     for (rules, columns) in columns_by_price(table, prices)? {
-        let mut own = ReadOptions {
-            dates: options.dates,
-            decimal: options.decimal,
-            only: options.only.clone(),
-            ..ReadOptions::default()
-        };
-        own.map.extend(options.map.get_key_value("date").map(|(key, column)| (key.clone(), column.clone())));
-        let has_ends = columns.contains_key("low") && columns.contains_key("high");
         let code = &rules.code;
-        require!(
-            has_ends || columns.contains_key("price"),
-            "The sheet has only one end of {code}.",
-            "Give its low and its high."
-        );
-        let mut headings = Vec::new();
-        for (key, _) in ENDS {
-            let column = columns.get(key).filter(|_| has_ends != (key == "price"));
-            if let Some(&column) = column {
-                check_unit(table, column, rules)?;
-                headings.push(quoted(&table.headings()[column]));
-            }
-            own.map.insert(
-                key.into(),
-                column.map(|&column| table.headings()[column].clone()).unwrap_or_default(),
-            );
-        }
+        let columns = figures_to_read(table, rules, columns)?;
+        let own = options_for(table, options, &columns);
+        let headings = ENDS.iter().filter_map(|(key, _)| Some(quoted(&table.headings()[*columns.get(key)?])));
         let (reading, changes) = series_and_changes(table, &own, progress)?;
         all.report.notes.push(format!(
             "{code}: {} from {}.",
@@ -75,25 +54,42 @@ pub fn pasts(
     Ok(all)
 }
 
+/// Both ends where the sheet has them, and otherwise its one figure.
+fn figures_to_read(table: &Table, rules: &Methodology, mut columns: Columns) -> Result<Columns> {
+    let has_ends = columns.contains_key("low") && columns.contains_key("high");
+    columns.retain(|key, _| has_ends != (*key == "price"));
+    let code = &rules.code;
+    require!(!columns.is_empty(), "The sheet has only one end of {code}.", "Give its low and its high.");
+    for &column in ENDS.iter().filter_map(|(key, _)| columns.get(key)) {
+        check_unit(table, column, rules)?;
+    }
+    Ok(columns)
+}
+
+/// The options that read `columns` as one series.
+fn options_for(table: &Table, given: &ReadOptions, columns: &Columns) -> ReadOptions {
+    let mut options = ReadOptions { set: BTreeMap::new(), ..given.clone() };
+    options.map.retain(|key, _| key == "date");
+    for (key, _) in ENDS {
+        let heading = columns.get(key).map(|&column| table.headings()[column].clone());
+        options.map.insert(key.into(), heading.unwrap_or_default());
+    }
+    options
+}
+
 fn merge(all: &mut Report, one: Report) {
     for (field, read) in all.columns.iter_mut().zip(one.columns) {
         *field = field.or(read);
     }
     all.fields = one.fields.into_iter().filter(|(key, _)| *key == "date").collect();
     all.nothing = all.nothing.take().or(one.nothing);
+    all.problems.extend(one.problems);
     // A bad date is every price's problem, and is told once.
-    for problem in one.problems {
-        if !all.problems.iter().any(|known| (known.line, known.column) == (problem.line, problem.column)) {
-            all.problems.push(problem);
-        }
-    }
+    let mut told = HashSet::new();
+    all.problems.retain(|problem| told.insert((problem.line, problem.column)));
     all.problems.sort_by_key(|problem| problem.line);
     for question in one.questions {
-        if all
-            .questions
-            .iter()
-            .all(|known| std::mem::discriminant(known) != std::mem::discriminant(&question))
-        {
+        if all.questions.iter().all(|known| discriminant(known) != discriminant(&question)) {
             all.questions.push(question);
         }
     }
@@ -185,10 +181,7 @@ fn plain_words(text: &str) -> Vec<String> {
 fn check_unit(table: &Table, column: usize, rules: &Methodology) -> Result<()> {
     let Some(own) = rules.unit else { return Ok(()) };
     let heading = &table.headings()[column];
-    let first_cell = table
-        .lines()
-        .iter()
-        .find_map(|line| Figure::read(table.cell(line, column).text, DecimalMark::Point).ok());
+    let first_cell = table.texts_under(column).find_map(|text| Figure::read(text, DecimalMark::Point).ok());
     let headed = Heading::new(heading).unit;
     let said = [Some(headed).filter(|unit| unit.is_money()), first_cell.map(|figure| figure.unit)];
     if let Some(other) =

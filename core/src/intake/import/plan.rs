@@ -144,6 +144,14 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Feeds a field that has nothing yet from this column, if it is free.
+    pub fn guess_column(&mut self, slot: impl Into<Slot>, column: usize) {
+        let slot = slot.into();
+        if self.is_open(slot) && self.free_columns().contains(&column) {
+            self.feeds.push((slot, Feed::Guessed(column)));
+        }
+    }
+
     /// As [`Self::guess`], where a column that fits beats an earlier guess.
     pub fn reconsider(&mut self, slot: impl Into<Slot>, fits: impl Fn(&Heading) -> bool) {
         let slot = slot.into();
@@ -160,8 +168,8 @@ impl<'a> Plan<'a> {
     }
 
     fn is_asking_about(&self, slot: Slot) -> bool {
-        let is_about = |question: &Question| matches!(question, Question::WhichColumn { field, .. } if *field == slot.key());
-        self.report.questions.iter().any(is_about)
+        let mut questions = self.report.questions.iter();
+        questions.any(|asked| matches!(asked, Question::WhichColumn { field, .. } if *field == slot.key()))
     }
 
     /// Asks for a field's column, unless something feeds it.

@@ -8,7 +8,7 @@ use chrono::NaiveDate;
 use super::options::ReadOptions;
 use super::plan::{Feed, Plan};
 use super::point_reader::{PointReader, Said, UnitRule};
-use super::report::{Problem, Reading};
+use super::report::Reading;
 use super::scale::stray_zeros;
 use crate::intake::spelling::UnitWords;
 use crate::intake::spelling::terms::Term;
@@ -42,22 +42,7 @@ pub(crate) fn points_beside(
     entries: &[Entry],
     progress: &Progress,
 ) -> Result<Reading<Incoming>> {
-    let extras = [Extra::Date, Extra::Low, Extra::High].map(Slot::from);
-    let slots: Vec<_> = Field::ALL.iter().copied().map(Slot::from).chain(extras).collect();
-    let mut plan = Plan::new(table, options, &slots)?;
-    take_firms_as_sources(&mut plan);
-    plan.require(Field::Kind);
-    if !plan.has_price() {
-        plan.require(Field::Price);
-    }
-    if methodology.schedule.cut_off.is_some() && !plan.has(Extra::Date) {
-        plan.require(Field::Time);
-    }
-    if methodology.differential && !plan.has(Field::LowCarbon) {
-        plan.note("There is no low_carbon column, so each price is taken as the differential itself.");
-    }
-
-    take_stated_unit(&mut plan, methodology);
+    let plan = plan_for(table, options, methodology)?;
     let price_column = plan.price_column();
     let reader = PointReader { methodology, date, units: UnitRule::OnlyIfOther };
     let mut said = Vec::new();
@@ -86,22 +71,42 @@ pub(crate) fn points_beside(
     // A premium of 0 is parity.
     let is_outright = methodology.quoted == Quotation::Outright && !methodology.differential;
     if has_zero && is_outright && !table.is_vouched_for() {
-        let prices: Vec<_> = reading.rows.iter().map(|row| row.point.price.high()).collect();
-        let zeros =
-            stray_zeros(&prices).into_iter().filter(|(index, _)| reading.rows[*index].point.basis.is_none());
-        let problems =
-            zeros.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
-        reading.set_aside(problems.collect());
+        set_aside_stray_zeros(table, price_column, &mut reading);
     }
     Ok(reading)
+}
+
+fn plan_for<'a>(table: &'a Table, options: &'a ReadOptions, methodology: &Methodology) -> Result<Plan<'a>> {
+    let extras = [Extra::Date, Extra::Low, Extra::High].map(Slot::from);
+    let slots: Vec<_> = Field::ALL.iter().copied().map(Slot::from).chain(extras).collect();
+    let mut plan = Plan::new(table, options, &slots)?;
+    take_firms_as_sources(&mut plan);
+    plan.require(Field::Kind);
+    if !plan.has_price() {
+        plan.require(Field::Price);
+    }
+    if methodology.schedule.cut_off.is_some() && !plan.has(Extra::Date) {
+        plan.require(Field::Time);
+    }
+    if methodology.differential && !plan.has(Field::LowCarbon) {
+        plan.note("There is no low_carbon column, so each price is taken as the differential itself.");
+    }
+    take_stated_unit(&mut plan, methodology);
+    Ok(plan)
+}
+
+fn set_aside_stray_zeros(table: &Table, price_column: Option<usize>, reading: &mut Reading<Incoming>) {
+    let prices: Vec<_> = reading.rows.iter().map(|row| row.point.price.high()).collect();
+    let mut zeros = stray_zeros(&prices);
+    zeros.retain(|(index, _)| reading.rows[*index].point.basis.is_none());
+    reading.set_aside_cells(table, price_column, zeros);
 }
 
 /// "Firm" heads a column of companies as often as one that says whether a quote is firm.
 fn take_firms_as_sources(plan: &mut Plan) {
     let Some(Feed::Guessed(column)) = plan.feed(Field::Firm) else { return };
     let table = plan.table;
-    let cells = table.lines().iter().map(|line| table.cell(line, column).text);
-    let mut filled = cells.filter(|text| !is_blank(text)).peekable();
+    let mut filled = table.texts_under(column).filter(|text| !is_blank(text)).peekable();
     let holds_names = filled.peek().is_some() && filled.all(|text| Answer::find(text).is_none());
     if holds_names && plan.is_open(Field::Source) {
         plan.feeds.retain(|(slot, _)| *slot != Slot::from(Field::Firm));
@@ -124,7 +129,7 @@ fn take_stated_unit(plan: &mut Plan, methodology: &Methodology) {
     let Some(&(margin, text, unit)) = stated.iter().find(|(_, _, unit)| is_foreign(*unit)) else { return };
     // "UCOME in EUR/t" begins as some of the rows do.
     let names_a_row = table.lines().iter().take(JUDGED_ROWS).any(|line| {
-        let is_priced = (1..table.headings().len()).any(|column| is_figure(table.cell(line, column).text));
+        let is_priced = table.texts_in(line).skip(1).any(is_figure);
         is_priced && table.cell(line, 0).text.split(' ').next().is_some_and(|word| margin.names(word))
     });
     let is_for_all = stated.iter().all(|(margin, _, other)| other.agrees_with(unit) && !margin.is_partial());

@@ -7,14 +7,13 @@ use rust_decimal::Decimal;
 use super::pairs::{LOTS, Pair, code_of, is_code, lot_in, lot_of};
 use super::plan::{Feed, Plan};
 use crate::intake::spelling::number;
-use crate::intake::table::{Extra, Line, Slot, is_figure};
+use crate::intake::table::{Extra, Slot, is_figure};
 use crate::point::Field;
 use crate::values::Currency;
 
 /// What banks head the column of 1s and 100s beside their rates.
 const PER_HEADINGS: &str = "unit|units|nominal|amount|quantity|multiplier|per unit|currency unit|units of currency|\
-                            einheit|menge|\
-                            množství|номинал|единиц|单位|單位|単位|단위";
+                            einheit|menge|množství|номинал|единиц|单位|單位|単位|단위";
 
 /// What the heading of a column of rates says.
 #[derive(Clone, Copy)]
@@ -63,29 +62,25 @@ pub(super) fn feed_currency_columns(plan: &mut Plan) -> HashMap<usize, Headed> {
 pub(super) fn feed_per(plan: &mut Plan, headed: &HashMap<usize, Headed>) -> Option<Decimal> {
     let table = plan.table;
     let is_per = |column: &usize| {
-        let first = table.lines().first().map(|line| table.cell(line, *column).text);
-        plan.heading(*column).is(PER_HEADINGS) && first.is_some_and(is_figure)
+        plan.heading(*column).is(PER_HEADINGS) && table.texts_under(*column).next().is_some_and(is_figure)
     };
-    if let Some(column) = plan.free_columns().into_iter().find(is_per).filter(|_| plan.is_open(Extra::Per)) {
-        plan.feeds.push((Extra::Per.into(), Feed::Guessed(column)));
+    if let Some(column) = plan.free_columns().into_iter().find(is_per) {
+        plan.guess_column(Extra::Per, column);
     }
     let rates = plan.feed(Extra::Rate).and_then(Feed::column).filter(|_| headed.is_empty());
     let lot = rates.and_then(|column| lot_in(&table.headings()[column]));
-    let first_row = table.lines().first().map_or(0, |line| line.number);
-    let mut above = table.top_lines().iter().take_while(|(number, _)| *number < first_row);
     let speaks_of_lots =
         |text: &str| ["per 100", "/100", "每100", "je 100"].iter().any(|words| text.contains(words));
-    let is_titled = above.any(|(_, text)| speaks_of_lots(&text.to_lowercase()));
+    let is_titled = table.lines_above().any(|text| speaks_of_lots(&text.to_lowercase()));
     let holds_lots = |column: usize| {
-        let texts = || table.lines().iter().map(move |line| table.cell(line, column).text);
+        let texts = || table.texts_under(column);
         texts().all(|text| text == "1" || LOTS.contains(&text)) && texts().any(|text| text != "1")
     };
     // China's banks give the yuan for a hundred units, and seldom say so. No one unit buys twenty.
     let is_for_a_hundred = |column: &usize| {
-        let is_large =
-            |line: &Line| number(table.cell(line, *column).text).is_ok_and(|rate| rate >= 20.into());
+        let is_large = |text: &str| number(text).is_ok_and(|rate| rate >= 20.into());
         code_of(&table.headings()[*column])
-            .is_some_and(|code| code == "JPY" || table.lines().iter().any(is_large))
+            .is_some_and(|code| code == "JPY" || table.texts_under(*column).any(is_large))
     };
     if lot.is_none()
         && plan.is_open(Extra::Per)

@@ -11,9 +11,8 @@ use super::point_reader::read_carbon;
 use super::report::Reading;
 use super::row::{Given, Row};
 use crate::error::require;
-use crate::intake::Table;
 use crate::intake::spelling::text;
-use crate::intake::table::{Extra, Slot};
+use crate::intake::table::{Extra, Slot, Table};
 use crate::point::{Brand, Contact, Field, Source, Standing};
 use crate::values::{Measure, Name};
 use crate::{Error, Progress, Result};
@@ -58,7 +57,11 @@ fn merged<T: Clone>(
         // A bad row must leave its entry as it was, so it is tried on a copy.
         let mut entry = entries.get(&name).cloned().unwrap_or_else(|| new(name.clone()));
         add(&mut entry, row);
-        (row.faults.is_empty() && entries.insert(name.clone(), entry).is_none()).then_some(name)
+        if !row.faults.is_empty() {
+            return None;
+        }
+        let is_new = entries.insert(name.clone(), entry).is_none();
+        is_new.then_some(name)
     })?;
     Ok(Reading { rows: names.iter().filter_map(|name| entries.remove(name)).collect(), lines, report })
 }

@@ -177,6 +177,17 @@ impl<T> Reading<T> {
         self.set_aside(faults.into_iter().filter_map(problem).collect());
     }
 
+    /// As [`Self::reject`], where the fault is in each row's cell of `column`.
+    pub(super) fn set_aside_cells(
+        &mut self,
+        table: &Table,
+        column: Option<usize>,
+        faults: Vec<(usize, Error)>,
+    ) {
+        let problem = |(index, error): (usize, Error)| Problem::at(table, self.lines[index], column, error);
+        self.set_aside(faults.into_iter().map(problem).collect());
+    }
+
     /// Makes bad rows of the lines that these problems are on.
     pub(super) fn set_aside(&mut self, problems: Vec<Problem>) {
         if problems.is_empty() {

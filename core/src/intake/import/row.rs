@@ -51,7 +51,8 @@ impl Given<'_> {
         if !self.heading.says_discount || figure.basis.is_some() {
             return Ok(figure);
         }
-        let (low, high) = (figure.range.low(), figure.range.high());
+        let low = figure.range.low();
+        let high = figure.range.high();
         let is_unsigned = !figure.signed && low >= Decimal::ZERO;
         let range = if is_unsigned { PriceRange::new(-high, -low).trimmed() } else { figure.range };
         Ok(Figure { range, basis: Some(Quotation::Premium), ..figure })

@@ -81,7 +81,8 @@ pub(crate) fn doubt_of_scale(series: &str, read: Decimal, held: Decimal) -> Opti
 }
 
 fn is_far(one: Decimal, other: Decimal) -> bool {
-    let (low, high) = (one.min(other), one.max(other));
+    let low = one.min(other);
+    let high = one.max(other);
     let is_near_parity = high <= NEAR_PARITY && low.is_integer() && high.is_integer();
     low > Decimal::ZERO && high >= low * FAR && !is_near_parity
 }

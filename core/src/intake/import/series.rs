@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 use super::dating::Dating;
 use super::options::ReadOptions;
 use super::plan::{Feed, Plan};
-use super::report::{Problem, Reading};
+use super::report::Reading;
 use super::row::same_unit;
 use super::scale::{out_of_scale, stand_ins, stray_zeros};
 use crate::intake::spelling::cell::{self, is_gap};
@@ -41,18 +41,7 @@ pub(super) fn series_and_changes(
     options: &ReadOptions,
     progress: &Progress,
 ) -> Result<(Reading<Observation>, Vec<String>)> {
-    let mut plan = Plan::new(table, options, &[&[Extra::Date.into()], PRICES.as_slice()].concat())?;
-    plan.has_gaps = true;
-    let dating = Dating::require(&mut plan);
-    if plan.has(Field::Price) {
-        plan.feeds.retain(|(slot, feed)| !(PRICES[1..].contains(slot) && matches!(feed, Feed::Guessed(_))));
-    } else if table.headings().len() == 2 && plan.has(Extra::Date) {
-        plan.guess(Field::Price, |_| true);
-    }
-    if !plan.has_price() {
-        plan.guess(Field::Price, |heading| heading.is("last|last price|px settle|obs value"));
-        plan.require(Field::Price);
-    }
+    let (plan, dating) = plan_for(table, options)?;
     let price_column = plan.price_column();
     let is_volume = |column: &usize| Slot::from(Field::Volume).goes_by(plan.heading(*column));
     let volume_column = plan.free_columns().into_iter().find(is_volume).filter(|_| !table.is_vouched_for());
@@ -91,20 +80,32 @@ pub(super) fn series_and_changes(
     }
     if !table.is_vouched_for() {
         let lows: Vec<_> = reading.rows.iter().map(|row| row.price.low()).collect();
-        let doubts = [stray_zeros(&lows), stand_ins(&lows), out_of_scale(&lows)].into_iter().flatten();
-        let problems =
-            doubts.map(|(index, error)| Problem::at(table, reading.lines[index], price_column, error));
-        reading.set_aside(problems.collect());
+        let doubts = [stray_zeros(&lows), stand_ins(&lows), out_of_scale(&lows)].concat();
+        reading.set_aside_cells(table, price_column, doubts);
     }
     let (reading, averaged) = by_day(reading);
     Ok((reading, swapped(&reversed).into_iter().chain(averaged).collect()))
 }
 
+fn plan_for<'a>(table: &'a Table, options: &'a ReadOptions) -> Result<(Plan<'a>, Dating)> {
+    let mut plan = Plan::new(table, options, &[&[Extra::Date.into()], PRICES.as_slice()].concat())?;
+    plan.has_gaps = true;
+    let dating = Dating::require(&mut plan);
+    if plan.has(Field::Price) {
+        plan.feeds.retain(|(slot, feed)| !(PRICES[1..].contains(slot) && matches!(feed, Feed::Guessed(_))));
+    } else if table.headings().len() == 2 && plan.has(Extra::Date) {
+        plan.guess(Field::Price, |_| true);
+    }
+    if !plan.has_price() {
+        plan.guess(Field::Price, |heading| heading.is("last|last price|px settle|obs value"));
+        plan.require(Field::Price);
+    }
+    Ok((plan, dating))
+}
+
 fn swapped(lines: &[usize]) -> Option<String> {
-    let listed = lines.iter().take(LISTED_LINES).map(usize::to_string);
-    let more = (lines.len() > LISTED_LINES).then(|| format!("{} more", lines.len() - LISTED_LINES));
     let noun = if lines.len() == 1 { "line" } else { "lines" };
-    let places = words::list(listed.chain(more));
+    let places = words::list_at_most(LISTED_LINES, lines.iter());
     (!lines.is_empty()).then(|| {
         format!(
             "The low is above the high on {noun} {places}, so the two are swapped. Check for a mistyped end."

@@ -2,7 +2,8 @@
 
 use chrono::{Datelike, Months, NaiveDate, Weekday};
 
-use crate::intake::spelling::{Cursor, DateOrder, Lexicon, Moment, Notation, is_month, weekday};
+use crate::intake::spelling::text::is_spaced_letter;
+use crate::intake::spelling::{Cursor, DateOrder, Lexicon, month_number, weekday};
 use crate::values::{Month, plus_days};
 
 /// The day on which each part of a month begins.
@@ -111,7 +112,8 @@ fn take_in_chinese(cursor: &mut Cursor) -> Option<Day> {
         cursor.attempt(|ahead| ahead.digits().parse::<u32>().ok().filter(|_| ahead.eat(unit)))
     };
     let year = before(cursor, "年");
-    let (month, day) = (before(cursor, "月")?, before(cursor, "日|号")?);
+    let month = before(cursor, "月")?;
+    let day = before(cursor, "日|号")?;
     dated(year.map(|year| year as i32), month, day)
 }
 
@@ -131,11 +133,13 @@ fn take_named(cursor: &mut Cursor) -> Option<Day> {
     let days = |cursor: &mut Cursor| {
         let first = one_day(cursor)?;
         cursor.attempt(|ahead| ahead.eat("-|/").then(|| one_day(ahead))?);
-        let runs_on =
-            cursor.0.starts_with([':', '.', ',']) && Cursor(&cursor.0[1..]).0.starts_with(char::is_numeric);
+        let runs_on = cursor.0.starts_with([':', '.', ',']) && cursor.0[1..].starts_with(char::is_numeric);
         (!runs_on).then_some(first)
     };
-    let before = cursor.attempt(days).inspect(|_| _ = cursor.eat("of|-"));
+    let before = cursor.attempt(days);
+    if before.is_some() {
+        cursor.eat("of|-");
+    }
     let month = take_month(cursor)?;
     let day = before.or_else(|| days(cursor).filter(|_| !cursor.0.starts_with(char::is_alphabetic)))?;
     dated(cursor.attempt(take_year), month, day)
@@ -148,9 +152,7 @@ fn take_year(cursor: &mut Cursor) -> Option<i32> {
 }
 
 fn take_month(cursor: &mut Cursor) -> Option<u32> {
-    let name =
-        Some(cursor.run(|next| next.is_alphabetic() && next < '\u{2e80}')).filter(|word| is_month(word))?;
-    Moment::read_date(&format!("1 {name} 2000"), Notation::default()).ok().map(|date| date.month())
+    month_number(cursor.run(is_spaced_letter))
 }
 
 /// A month, a part of one or a quarter, by the day on which it begins.
@@ -173,7 +175,10 @@ impl Period {
                 ahead.eat("月份|月").then(|| (month, ahead.pick(PARTS_OF_A_MONTH)))
             };
             let (month, part) = ahead.attempt(in_chinese).or_else(|| {
-                let part = ahead.pick(PARTS_OF_A_MONTH).inspect(|_| _ = ahead.eat("-"));
+                let part = ahead.pick(PARTS_OF_A_MONTH);
+                if part.is_some() {
+                    ahead.eat("-");
+                }
                 Some((take_month(ahead)?, part))
             })?;
             Some(Self { month, day: part.unwrap_or(1), months: 1, year: ahead.attempt(take_year) })

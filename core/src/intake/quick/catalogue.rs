@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use super::language::{Entry, LANGUAGE};
+use super::mention::Mention;
 use super::phrases::Phrases;
-use super::token::{Piece, Token};
-use super::word::{Cue, Word};
+use super::token::Piece;
+use super::word::Word;
 use crate::intake::spelling::text::key;
 use crate::methodology::{self, Methodology};
-use crate::values::{Currency, Name, PriceCode};
+use crate::values::{Name, PriceCode};
 
 /// Their names are known on every desk, so that a line for one of them is never taken for another price's.
 static SHIPPED: LazyLock<Vec<Arc<Methodology>>> =
@@ -39,58 +40,19 @@ impl Listed {
     fn answers_to(&self, word: &str) -> bool {
         [&self.named, &self.claimed, &self.allowed].iter().any(|words| words.contains(word))
     }
-}
 
-/// What a line says that bears on its price.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(in crate::intake) struct Mention {
-    products: Vec<String>,
-    places: Vec<String>,
-    currency: Option<Currency>,
-    /// Its only figure is for low carbon.
-    is_low_carbon: bool,
-    /// The product, as it was written.
-    pub text: String,
-}
-
-impl Mention {
-    pub(super) fn of(tokens: &[Token]) -> Self {
-        let mut mention = Self::default();
-        let mut written = Vec::new();
-        for token in tokens {
-            match &token.piece {
-                Piece::Product(word) => mention.products.push(word.clone()),
-                // "High" is a grade of one price, and a plain word beside any other.
-                Piece::Grade(_) if token.text.is_ascii() && LANGUAGE.is_ordinary(token.text) => continue,
-                Piece::Grade(grade) => mention.products.push(key(grade.as_str())),
-                Piece::Place(place) => mention.places.push(key(place.as_str())),
-                Piece::Number(number) => {
-                    mention.currency = number.figure.unit.currency.map(|currency| currency.major().0)
-                }
-                _ => {}
-            }
-            written.extend(token.is_product().then_some(token.text));
-        }
-        let has_part = tokens.iter().any(|token| matches!(token.piece, Piece::LowCarbon(_)));
-        let is_low_carbon = !has_part && tokens.iter().any(|token| token.cue() == Some(Cue::LowCarbon));
-        Self { text: written.join(" "), is_low_carbon, ..mention }
+    fn fits(&self, mention: &Mention) -> bool {
+        mention.products.iter().all(|word| self.answers_to(word))
     }
 
-    pub fn names_a_product(&self) -> bool {
-        !self.products.is_empty()
+    /// As [`Self::fits`], in its own session, where its grades go by their other names too.
+    fn takes(&self, mention: &Mention) -> bool {
+        let is_its_grade = |word: &str| same_grade(word).is_some_and(|grade| self.allowed.contains(&grade));
+        mention.products.iter().all(|word| self.answers_to(word) || is_its_grade(word))
     }
 
-    pub fn names_a_place(&self) -> bool {
-        !self.places.is_empty()
-    }
-
-    /// This, or the product that was being talked of if it names none.
-    pub fn or(self, earlier: &Self) -> Self {
-        if self.names_a_product() {
-            return self;
-        }
-        let places = if self.places.is_empty() { earlier.places.clone() } else { self.places.clone() };
-        Self { places, products: earlier.products.clone(), text: earlier.text.clone(), ..self }
+    fn is_at(&self, mention: &Mention) -> bool {
+        mention.places.iter().any(|place| self.places.contains(place))
     }
 }
 
@@ -201,31 +163,33 @@ impl Catalogue {
     /// The prices that a line may be for, when it is typed in `home`'s session or in none.
     pub fn fitting(&self, mention: &Mention, home: Option<&PriceCode>) -> Vec<&Arc<Methodology>> {
         let home = home.and_then(|code| self.listed(code));
-        let fits = |listed: &&Listed| mention.products.iter().all(|word| listed.answers_to(word));
-        let is_there = |listed: &Listed| mention.places.iter().any(|place| listed.places.contains(place));
-        let is_at_home = |home: &Listed| {
-            let is_its_grade =
-                |word: &str| same_grade(word).is_some_and(|grade| home.allowed.contains(&grade));
-            mention.products.iter().all(|word| home.answers_to(word) || is_its_grade(word))
-        };
         // A price with no unit is for anything at all.
-        if let Some(home) = home.filter(|home| home.rules.unit.is_none() || is_at_home(home)) {
-            let is_twin = |other: &&Listed| {
-                let is_alike = other.named.is_subset(&home.named) || other.named.is_superset(&home.named);
-                let is_of_a_kind = other.rules.market() == home.rules.market()
-                    && other.rules.differential == home.rules.differential;
-                is_of_a_kind && is_alike && is_there(other) && fits(other)
-            };
-            let twins: Vec<_> = self.prices.iter().filter(is_twin).map(|twin| &twin.rules).collect();
-            let stays = twins.is_empty() || is_there(home) || home.named.is_empty();
-            return if stays { vec![&home.rules] } else { twins };
-        }
-        let mut prices: Vec<_> =
-            self.prices.iter().filter(fits).filter(|_| mention.names_a_product()).collect();
+        let prices = match home.filter(|home| home.rules.unit.is_none() || home.takes(mention)) {
+            Some(home) => self.home_or_twins(home, mention),
+            None if mention.names_a_product() => self.likeliest(mention, home),
+            None => Vec::new(),
+        };
+        prices.into_iter().map(|listed| &listed.rules).collect()
+    }
+
+    /// `home`, unless the line names a place where its product has another price.
+    fn home_or_twins<'a>(&'a self, home: &'a Listed, mention: &Mention) -> Vec<&'a Listed> {
+        let is_twin = |other: &&Listed| {
+            let is_alike = other.named.is_subset(&home.named) || other.named.is_superset(&home.named);
+            let is_of_a_kind = other.rules.market() == home.rules.market()
+                && other.rules.differential == home.rules.differential;
+            is_of_a_kind && is_alike && other.is_at(mention) && other.fits(mention)
+        };
+        let twins: Vec<_> = self.prices.iter().filter(is_twin).collect();
+        if twins.is_empty() || home.is_at(mention) || home.named.is_empty() { vec![home] } else { twins }
+    }
+
+    fn likeliest(&self, mention: &Mention, home: Option<&Listed>) -> Vec<&Listed> {
+        let mut prices: Vec<_> = self.prices.iter().filter(|listed| listed.fits(mention)).collect();
         let currency = |listed: &Listed| listed.rules.unit.map(|unit| unit.currency.major().0);
         let claims = |listed: &Listed| mention.products.iter().any(|word| listed.claimed.contains(word));
         prefer(&mut prices, |listed| listed.rules.differential == mention.is_low_carbon);
-        prefer(&mut prices, is_there);
+        prefer(&mut prices, |listed| listed.is_at(mention));
         prefer(&mut prices, |listed| currency(listed) == mention.currency);
         if let Some(home) = home {
             prefer(&mut prices, |listed| listed.rules.market() == home.rules.market());
@@ -233,7 +197,7 @@ impl Catalogue {
         }
         prefer(&mut prices, |listed| listed.is_in_use);
         prefer(&mut prices, claims);
-        prices.into_iter().map(|listed| &listed.rules).collect()
+        prices
     }
 }
 

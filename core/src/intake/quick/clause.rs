@@ -60,9 +60,7 @@ impl<'a> Clause<'a> {
     fn sides(self) -> Vec<Self> {
         let says = |verb| self.has(|token| token.verb() == Some(verb));
         let is_side = |token: &Token| matches!(token.verb(), Some(Verb::Bid | Verb::Offer | Verb::Quoted));
-        let is_bare = !self.has(|token| {
-            self.is_in_core(token) && matches!(token.piece, Piece::Unknown | Piece::Word(Word::Ordinary))
-        });
+        let is_bare = !self.has(|token| self.is_in_core(token) && token.is_talk());
         let prices: Vec<_> = self.tokens.iter().filter_map(Token::price).collect();
         let [Number { figure, is_two_way, doubt: None }] = prices[..] else { return vec![self] };
         let is_pair = match (says(Verb::Bid), says(Verb::Offer)) {
@@ -122,9 +120,7 @@ pub(super) fn clauses<'a>(tokens: &[Token<'a>]) -> Vec<Clause<'a>> {
 }
 
 fn is_only_a_verb(segment: &Segment) -> bool {
-    segment.has_verb()
-        && !segment
-            .has(|token| matches!(token.piece, Piece::Unknown | Piece::Word(Word::Ordinary | Word::Other)))
+    segment.has_verb() && !segment.has(|token| token.is_talk() || token.is(Word::Other))
 }
 
 /// Terms, such as "cif Shanghai" or "per Acme", or a lone "apparently".

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::catalogue::{Catalogue, Mention};
+use super::catalogue::Catalogue;
 use super::firms::{Firms, Named};
+use super::mention::Mention;
 use super::phrases::Phrases;
 use super::setting::Setting;
 use super::token::Piece;
@@ -214,4 +215,10 @@ pub(in crate::intake) struct Envelope {
     /// The product that the conversation was last about.
     pub topic: Mention,
     pub nicknames: Nicknames,
+}
+
+impl Envelope {
+    pub fn sender_name(&self) -> Option<&Name> {
+        self.sender.as_ref()?.name()
+    }
 }

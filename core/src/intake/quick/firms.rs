@@ -149,7 +149,7 @@ impl Firms {
     }
 
     /// Takes `alias` for one more name of `firm`.
-    pub(crate) fn also_call(&mut self, firm: &Name, alias: &str) {
+    fn also_call(&mut self, firm: &Name, alias: &str) {
         self.spellings.add(alias, key(alias));
         self.aliases.entry(key(alias)).or_default().insert(firm.clone());
     }
@@ -177,7 +177,7 @@ impl Firms {
     }
 
     /// Puts the register's names in place of the others that a point's firms go by.
-    pub fn settle(&self, point: &mut Point) {
+    pub(in crate::intake) fn settle(&self, point: &mut Point) {
         for name in [&mut point.source, &mut point.buyer, &mut point.seller].into_iter().flatten() {
             if let Some(registered) = self.resolve(name.as_str()).filter(|registered| registered != name) {
                 *name = registered;

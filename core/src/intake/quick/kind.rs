@@ -27,23 +27,29 @@ impl Sense {
     pub fn of(clause: &Clause) -> Self {
         let tokens = &clause.tokens;
         let verbs: Vec<_> = (0..tokens.len()).filter_map(|at| Some((at, tokens[at].verb()?))).collect();
-        let says = |wanted| verbs.iter().any(|(_, verb)| *verb == wanted);
+        let place_of = |wanted| verbs.iter().find(|(_, verb)| *verb == wanted).map(|(at, _)| *at);
         let mut sure = BTreeSet::new();
         let mut unsure = Vec::new();
         for &(at, verb) in &verbs {
             match meanings(clause, at, verb, verbs.len() == 1)[..] {
-                [kind] => _ = sure.insert(kind),
+                [kind] => {
+                    sure.insert(kind);
+                }
                 ref several => unsure.extend(several),
             }
         }
-        if says(Verb::Taken) && unsure.is_empty() {
+        if place_of(Verb::Taken).is_some() && unsure.is_empty() {
             sure.retain(|kind| !kind.is_quote());
         }
         let is_alone = sure.is_empty() && unsure.is_empty();
-        let viewed = verbs.iter().find(|(_, verb)| *verb == Verb::View).map(|(at, _)| *at);
+        let viewed = place_of(Verb::View);
         match (side_spoken_of(tokens, viewed), viewed) {
-            (Some(party), _) if is_alone => _ = sure.insert(quote_of(party)),
-            (_, Some(_)) if is_alone => _ = sure.insert(Kind::Indication),
+            (Some(party), _) if is_alone => {
+                sure.insert(quote_of(party));
+            }
+            (_, Some(_)) if is_alone => {
+                sure.insert(Kind::Indication);
+            }
             // Whoever "saw a deal" may not have been party to it.
             (_, Some(_)) if sure.contains(&Kind::Deal) => unsure.extend([Kind::Heard, Kind::Indication]),
             _ => {}
@@ -79,7 +85,9 @@ impl Sense {
         match self.kinds.iter().position(|kind| *kind == Kind::Deal) {
             Some(deal) => self.kinds[deal] = Kind::Heard,
             None if self.kinds.is_empty() => self.kinds.push(Kind::Heard),
-            None => _ = self.flags.insert(Flag::Rumour),
+            None => {
+                self.flags.insert(Flag::Rumour);
+            }
         }
     }
 }
@@ -129,27 +137,11 @@ fn meanings(clause: &Clause, at: usize, verb: Verb, is_alone: bool) -> Vec<Kind>
         Verb::Taken if is_taken(clause) => vec![Deal],
         Verb::Taken => vec![Indication, Deal],
         Verb::Do => vec![Offer, Bid, Indication, Deal],
-        Verb::Bid | Verb::Offer => {
-            let kind = if verb == Verb::Bid { Bid } else { Offer };
-            // Whoever "wants offers at 62" is not offering.
-            let is_sought = last.is_some_and(|token| {
-                token.mood() == Some(Mood::Wish)
-                    && token.text.is_ascii()
-                    && !token.text.ends_with("ll")
-                    && !token.text.ends_with(" to")
-            });
-            // Whoever "regrets selling at 55" has sold.
-            let is_recalled = tokens[at].text.to_lowercase().ends_with("ing")
-                && tokens[..at].last().is_some_and(|last| {
-                    matches!(last.word(), Some(Word::Ordinary | Word::Verified(_)))
-                        || last.text.to_lowercase().starts_with("report")
-                });
-            match (is_sought, is_recalled) {
-                (true, _) => vec![Indication, Bid, Offer],
-                (_, true) => vec![kind, Deal],
-                _ => vec![kind],
-            }
-        }
+        Verb::Bid | Verb::Offer if last.is_some_and(seeks_what_follows) => vec![Indication, Bid, Offer],
+        Verb::Bid if is_recalled(tokens, at) => vec![Bid, Deal],
+        Verb::Offer if is_recalled(tokens, at) => vec![Offer, Deal],
+        Verb::Bid => vec![Bid],
+        Verb::Offer => vec![Offer],
         Verb::Indication | Verb::Indicative => vec![Indication],
         Verb::Quoted if !is_alone && !clause.has(|token| token.verb().is_some_and(Verb::is_of_a_deal)) => {
             Vec::new()
@@ -179,6 +171,21 @@ fn meanings(clause: &Clause, at: usize, verb: Verb, is_alone: bool) -> Vec<Kind>
         }
         Verb::Contract => vec![Contract],
     }
+}
+
+/// Whoever "wants offers at 62" is not offering, unlike one who "will offer" or "wants to offer".
+fn seeks_what_follows(token: &Token) -> bool {
+    let text = token.text;
+    token.mood() == Some(Mood::Wish) && text.is_ascii() && !text.ends_with("ll") && !text.ends_with(" to")
+}
+
+/// Whoever "regrets selling at 55" has sold.
+fn is_recalled(tokens: &[Token], at: usize) -> bool {
+    let recalls = |last: &Token| {
+        matches!(last.word(), Some(Word::Ordinary | Word::Verified(_)))
+            || last.text.to_lowercase().starts_with("report")
+    };
+    tokens[at].text.to_lowercase().ends_with("ing") && tokens[..at].last().is_some_and(recalls)
 }
 
 /// "Acme to sell" and "500t to sell" offer; "had to sell" and "decided to sell" may have sold.

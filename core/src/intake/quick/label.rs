@@ -2,9 +2,9 @@
 
 use chrono::NaiveDate;
 
-use super::catalogue::Mention;
 use super::context::{Envelope, Reader};
 use super::firms::Named;
+use super::mention::Mention;
 use super::said::Said;
 use super::scan::Scanner;
 use super::stamp::Head;

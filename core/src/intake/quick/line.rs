@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::catalogue::Mention;
 use super::choice::{Choice, Choices, Topic};
 use super::clause::{Clause, clauses};
 use super::context::{Envelope, Home, Reader};
 use super::draft::Draft;
 use super::figures::Figures;
 use super::firms::Named;
+use super::mention::Mention;
 use super::number::Number;
 use super::parties::Parties;
 use super::reading::{Found, Line, Outcome, Query};

@@ -146,13 +146,11 @@ fn belongs(tokens: &[Token], at: usize) -> bool {
     let is_last = next.is_none_or(|next| {
         next.is_break()
             || next.price().is_some_and(|number| number.figure.unit.of.is_some())
-            || matches!(next.piece, Piece::Grade(_) | Piece::Word(Word::Cue(Cue::Place) | Word::Flag(_)))
+            || matches!(next.piece, Piece::Grade(_) | Piece::Clock(_))
+            || matches!(next.cue(), Some(Cue::Place | Cue::At))
             || matches!(
-                next.piece,
-                Piece::Clock(_)
-                    | Piece::Word(
-                        Word::Cue(Cue::At) | Word::Channel(_) | Word::Verified(_) | Word::DaysBack(_)
-                    )
+                next.word(),
+                Some(Word::Flag(_) | Word::Channel(_) | Word::Verified(_) | Word::DaysBack(_))
             )
     });
     let follows_terms = last

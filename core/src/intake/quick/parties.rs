@@ -175,11 +175,7 @@ impl Parties<'_, '_> {
                 draft.others.extend(choices(&self.firms.nearest(name.as_str())));
             }
             Named::OneOf(names) => {
-                let cause = format!(
-                    "Which firm is {}? It could be {}.",
-                    quoted(text),
-                    words::list(names).replace(" and ", " or ")
-                );
+                let cause = format!("Which firm is {}? It could be {}.", quoted(text), words::either(names));
                 draft.ask(field, Error::new(cause, "Give its name in full."), choices(names));
             }
         }

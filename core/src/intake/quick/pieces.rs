@@ -68,17 +68,7 @@ pub(super) fn when(here: Cursor, is_after_at: bool) -> Option<Scanned> {
     let day = Day::take(&mut day_end)
         .filter(|day| !(is_after_at && here.sees_digit() && matches!(day, Day::Yearless { .. })));
     let period = Period::take(&mut period_end).map(|period| {
-        let is_verb = matches!(
-            word(period_end),
-            Some((
-                Piece::Word(
-                    Word::Verb(Verb::Dealt(_, Tense::Bare | Tense::Past) | Verb::Do | Verb::Deal)
-                        | Word::Helper
-                        | Word::Mood(_)
-                ),
-                _
-            ))
-        );
+        let is_verb = matches!(word(period_end), Some((Piece::Word(next), _)) if follows_a_modal(next));
         let text = here.up_to(period_end);
         let is_hedge =
             text.eq_ignore_ascii_case("may") && (is_verb || period_end.sees("offer|bid") && text == "may");
@@ -90,6 +80,13 @@ pub(super) fn when(here: Cursor, is_after_at: bool) -> Option<Scanned> {
         period.map(|period| (period, period_end)),
     ];
     readings.into_iter().flatten().min_by_key(|(_, after)| after.0.len())
+}
+
+/// After "may", these show that it is not the month.
+fn follows_a_modal(word: Word) -> bool {
+    let is_verb =
+        matches!(word, Word::Verb(Verb::Dealt(_, Tense::Bare | Tense::Past) | Verb::Do | Verb::Deal));
+    is_verb || matches!(word, Word::Helper | Word::Mood(_))
 }
 
 pub(super) fn number<'a>(here: Cursor<'a>, last: Option<&Token>, touches: bool) -> Option<Scanned<'a>> {

@@ -48,25 +48,21 @@ impl Figures<'_, '_> {
             let readings = vec![grouped, number.figure];
             number = number.doubted(cause, "Write thousands with a comma or with nothing.", readings);
         }
-        if number.is_two_way
-            && !self
-                .clause
-                .has(|token| matches!(token.verb(), Some(Verb::Indication | Verb::Indicative | Verb::View)))
-        {
+        let is_a_view =
+            |token: &Token| matches!(token.verb(), Some(Verb::Indication | Verb::Indicative | Verb::View));
+        if number.is_two_way && !self.clause.has(is_a_view) {
+            let cause = format!("Is {} a range?", quoted(token.text));
             let readings = vec![number.figure];
-            number = number.doubted(
-                format!("Is {} a range?", quoted(token.text)),
-                "Write a range like 55-62.",
-                readings,
-            );
+            number = number.doubted(cause, "Write a range like 55-62.", readings);
         }
         let Some(doubt) = number.doubt else { return number.figure };
-        match doubt.readings[..] {
-            // A whole price is not below zero, so its hyphen was a dash.
-            [plus, minus] if is_whole_price && minus == negated(plus) && token.text.starts_with("- ") => {
-                return plus;
-            }
-            _ => {}
+        // A whole price is not below zero, so its hyphen was a dash.
+        if let [plus, minus] = doubt.readings[..]
+            && is_whole_price
+            && minus == negated(plus)
+            && token.text.starts_with("- ")
+        {
+            return plus;
         }
         let answers = doubt.readings.iter().map(|figure| self.choice(*figure, draft)).collect();
         draft.ask(Field::Price, doubt.question, answers);

@@ -70,7 +70,7 @@ impl Found {
     }
 
     pub(in crate::intake) fn is_left_out(&self) -> bool {
-        matches!(&self.outcome, Outcome::NoPoint(query) if query.error.cause() == LEFT_OUT)
+        self.objection().is_some_and(|why| why.cause() == LEFT_OUT)
     }
 
     /// For a point that was read well, but that its session cannot take.
@@ -80,6 +80,11 @@ impl Found {
 
     pub fn question(&self) -> Option<&Query> {
         if let Outcome::Asks(query) = &self.outcome { Some(query) } else { None }
+    }
+
+    /// Why it gives no point.
+    pub(in crate::intake) fn objection(&self) -> Option<&Error> {
+        if let Outcome::NoPoint(query) = &self.outcome { Some(&query.error) } else { None }
     }
 
     /// "Deal · premium of 58 USD/t · 500 t · ER · Trader A · now".
@@ -116,9 +121,6 @@ impl Line {
 
     /// Why each figure that gave no point did not.
     pub fn passed_over(&self) -> impl Iterator<Item = &Error> {
-        self.found.iter().filter_map(|found| match &found.outcome {
-            Outcome::NoPoint(query) => Some(&query.error),
-            Outcome::Ready | Outcome::Asks(_) => None,
-        })
+        self.found.iter().filter_map(Found::objection)
     }
 }

@@ -34,9 +34,8 @@ pub(super) fn assign(tokens: &mut [Token]) {
 
 /// "Flat to LME" and "at flat" are a premium of nothing; "market flat" is no price.
 fn is_parity(tokens: &[Token], at: usize) -> bool {
-    let is_reference = |token: &Token| matches!(token.piece, Piece::Reference(_));
-    tokens[at + 1..].iter().take(3).any(is_reference)
-        || before(tokens, at).is_some_and(|last| is_reference(last) || last.cue() == Some(Cue::At))
+    tokens[at + 1..].iter().take(3).any(Token::is_reference)
+        || before(tokens, at).is_some_and(|last| last.is_reference() || last.cue() == Some(Cue::At))
 }
 
 fn role(tokens: &[Token], at: usize, number: &Number) -> Option<Piece> {
@@ -107,8 +106,7 @@ fn is_a_move(tokens: &[Token], at: usize) -> bool {
     let lead = tokens[..at].iter().rfind(|token| !token.is_slight() && token.cue() != Some(Cue::By));
     let next = tokens.get(at + 1).filter(|_| !matches!(cue_before(tokens, at), Some(Cue::At | Cue::To)));
     lead.is_some_and(|lead| lead.is(Word::Change))
-        || next
-            .is_some_and(|next| ["higher", "lower"].iter().any(|word| next.text.eq_ignore_ascii_case(word)))
+        || next.is_some_and(|next| next.is_one_of(&["higher", "lower"]))
 }
 
 /// Whether a figure, in a line that has another, is an earlier price, a reference's level, a year or a code.
@@ -120,19 +118,17 @@ fn only_describes(tokens: &[Token], at: usize, number: &Number) -> bool {
     let is_whole = number.is_plain() && number.figure.range.is_single() && value.fract().is_zero();
     let is_year = is_whole && (Decimal::from(2015)..Decimal::from(2046)).contains(&value);
     let lead = tokens[..at].iter().rfind(|token| !token.is_slight() && token.cue() != Some(Cue::At));
-    let is_level = !number.figure.signed
-        && number.figure.basis.is_none()
-        && lead.is_some_and(|lead| matches!(lead.piece, Piece::Reference(_)));
+    let is_level =
+        !number.figure.signed && number.figure.basis.is_none() && lead.is_some_and(Token::is_reference);
     // In "over LME at 58" the reference is not the figure's subject.
     let is_reference_s = || {
-        let reference = tokens[..at].iter().rposition(|token| matches!(token.piece, Piece::Reference(_)));
+        let reference = tokens[..at].iter().rposition(Token::is_reference);
         reference.is_some_and(|at| !matches!(cue_before(tokens, at), Some(Cue::Over | Cue::Under | Cue::To)))
     };
     let opens_with_was = at >= 2 && tokens[at - 1].is(Word::Helper) && tokens[at - 2].is_break();
     match last.map(|last| &last.piece) {
         _ if (is_level && is_reference_s()) || (opens_with_was && !is_quoted) => true,
-        Some(Piece::Word(Word::Cue(Cue::Detail | Cue::Until))) => !is_quoted,
-        Some(Piece::Word(Word::Cue(Cue::Against))) => !is_quoted,
+        Some(Piece::Word(Word::Cue(Cue::Detail | Cue::Until | Cue::Against))) => !is_quoted,
         Some(Piece::Word(Word::Cue(Cue::From))) => {
             !is_quoted && !tokens[..at].iter().rev().take(2).any(|token| token.verb().is_some())
         }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::catalogue::Mention;
 use super::choice::{Choice, Topic};
 use super::context::{Reader, Strays};
+use super::mention::Mention;
 use super::reading::{Outcome, Query};
 use crate::Error;
 use crate::intake::spelling::text::quoted;

@@ -1,6 +1,7 @@
 //! What the words round a figure make of it: a premium, a discount, or only a limit.
 
 use super::choice::Choice;
+use super::clause::Clause;
 use super::draft::Draft;
 use super::figures::Figures;
 use super::number::negated;
@@ -12,82 +13,71 @@ use crate::intake::spelling::Figure;
 use crate::intake::spelling::text::quoted;
 use crate::point::{Field, Kind, Quotation};
 
+/// What the words round a figure say that it is measured from, with each word by its place.
+struct Bearing {
+    /// "Premium" or "outright".
+    basis: Option<Quotation>,
+    reference: Option<usize>,
+    /// "Over" or "under".
+    direction: Option<usize>,
+    is_discount: bool,
+}
+
+impl Bearing {
+    fn of(clause: &Clause, at: usize) -> Self {
+        let tokens = &clause.tokens;
+        let core = || tokens.iter().filter(|token| clause.is_in_core(token));
+        let basis =
+            |token: &Token| if let Some(Word::Basis(basis)) = token.word() { Some(basis) } else { None };
+        let reference = tokens.iter().position(|token| token.is_reference() && clause.is_in_core(token));
+        let has_own_level =
+            |word: &usize| tokens[word + 1..].iter().take(2).any(|next| next.piece == Piece::Detail);
+        // "625 over" and "LME less 5" give a direction; "over 62" is only a limit.
+        let gives_direction = |word: &usize| {
+            let next = after(tokens, *word);
+            let is_trailing =
+                *word == at + 1 && !next.is_some_and(|next| next.is_volume() || next.is(Word::Ordinary));
+            is_trailing || before(tokens, *word).into_iter().chain(next).any(Token::is_reference)
+        };
+        let mut directions = (0..tokens.len()).filter(|word| is_over_or_under(&tokens[*word]));
+        Self {
+            basis: core().find_map(basis),
+            reference: reference.filter(|word| !has_own_level(word)),
+            direction: directions.find(gives_direction),
+            is_discount: core().any(|token| token.is(Word::Discount)),
+        }
+    }
+
+    /// Nothing gives the figure a sign or a basis.
+    fn leaves_bare(&self, figure: Figure) -> bool {
+        self.direction.is_none()
+            && !self.is_discount
+            && !figure.signed
+            && figure.basis.or(self.basis).is_none()
+    }
+}
+
+fn is_over_or_under(token: &Token) -> bool {
+    matches!(token.cue(), Some(Cue::Over | Cue::Under))
+}
+
 impl Figures<'_, '_> {
     /// The figure with the sign and the basis that the words around it give.
-    pub(super) fn measured(&self, mut figure: Figure, at: usize, draft: &mut Draft) -> Figure {
-        let tokens = &self.clause.tokens;
-        let text = quoted(self.clause.tokens[at].text);
-        let said = tokens
-            .iter()
-            .filter(|token| self.clause.is_in_core(token))
-            .find_map(|token| if let Some(Word::Basis(basis)) = token.word() { Some(basis) } else { None });
-        let reference = tokens
-            .iter()
-            .position(|token| matches!(token.piece, Piece::Reference(_)) && self.clause.is_in_core(token));
-        let reference =
-            reference.filter(|at| !tokens[at + 1..].iter().take(2).any(|token| token.piece == Piece::Detail));
-        let is_reference =
-            |token: Option<&Token>| token.is_some_and(|token| matches!(token.piece, Piece::Reference(_)));
-        // "625 over" and "LME less 5" give a direction; "over 62" is only a limit.
-        let directions =
-            (0..tokens.len()).filter(|at| matches!(tokens[*at].cue(), Some(Cue::Over | Cue::Under)));
-        let direction = directions.into_iter().find(|word| {
-            let is_trailing = *word == at + 1
-                && !after(tokens, *word).is_some_and(|token| token.is_volume() || token.is(Word::Ordinary));
-            is_trailing || is_reference(before(tokens, *word)) || is_reference(after(tokens, *word))
-        });
-        let either_sign = |figure: Figure, draft: &Draft| {
-            let figure = Figure { basis: Some(Quotation::Premium), ..figure };
-            vec![self.choice(figure, draft), self.choice(negated(figure), draft)]
-        };
-        let over_or_under = Error::new(
-            format!("Is {text} over or under the reference?"),
-            "Give it one sign, like +425 or -20.",
-        );
-        let is_under = direction.is_some_and(|at| tokens[at].cue() == Some(Cue::Under));
-        let is_discount =
-            tokens.iter().any(|token| token.is(Word::Discount) && self.clause.is_in_core(token));
-        if let Some(other) = direction.and_then(|at| after(tokens, at)).filter(|token| token.is_product()) {
-            let error = Error::new(
-                format!("{text} is a spread to {}, so it gives no point.", other.text),
-                "Give the price itself.",
-            );
-            draft.dismiss(Field::Price, error, Vec::new());
-        } else if (is_under || is_discount)
-            && (figure.signed || figure.basis.is_some() || said == Some(Quotation::Premium))
-        {
-            draft.ask(Field::Price, over_or_under, either_sign(figure, draft));
-        } else if is_under || is_discount {
-            figure = negated(figure);
-        } else if reference.is_some()
-            && direction.is_none()
-            && !figure.signed
-            && figure.basis.or(said).is_none()
-            && self.rules.quoted == Quotation::Outright
-        {
-            let answers = [either_sign(figure, draft), vec![self.choice(figure, draft)]].concat();
-            draft.ask(Field::Price, over_or_under, answers);
+    pub(super) fn measured(&self, figure: Figure, at: usize, draft: &mut Draft) -> Figure {
+        let bearing = Bearing::of(self.clause, at);
+        let mut figure = self.signed(figure, at, &bearing, draft);
+        if let Some(reference) = bearing.reference {
+            if bearing.leaves_bare(figure) {
+                self.check_level(reference, at, figure, draft);
+            }
+            self.check_reference(&self.clause.tokens[reference], figure, draft);
         }
-        // In "LME traded at 9,800" the figure is the reference's own.
-        let is_its_level = |word: &usize| {
-            let is_bare =
-                direction.is_none() && !figure.signed && figure.basis.or(said).is_none() && !is_discount;
-            let is_of_goods = self.clause.has(|token| token.is_volume() || token.is_product());
-            *word < at && is_bare && !is_of_goods && cue_before(tokens, *word).is_none()
-        };
-        if let Some(word) = reference.filter(is_its_level) {
-            let cause = format!("{text} reads as the level of {}, so it gives no point.", tokens[word].text);
-            let error = Error::new(cause, "Give a premium its sign, like +58.");
-            draft.dismiss(Field::Price, error, either_sign(figure, draft));
-        }
-        if let Some(at) = reference {
-            self.check_reference(&tokens[at], figure, draft);
-        }
-        let is_relative = reference.is_some() || direction.is_some() || is_discount;
-        figure.basis = figure.basis.or(said).or(is_relative.then_some(Quotation::Premium));
+        let is_relative = bearing.reference.or(bearing.direction).is_some() || bearing.is_discount;
+        figure.basis = figure.basis.or(bearing.basis).or(is_relative.then_some(Quotation::Premium));
         let could_be_either =
             self.rules.quoted == Quotation::Outright && self.rules.normalise.reference.is_some();
         if could_be_either && figure.signed && figure.basis.is_none() {
+            let text = quoted(self.clause.tokens[at].text);
             let error = Error::new(
                 format!("Is {text} an outright price, or a premium or discount?"),
                 "Name what it is over, as in \"gasoil +425\", or add \"premium\" or \"outright\".",
@@ -96,6 +86,53 @@ impl Figures<'_, '_> {
             draft.ask(Field::Price, error, vec![self.choice(premium, draft), self.choice(figure, draft)]);
         }
         figure
+    }
+
+    fn signed(&self, figure: Figure, at: usize, bearing: &Bearing, draft: &mut Draft) -> Figure {
+        let tokens = &self.clause.tokens;
+        let text = quoted(tokens[at].text);
+        let over_or_under = Error::new(
+            format!("Is {text} over or under the reference?"),
+            "Give it one sign, like +425 or -20.",
+        );
+        let is_below = bearing.is_discount
+            || bearing.direction.is_some_and(|word| tokens[word].cue() == Some(Cue::Under));
+        let has_a_sign = figure.signed || figure.basis.is_some() || bearing.basis == Some(Quotation::Premium);
+        let measured_from = bearing.direction.and_then(|word| after(tokens, word));
+        if let Some(other) = measured_from.filter(|token| token.is_product()) {
+            let cause = format!("{text} is a spread to {}, so it gives no point.", other.text);
+            draft.dismiss(Field::Price, Error::new(cause, "Give the price itself."), Vec::new());
+        } else if is_below && has_a_sign {
+            draft.ask(Field::Price, over_or_under, self.either_sign(figure, draft));
+        } else if is_below {
+            return negated(figure);
+        } else if bearing.reference.is_some()
+            && bearing.leaves_bare(figure)
+            && self.rules.quoted == Quotation::Outright
+        {
+            let mut answers = self.either_sign(figure, draft);
+            answers.push(self.choice(figure, draft));
+            draft.ask(Field::Price, over_or_under, answers);
+        }
+        figure
+    }
+
+    fn either_sign(&self, figure: Figure, draft: &Draft) -> Vec<Choice> {
+        let figure = Figure { basis: Some(Quotation::Premium), ..figure };
+        vec![self.choice(figure, draft), self.choice(negated(figure), draft)]
+    }
+
+    /// In "LME traded at 9,800" the figure is the reference's own.
+    fn check_level(&self, reference: usize, at: usize, figure: Figure, draft: &mut Draft) {
+        let tokens = &self.clause.tokens;
+        let is_of_goods = self.clause.has(|token| token.is_volume() || token.is_product());
+        if reference < at && !is_of_goods && cue_before(tokens, reference).is_none() {
+            let text = quoted(tokens[at].text);
+            let cause =
+                format!("{text} reads as the level of {}, so it gives no point.", tokens[reference].text);
+            let error = Error::new(cause, "Give a premium its sign, like +58.");
+            draft.dismiss(Field::Price, error, self.either_sign(figure, draft));
+        }
     }
 
     fn check_reference(&self, token: &Token, figure: Figure, draft: &mut Draft) {
@@ -116,12 +153,9 @@ impl Figures<'_, '_> {
         let tokens = &self.clause.tokens;
         let lead = tokens[..at].iter().rposition(|token| !token.is_slight() && token.cue() != Some(Cue::At));
         let is_limit = |word: &usize| {
-            let is_from_reference =
-                before(tokens, *word).is_some_and(|token| matches!(token.piece, Piece::Reference(_)));
+            let is_from_reference = before(tokens, *word).is_some_and(Token::is_reference);
             tokens[*word].is(Word::Bound)
-                || (*word < at
-                    && matches!(tokens[*word].cue(), Some(Cue::Over | Cue::Under))
-                    && !is_from_reference)
+                || (*word < at && is_over_or_under(&tokens[*word]) && !is_from_reference)
         };
         let next = Some(at + 1).filter(|next| {
             *next < tokens.len()

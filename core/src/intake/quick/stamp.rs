@@ -29,7 +29,10 @@ impl Stamp {
     /// Reads a time of day, with the day before or after it.
     fn take(cursor: &mut Cursor) -> Option<Self> {
         cursor.attempt(|ahead| {
-            let before = take_day(ahead).inspect(|_| _ = ahead.eat(LINKS));
+            let before = take_day(ahead);
+            if before.is_some() {
+                ahead.eat(LINKS);
+            }
             let time = take_time(ahead, before.is_some())?;
             let offset = ahead.attempt(|zone| (!zone.sees("-|+")).then(|| Moment::take_offset(zone))?);
             let day = before.or_else(|| ahead.attempt(|after| after.eat(",").then(|| take_day(after))?));
@@ -107,7 +110,8 @@ fn take_time(cursor: &mut Cursor, has_day: bool) -> Option<NaiveTime> {
             Some(ahead.digits()).filter(|digits| digits.len() == 2)?.parse().ok()
         })
     };
-    let (minute, second) = (part()?, part().unwrap_or(0));
+    let minute = part()?;
+    let second = part().unwrap_or(0);
     let hour =
         half.or_else(|| cursor.pick(HALVES)).filter(|_| hour <= 12).map_or(hour, |half| hour % 12 + half);
     NaiveTime::from_hms_opt(hour, minute, second)
@@ -136,7 +140,7 @@ impl Head {
         let mut cursor = Cursor(line);
         let is_bracketed = cursor.eat("[|(");
         let stamp = Stamp::take(&mut cursor).filter(|_| !is_bracketed || cursor.eat("]|)"))?;
-        let has_dash = cursor.sees("- ") && cursor.rest().starts_with("- ") && cursor.eat("-");
+        let has_dash = cursor.rest().starts_with("- ") && cursor.eat("-");
         let rest = cursor.rest();
         let is_in_a_time = |at: usize| {
             rest[..at].ends_with(char::is_numeric) && rest[at + 1..].starts_with(char::is_numeric)

@@ -88,10 +88,9 @@ impl Statement {
                 format!("{}: is it a deal, a bid, an offer, an indication or heard?", words::upper(price))
             }
             (_, [_]) => return,
-            (_, kinds) => format!(
-                "It can be read as {}. Which is it?",
-                words::list(kinds.iter().map(words::lower)).replace(" and ", " or ")
-            ),
+            (_, kinds) => {
+                format!("It can be read as {}. Which is it?", words::either(kinds.iter().map(words::lower)))
+            }
         };
         draft.ask(Field::Kind, Error::new(cause, REMEDY), self.answers());
     }
@@ -100,9 +99,7 @@ impl Statement {
     pub fn pass_over_chatter(&self, clause: &Clause, draft: &mut Draft) {
         const LAST_HOUR: u32 = 24;
         let Some(number) = clause.tokens.iter().find_map(Token::price) else { return };
-        let is_of_trade = clause.has(|token| {
-            token.is_volume() || token.is_product() || matches!(token.piece, Piece::Reference(_))
-        });
+        let is_of_trade = clause.has(|token| token.is_volume() || token.is_product() || token.is_reference());
         if is_of_trade
             || !(number.is_plain() || number.doubt.as_ref().is_some_and(|doubt| doubt.readings.is_empty()))
         {

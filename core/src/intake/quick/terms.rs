@@ -132,58 +132,50 @@ pub(super) fn ask_about_unknown_words(
                 "Put \"source\" before a firm's name, \"brand\" before a brand, or // before a note.",
             );
             let note = Choice::new("Only a note", topic, []);
-            draft.ask(
-                topic,
-                error,
-                vec![
-                    note,
-                    as_field("The source", Field::Source),
-                    as_field("A brand", Field::Brand),
-                    Choice::leave(),
-                ],
-            );
+            let source = as_field("The source", Field::Source);
+            let brand = as_field("A brand", Field::Brand);
+            draft.ask(topic, error, vec![note, source, brand, Choice::leave()]);
             called.get_or_insert_with(|| token.text.to_owned());
         }
     }
     called
 }
 
+fn is_worth_noting(tokens: &[Token], at: usize) -> bool {
+    match tokens[at].piece {
+        Piece::Word(Word::Cue(Cue::Party(_))) => !after(tokens, at).is_some_and(Token::is_firm),
+        Piece::Word(Word::Cue(Cue::Over | Cue::Under)) => after(tokens, at).is_some_and(Token::is_price),
+        Piece::Word(Word::Cue(cue)) => cue == Cue::Detail,
+        Piece::Word(Word::Mood(mood)) => {
+            matches!(mood, Mood::Refused | Mood::Later | Mood::Hedge | Mood::If | Mood::Stale)
+        }
+        Piece::Word(word) => matches!(
+            word,
+            Word::Ordinary
+                | Word::Harmless
+                | Word::Bound
+                | Word::Change
+                | Word::Other
+                | Word::Trade
+                | Word::Company
+                | Word::Parcels
+                | Word::Flat
+        ),
+        Piece::Unknown
+        | Piece::Detail
+        | Piece::Period(_)
+        | Piece::Day(_)
+        | Piece::Place(_)
+        | Piece::Payment(_)
+        | Piece::Firm(_)
+        | Piece::Grade(_) => true,
+        _ => false,
+    }
+}
+
 /// The stretches of the line that no part was read from.
 pub(super) fn left_over(clause: &Clause, draft: &Draft) -> Vec<Range<usize>> {
     let tokens = &clause.tokens;
-    let is_left = |at: usize| {
-        let token = &tokens[at];
-        let is_telling = match token.piece {
-            Piece::Word(Word::Cue(Cue::Party(_))) => !after(tokens, at).is_some_and(Token::is_firm),
-            Piece::Word(Word::Cue(Cue::Over | Cue::Under)) => after(tokens, at).is_some_and(Token::is_price),
-            Piece::Word(Word::Cue(cue)) => cue == Cue::Detail,
-            Piece::Word(Word::Mood(mood)) => {
-                matches!(mood, Mood::Refused | Mood::Later | Mood::Hedge | Mood::If | Mood::Stale)
-            }
-            Piece::Word(word) => matches!(
-                word,
-                Word::Ordinary
-                    | Word::Harmless
-                    | Word::Bound
-                    | Word::Change
-                    | Word::Other
-                    | Word::Trade
-                    | Word::Company
-                    | Word::Parcels
-                    | Word::Flat
-            ),
-            Piece::Unknown
-            | Piece::Detail
-            | Piece::Period(_)
-            | Piece::Day(_)
-            | Piece::Place(_)
-            | Piece::Payment(_)
-            | Piece::Firm(_)
-            | Piece::Grade(_) => true,
-            _ => false,
-        };
-        is_telling && !draft.has_used(token)
-    };
     let is_link = |token: &Token| {
         !draft.has_used(token) && !token.is_break() && token.verb().is_none() && token.word().is_some()
     };
@@ -191,7 +183,7 @@ pub(super) fn left_over(clause: &Clause, draft: &Draft) -> Vec<Range<usize>> {
     let mut open: Option<usize> = None;
     for at in 0..tokens.len() {
         let token = &tokens[at];
-        if is_left(at) {
+        if is_worth_noting(tokens, at) && !draft.has_used(token) {
             // "For large tonnage" and "against 2604" read better with their first word.
             let has_lead =
                 at > 0 && is_link(&tokens[at - 1]) && tokens[at - 1].cue().is_some_and(|cue| cue != Cue::At);

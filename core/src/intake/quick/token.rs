@@ -97,6 +97,15 @@ impl Token<'_> {
         matches!(self.piece, Piece::Product(_) | Piece::Grade(_))
     }
 
+    pub fn is_reference(&self) -> bool {
+        matches!(self.piece, Piece::Reference(_))
+    }
+
+    /// A word in no list, or an everyday one with no part to play.
+    pub fn is_talk(&self) -> bool {
+        matches!(self.piece, Piece::Unknown | Piece::Word(Word::Ordinary))
+    }
+
     pub fn is_break(&self) -> bool {
         matches!(self.piece, Piece::Break(_))
     }

@@ -6,6 +6,7 @@ use super::choice::{Change, Choice};
 use super::clause::Remark;
 use super::draft::Draft;
 use super::figures::Figures;
+use super::number::Number;
 use super::token::{Piece, Token};
 use super::word::{Cue, Mood, Word};
 use crate::Error;
@@ -13,6 +14,13 @@ use crate::intake::spelling::Figure;
 use crate::intake::spelling::text::quoted;
 use crate::point::{Field, Kind};
 use crate::values::{Measure, Volume};
+
+fn volumes_in<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = (&'t Token<'a>, &'t Number)> {
+    tokens.iter().filter_map(|token| match &token.piece {
+        Piece::Volume(number) => Some((token, number)),
+        _ => None,
+    })
+}
 
 impl Figures<'_, '_> {
     fn volume(&self, figure: Figure) -> crate::Result<Volume> {
@@ -42,45 +50,37 @@ impl Figures<'_, '_> {
         remark.tokens.iter().all(is_of_the_need)
     }
 
+    fn volume_answers(&self, figures: &[Figure]) -> Vec<Choice> {
+        let none = Choice::clear("No volume", Field::Volume);
+        figures.iter().filter_map(|figure| self.volume_choice(*figure)).chain([none]).collect()
+    }
+
+    /// A volume in a remark beside the statement may be of something else.
+    fn fill_volume_aside(&self, draft: &mut Draft) {
+        let says_more =
+            |token: &Token| token.verb().is_some() || token.mood().is_some_and(|mood| mood != Mood::Wish);
+        let mut remarks = self.clause.remarks.iter().filter(|remark| !remark.has(says_more));
+        let aside = remarks.find_map(|remark| Some((remark, volumes_in(&remark.tokens).next()?)));
+        let Some((remark, (token, number))) = aside else { return };
+        if draft.point.kind == Kind::Bid && number.doubt.is_none() && self.is_only_a_need(remark) {
+            draft.point.volume = self.volume(number.figure).ok();
+        } else {
+            let cause = format!("Is {} its volume?", quoted(token.text));
+            let error = Error::new(cause, "If so, put it beside the price.");
+            draft.ask(Field::Volume, error, self.volume_answers(&[number.figure]));
+        }
+    }
+
     pub(super) fn fill_volume(&self, draft: &mut Draft) {
-        let answers = |figures: &[Figure]| {
-            let none = Choice::clear("No volume", Field::Volume);
-            figures.iter().filter_map(|figure| self.volume_choice(*figure)).chain([none]).collect()
-        };
         let tokens = &self.clause.tokens;
-        let volumes = tokens.iter().filter_map(|token| {
-            if let Piece::Volume(number) = &token.piece { Some((token, number)) } else { None }
-        });
-        let (volumes, mut figures): (Vec<_>, Vec<_>) =
-            volumes.map(|volume| (volume, volume.1.figure)).unzip();
-        let Some(&(token, number)) = volumes.first() else {
-            let remarks = self.clause.remarks.iter().filter(|remark| {
-                !remark.has(|token| {
-                    token.verb().is_some() || token.mood().is_some_and(|mood| mood != Mood::Wish)
-                })
-            });
-            let aside = remarks
-                .flat_map(|remark| remark.tokens.iter().map(move |token| (remark, token)))
-                .find(|(_, token)| token.is_volume());
-            if let Some((remark, Token { piece: Piece::Volume(number), text, .. })) = aside {
-                if draft.point.kind == Kind::Bid && number.doubt.is_none() && self.is_only_a_need(remark) {
-                    draft.point.volume = self.volume(number.figure).ok();
-                } else {
-                    let error = Error::new(
-                        format!("Is {} its volume?", quoted(text)),
-                        "If so, put it beside the price.",
-                    );
-                    draft.ask(Field::Volume, error, answers(&[number.figure]));
-                }
-            }
-            return;
-        };
+        let Some((token, number)) = volumes_in(tokens).next() else { return self.fill_volume_aside(draft) };
+        let answers = |figures: &[Figure]| self.volume_answers(figures);
+        let mut figures: Vec<_> = volumes_in(tokens).map(|(_, number)| number.figure).collect();
         figures.dedup();
         draft.read_from(Field::Volume, token);
         let has_parcels =
             tokens.windows(2).any(|pair| pair[0].piece == Piece::Detail && pair[1].is(Word::Parcels));
-        let is_in_lots =
-            tokens.windows(2).any(|pair| std::ptr::eq(&pair[0], token) && pair[1].is(Word::Lots));
+        let is_in_lots = tokens.windows(2).any(|pair| pair[0].span == token.span && pair[1].is(Word::Lots));
         match (&number.doubt, self.volume(number.figure)) {
             _ if is_in_lots && self.rules.lot.is_some() && figures.len() == 1 => {
                 match Volume::new(number.figure.range, Measure::Lot) {

@@ -105,20 +105,7 @@ impl When<'_, '_> {
                 && !matches!(day, Day::Back(_))
                 && (date > self.setting.today() || date > plus_days(self.setting.date, 7))
             {
-                let error = Error::new(
-                    "Is that the delivery date? It is still to come.",
-                    "If so, put \"delivery\" before it.",
-                );
-                let delivery = Choice::new(
-                    format!("Delivery {}", words::date(date)),
-                    Field::Delivery,
-                    [Change::Delivery(date)],
-                );
-                draft.ask(
-                    Field::Delivery,
-                    error,
-                    vec![delivery, Choice::new("Only a note", Field::Delivery, [])],
-                );
+                ask_if_delivery(date, draft);
             } else {
                 whole.get_or_insert_default().date.get_or_insert(date);
                 draft.read_from(field, token);
@@ -140,16 +127,12 @@ impl When<'_, '_> {
         });
         let dates = day.dates(today);
         let date = *dates.first()?;
-        if dates.get(1).is_some() && (looks_ahead || (date - today).num_days().abs() > 7) {
-            let cause = format!(
-                "{} could be {} or {}.",
-                quoted(token.text),
-                words::date(date),
-                words::date(dates[1])
-            );
+        if dates.len() > 1 && (looks_ahead || (date - today).num_days().abs() > 7) {
+            let either = words::either(dates.iter().copied().map(words::date));
+            let cause = format!("{} could be {either}.", quoted(token.text));
             let field = if looks_ahead { Field::Delivery } else { Field::Time };
             let answer = |date: &NaiveDate| match looks_ahead {
-                true => Some(Choice::new(words::date(*date), field, [Change::Delivery(*date)])),
+                true => Some(delivery_on(words::date(*date), *date)),
                 false => self.setting.instant(Moment::default(), *date).ok().map(|time| self.choice(time)),
             };
             draft.ask(
@@ -243,6 +226,17 @@ impl When<'_, '_> {
         point.until = until.map(|until| setting.instant(until, zone.local(time).date())).transpose()?;
         Ok(())
     }
+}
+
+fn delivery_on(label: impl ToString, date: NaiveDate) -> Choice {
+    Choice::new(label, Field::Delivery, [Change::Delivery(date)])
+}
+
+fn ask_if_delivery(date: NaiveDate, draft: &mut Draft) {
+    let error =
+        Error::new("Is that the delivery date? It is still to come.", "If so, put \"delivery\" before it.");
+    let delivery = delivery_on(format!("Delivery {}", words::date(date)), date);
+    draft.ask(Field::Delivery, error, vec![delivery, Choice::new("Only a note", Field::Delivery, [])]);
 }
 
 /// The time of day that opens or ends a line.

@@ -57,24 +57,19 @@ impl<'a> Cursor<'a> {
         (!phrase.is_empty() && !runs_on(is_spaced_letter) && !runs_on(char::is_numeric)).then_some(Self(rest))
     }
 
-    /// Reads the longest of some phrases and gives its meaning.
-    pub fn longest<T>(&mut self, phrases: impl IntoIterator<Item = (T, impl AsRef<str>)>) -> Option<T> {
-        let here = *self;
-        let found =
-            phrases.into_iter().filter_map(|(meaning, phrase)| Some((meaning, here.after(phrase.as_ref())?)));
-        let (meaning, after) = found.min_by_key(|(_, after)| after.0.len())?;
-        *self = after;
-        Some(meaning)
-    }
-
+    /// Reads the longest spelling that comes next, and gives its meaning.
     pub fn pick<T: Copy>(&mut self, lexicon: &[(T, &str)]) -> Option<T> {
         // No word of any lexicon begins with a digit, and most of what is read does.
         if self.is_done() || self.sees_digit() {
             return None;
         }
-        self.longest(
-            lexicon.iter().flat_map(|(meaning, spellings)| spellings.split('|').map(|word| (*meaning, word))),
-        )
+        let here = *self;
+        let found = lexicon.iter().flat_map(|(meaning, spellings)| {
+            spellings.split('|').filter_map(move |word| Some((*meaning, here.after(word)?)))
+        });
+        let (meaning, after) = found.min_by_key(|(_, after)| after.0.len())?;
+        *self = after;
+        Some(meaning)
     }
 
     /// Reads one of `spellings`, separated by `|`, if it comes next.
@@ -112,6 +107,8 @@ impl<'a> Cursor<'a> {
     /// Runs `read`, and stays put if it finds nothing.
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
-        read(&mut ahead).inspect(|_| *self = ahead)
+        let found = read(&mut ahead)?;
+        *self = ahead;
+        Some(found)
     }
 }

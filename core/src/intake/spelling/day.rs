@@ -24,6 +24,9 @@ const MONTHS: Lexicon<u32> = &[
     (12, "dec|december|dez|dezember|déc|décembre|dic|diciembre"),
 ];
 
+/// Words in a date that add nothing to its numbers.
+const LINKS: &str = "st|nd|rd|th|of|de|at|t|年|月|日|号|년|월|일";
+
 /// Two-digit years from this one are in the twentieth century.
 const PIVOT: u32 = 70;
 
@@ -83,11 +86,13 @@ impl Written {
                 numbers.push(cursor.digits());
             } else if cursor.run(|next| "-/.,'".contains(next)).is_empty() {
                 let word = Some(cursor.run(char::is_alphabetic)).filter(|word| !word.is_empty())?;
-                if weekday(word).is_none()
-                    && !Cursor(word).sees("st|nd|rd|th|of|de|at|t|年|月|日|号|년|월|일")
-                {
-                    month.replace(look_up(MONTHS, word)?).is_none().then_some(())?;
+                if weekday(word).is_some() || Cursor(word).sees(LINKS) {
+                    continue;
                 }
+                if month.is_some() {
+                    return None;
+                }
+                month = Some(month_number(word)?);
             }
         }
         let number = |digits: &str| digits.parse::<u32>().ok();

@@ -20,6 +20,7 @@ enum Sign {
 
 const SIGNS: Lexicon<Sign> = &[(Sign::Plus, "+|plus"), (Sign::Minus, "-|minus")];
 const SIDES: Lexicon<Sign> = &[(Sign::Plus, "premium|prem|升水|升"), (Sign::Minus, "discount|disc|贴水|贴")];
+const AFTER_A_SIDE: &str = "of|at|:";
 const PARITY: &str = "parity|par|平水";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -82,7 +83,8 @@ impl Figure {
     }
 
     fn spanning(first: End, second: End, text: &str) -> Result<Self> {
-        let (from, to) = (first.value(text)?, second.value(text)?);
+        let from = first.value(text)?;
+        let to = second.value(text)?;
         Ok(Self {
             range: PriceRange::new(from, to),
             // A discount of 10-20 is in its usual order.
@@ -95,18 +97,17 @@ impl Figure {
 
     /// Refuses a unit where it would be lost.
     pub fn bare(self, text: &str) -> Result<Self> {
-        let text = || quoted(text);
-        match self.unit.is_empty() {
-            true => Ok(self),
-            false => Err(Error::new(format!("{} has a unit.", text()), "Give the number alone.")),
+        if !self.unit.is_empty() {
+            return Err(Error::new(format!("{} has a unit.", quoted(text)), "Give the number alone."));
         }
+        Ok(self)
     }
 
     pub fn single(self, text: &str) -> Result<Decimal> {
-        match self.range.is_single() {
-            true => Ok(self.range.low()),
-            false => Err(Error::new(format!("{} is a range.", quoted(text)), "Give one number.")),
+        if !self.range.is_single() {
+            return Err(Error::new(format!("{} is a range.", quoted(text)), "Give one number."));
         }
+        Ok(self.range.low())
     }
 }
 
@@ -135,7 +136,10 @@ impl End {
             return Ok(Some(Self { side: Some(Sign::Plus), ..Self::default() }));
         }
         let mut ahead = *cursor;
-        let side = ahead.pick(SIDES).inspect(|_| _ = ahead.eat("of|at|:"));
+        let side = ahead.pick(SIDES);
+        if side.is_some() {
+            ahead.eat(AFTER_A_SIDE);
+        }
         let sign = ahead.pick(SIGNS);
         let currency = UnitWords::take_currency(&mut ahead);
         let sign = sign.or_else(|| ahead.pick(SIGNS));
@@ -161,7 +165,8 @@ impl End {
 
     /// `500t-58` and `$58-500t` are a volume and a price, not a range.
     fn can_run_to(&self, second: &Self) -> bool {
-        let (from, to) = (self.unit, second.unit);
+        let from = self.unit;
+        let to = second.unit;
         let both = from.or(to);
         from.agrees_with(to)
             && !(both.of.is_some() && (to.of.is_none() || both.is_money() || self.side.is_some()))
@@ -198,7 +203,7 @@ impl End {
 fn take_trailing_side(cursor: &mut Cursor) -> Option<Sign> {
     let side = cursor.pick(SIDES)?;
     let mut next = *cursor;
-    next.eat("of|at|:");
+    next.eat(AFTER_A_SIDE);
     let opens_a_price = matches!(
         numeral::take(&mut next, DecimalMark::Point),
         Ok(Some(_)) if UnitWords::take(&mut next).of.is_none() && !next.sees(":")

@@ -14,7 +14,7 @@ mod typed;
 mod units;
 
 pub(super) use cursor::{Cursor, Lexicon};
-pub(super) use day::{is_month, weekday, year_first};
+pub(super) use day::{is_month, month_number, weekday, year_first};
 pub(super) use figure::Figure;
 pub(super) use moment::{Moment, order_clue};
 pub(super) use month::Month;

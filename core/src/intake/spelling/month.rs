@@ -26,10 +26,14 @@ impl Month {
                 numbers.push(cursor.digits());
             } else if cursor.run(|next| "-/,'".contains(next)).is_empty() {
                 let word = cursor.run(char::is_alphabetic);
-                if !matches!(word, "M" | "m" | "年" | "月" | "년" | "월") {
-                    named.replace(month_number(word)?).is_none().then_some(())?;
-                    cursor.eat(".");
+                if matches!(word, "M" | "m" | "年" | "月" | "년" | "월") {
+                    continue;
                 }
+                if named.is_some() {
+                    return None;
+                }
+                named = Some(month_number(word)?);
+                cursor.eat(".");
             }
         }
         let (years, month) = match (named, numbers.as_slice()) {

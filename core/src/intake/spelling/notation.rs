@@ -51,7 +51,8 @@ impl DateOrder {
     pub fn reading_of(self, example: &str) -> Option<String> {
         let mut numbers =
             example.split(|letter: char| !letter.is_ascii_digit()).filter_map(|part| part.parse().ok());
-        let (first, second) = (numbers.next()?, numbers.next()?);
+        let first = numbers.next()?;
+        let second = numbers.next()?;
         let (day, month) = if self == Self::DayFirst { (first, second) } else { (second, first) };
         Some(chrono::NaiveDate::from_ymd_opt(2000, month, day)?.format("%-d %B").to_string())
     }

@@ -6,6 +6,7 @@ use super::cursor::Cursor;
 use super::notation::{Clue, DecimalMark};
 use super::text::{narrow, quoted};
 use crate::values::amount::{self, MOST_PLACES};
+use crate::values::words;
 use crate::{Error, Result};
 
 impl DecimalMark {
@@ -34,9 +35,12 @@ impl DecimalMark {
 
 /// The commonest spelling, read in one pass: up to 12 characters of digits, with perhaps a point among them.
 pub(super) fn plain(text: &str) -> Option<Decimal> {
+    if !(1..=12).contains(&text.len()) {
+        return None;
+    }
     let mut digits = 0;
     let mut places = 0;
-    for (index, byte) in Some(text).filter(|text| (1..=12).contains(&text.len()))?.bytes().enumerate() {
+    for (index, byte) in text.bytes().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
             b'.' if places == 0 && index + 1 < text.len() => places = text.len() - index - 1,
@@ -54,7 +58,11 @@ fn take_digits<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
         is_digit(*index) || (is_digit(index + 1) && (*byte == b'.' || (*byte == b',' && *index > 0)))
     };
     let (numeral, after) = rest.split_at(rest.bytes().enumerate().take_while(belongs).count());
-    (!numeral.is_empty()).then(|| cursor.0 = after).map(|()| numeral)
+    if numeral.is_empty() {
+        return None;
+    }
+    cursor.0 = after;
+    Some(numeral)
 }
 
 /// A spreadsheet's exponent always has a sign, as in `5.55E+01`.
@@ -71,14 +79,8 @@ pub(super) fn take(cursor: &mut Cursor, mark: DecimalMark) -> Result<Option<Deci
     let (whole, fraction) = mark.split(numeral).ok_or_else(|| {
         let point = mark.sign();
         let group = mark.other().sign();
-        Error::new(
-            format!(
-                "{} is not a number written with a {}.",
-                quoted(numeral),
-                mark.to_string().to_lowercase()
-            ),
-            format!("Write it like 55{point}5 or 1{group}250{point}5."),
-        )
+        let cause = format!("{} is not a number written with a {}.", quoted(numeral), words::lower(mark));
+        Error::new(cause, format!("Write it like 55{point}5 or 1{group}250{point}5."))
     })?;
     let mut plain = whole.replace(mark.other().sign(), "");
     if !fraction.is_empty() {

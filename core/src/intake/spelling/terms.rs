@@ -8,9 +8,6 @@ use crate::point::{
 };
 use crate::values::Vocabulary;
 
-const SOLD: &str = "sold|sell|sells|sale|卖出|售出";
-const BOUGHT: &str = "bought|buy|buys|purchase|purchased|paid|买入|采购";
-
 const YES: &str = "yes|y|true|1|ja|oui|si|wahr|是|有";
 const NO: &str = "no|n|false|0|none|nein|non|falsch|否|无";
 
@@ -34,8 +31,8 @@ impl Term for Kind {
     const SPELLINGS: Lexicon<Self> = &[
         (Self::Deal, "deal|deals|trade|trades|traded|done|dealt|transaction|transacted|booked|concluded"),
         (Self::Deal, "lifted|abschluss|成交|已成交|交易"),
-        (Self::Deal, SOLD),
-        (Self::Deal, BOUGHT),
+        (Self::Deal, "sold|sell|sells|sale|卖出|售出"),
+        (Self::Deal, "bought|buy|buys|purchase|purchased|paid|买入|采购"),
         (Self::Heard, "heard|hearing|heard deal|deal heard|second-hand|听闻|据闻|听说"),
         (Self::Bid, "bid|bids|bidding|buying|gebot|买价|买盘|出价|递盘"),
         (Self::Offer, "offer|offers|offered|offering|ask|asked|asking|selling|angebot|卖价|卖盘|报盘|报价"),

@@ -34,12 +34,8 @@ pub(super) fn set_aside(
         return Some("the headings again");
     }
     // A firm can be called Total, but its row has more than numbers in it.
-    let has_digits = |text: &str| is_blank(text) || text.contains(char::is_numeric);
-    if count > 0
-        && others.clone().all(has_digits)
-        && is_total(lead)
-        && others.clone().all(|text| is_blank(text) || is_figure(text))
-    {
+    let is_number = |text: &str| is_blank(text) || (text.contains(char::is_numeric) && is_figure(text));
+    if count > 0 && others.clone().all(is_number) && is_total(lead) {
         return Some("a total");
     }
     let is_value = |text: &str| is_data(text) || Kind::find(text).is_some();

@@ -88,7 +88,7 @@ pub(super) fn name(grid: &Grid, header: &[Line], width: usize, is_dated: bool) -
             *heading = show(at, count);
         }
     }
-    let shown = name_apart(shown);
+    name_apart(&mut shown);
     let column = |((pieces, telling), shown): ((Pieces, Option<String>), &String)| {
         let meaning = telling.map_or_else(|| shown.clone(), |name| name + &pieces.units);
         Column { names: pieces.all, meaning: Heading::new(&meaning) }
@@ -125,16 +125,15 @@ fn gather(grid: &Grid, header: &[Line], width: usize, has_labels: bool) -> Vec<P
 }
 
 /// Gives every column a heading of its own, so that each can be chosen by name.
-fn name_apart(headings: Vec<String>) -> Vec<String> {
+fn name_apart(headings: &mut [String]) {
     let mut seen = HashMap::new();
-    let name = |(index, heading): (usize, String)| match *seen
-        .entry(heading.to_lowercase())
-        .and_modify(|count| *count += 1)
-        .or_insert(1)
-    {
-        _ if heading.is_empty() => format!("Column {}", index + 1),
-        1 => heading,
-        count => format!("{heading} #{count}"),
-    };
-    headings.into_iter().enumerate().map(name).collect()
+    for (index, heading) in headings.iter_mut().enumerate() {
+        let count = seen.entry(heading.to_lowercase()).or_insert(0);
+        *count += 1;
+        if heading.is_empty() {
+            *heading = format!("Column {}", index + 1);
+        } else if *count > 1 {
+            *heading = format!("{heading} #{count}");
+        }
+    }
 }

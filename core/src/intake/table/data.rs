@@ -68,9 +68,8 @@ impl Table {
 
     /// A cell for each heading, or none if no row of data starts on that line.
     pub fn cells_at(&self, line: usize) -> Vec<String> {
-        let cells =
-            |index| (0..self.headings().len()).map(move |at| self.cell(&self.lines()[index], at).text);
-        self.index_of(line).into_iter().flat_map(cells).map(String::from).collect()
+        let row = self.index_of(line).map(|index| &self.lines()[index]);
+        row.into_iter().flat_map(|row| self.texts_in(row)).map(String::from).collect()
     }
 
     /// Changes a cell of this table; the original stays as it came. A row with too many cells loses the
@@ -102,6 +101,23 @@ impl Table {
 
     pub(in crate::intake) fn cell(&self, line: &Line, column: usize) -> Cell<'_> {
         self.grid.cell(line, column)
+    }
+
+    /// A text for each heading.
+    pub(in crate::intake) fn texts_in(&self, line: &Line) -> impl Iterator<Item = &str> {
+        (0..self.headings().len()).map(move |column| self.cell(line, column).text)
+    }
+
+    /// A text for each row.
+    pub(in crate::intake) fn texts_under(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.lines().iter().map(move |line| self.cell(line, column).text)
+    }
+
+    /// The start of each title and line of headings.
+    pub(in crate::intake) fn lines_above(&self) -> impl Iterator<Item = &str> {
+        let first_row = self.lines().first().map_or(0, |line| line.number);
+        let above = self.top_lines().iter().take_while(move |(number, _)| *number < first_row);
+        above.map(|(_, text)| text.as_str())
     }
 
     pub(in crate::intake) fn cell_on(&self, line: usize, column: usize) -> Cell<'_> {

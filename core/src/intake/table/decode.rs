@@ -102,11 +102,11 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (sound, stray) = bytes.utf8_chunks().fold((0, 0), |(sound, stray), chunk| {
-        (
-            sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
-            stray + chunk.invalid().len(),
-        )
-    });
+    let mut sound = 0;
+    let mut stray = 0;
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
     sound >= 2 * stray
 }

@@ -20,6 +20,9 @@ const PLACES: Lexicon<&str> = &[
 const HINTS: &str = "yyyy-mm-dd|dd/mm/yyyy|mm/dd/yyyy|dd.mm.yyyy|hh:mm:ss|hh:mm|y/n|yes/no|tco2e/t|optional";
 
 const PREMIUM: &str = "premium|prem|premium discount|prämie|升贴水|升水|溢价";
+const DISCOUNT: &str = "discount|abschlag|贴水|貼水";
+/// Beside these, the figures may be premiums too, or whole prices, or no prices at all.
+const NO_PLAIN_DISCOUNT: &str = "prem|升|discounted|rate|factor|after|before|net|less|incl|excl";
 
 /// No heading that is longer names a field.
 const LONGEST: usize = 120;
@@ -57,21 +60,8 @@ impl Heading {
                 }
             }
         }
-        let has_any = |words: &[&str]| words.iter().any(|word| heading.name.contains(*word));
-        let says_discount = (heading.is("disc") || has_any(&["discount", "abschlag", "贴水", "貼水"]))
-            && !has_any(&[
-                "prem",
-                "升",
-                "discounted",
-                "rate",
-                "factor",
-                "after",
-                "before",
-                "net",
-                "less",
-                "incl",
-                "excl",
-            ]);
+        let has_any = |words: &str| words.split('|').any(|word| heading.name.contains(word));
+        let says_discount = (heading.is("disc") || has_any(DISCOUNT)) && !has_any(NO_PLAIN_DISCOUNT);
         Self { says_premium: heading.is(PREMIUM), says_discount, ..heading }
     }
 

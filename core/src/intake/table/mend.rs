@@ -37,7 +37,7 @@ impl Table {
 
     /// Whether a column looks as if it gave each name once, above the blanks that it stands for.
     pub(in crate::intake) fn names_groups(&self, column: usize) -> bool {
-        let texts = || self.lines().iter().map(|line| self.cell(line, column).text);
+        let texts = || self.texts_under(column);
         let names = || texts().filter(|text| !text.is_empty());
         column < GROUP_COLUMNS
             && texts().next().is_some_and(|first| !first.is_empty())

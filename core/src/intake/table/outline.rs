@@ -42,7 +42,9 @@ pub(super) fn outline(
                 turned.line
             ));
             *grid = turned.grid;
-            0..turned_about.insert(turned.labels).len()
+            let place = 0..turned.labels.len();
+            turned_about = Some(turned.labels);
+            place
         }
         None => header::find(grid, named)?,
     };
@@ -69,13 +71,13 @@ fn preview(grid: &Grid, line: &Line) -> (usize, String) {
 
 /// Moves totals and notes to `skipped`, and gives the numbers of the lines that may be totals too.
 fn keep_data(grid: &mut Grid, header: &[Line], skipped: &mut Vec<(Line, &str)>) -> Vec<usize> {
-    let mut lines = std::mem::take(&mut grid.lines);
-    let first = lines.first().cloned();
-    lines.retain(|line| {
-        let aside = set_aside(grid, line, header, first.as_ref());
-        aside.map(|what| skipped.push((line.clone(), what))).is_none()
-    });
-    grid.lines = lines;
+    let first = grid.lines.first().cloned();
+    for line in std::mem::take(&mut grid.lines) {
+        match set_aside(grid, &line, header, first.as_ref()) {
+            Some(what) => skipped.push((line, what)),
+            None => grid.lines.push(line),
+        }
+    }
     let totals = totals::find(grid);
     let numbers =
         |indexes: &[usize]| indexes.iter().map(|&index| grid.lines[index].number).collect::<Vec<_>>();

@@ -82,11 +82,8 @@ impl<'a> Workbook<'a> {
                 let range = book.worksheet_range(name).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, value) in range.used_cells() {
-                    add(
-                        (top + row as u32, left + column as u32),
-                        written(value, epoch),
-                        range.height() as u32,
-                    )?;
+                    let place = (top + row as u32, left + column as u32);
+                    add(place, written(value, epoch), range.height() as u32)?;
                 }
             }
         }
