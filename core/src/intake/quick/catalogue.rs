@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 use super::language::{Entry, LANGUAGE};
 use super::mention::Mention;
 use super::phrases::Phrases;
+use super::title::Title;
 use super::token::Piece;
 use super::word::Word;
 use crate::intake::spelling::text::key;
@@ -29,6 +30,7 @@ struct Listed {
     is_in_use: bool,
     /// The telling words of its name.
     named: BTreeSet<String>,
+    title: Title,
     /// Its code and other names, which it takes ahead of a price that only has them in its name.
     claimed: BTreeSet<String>,
     /// Its grades, and the goods of its market.
@@ -39,6 +41,7 @@ struct Listed {
 impl Listed {
     fn answers_to(&self, word: &str) -> bool {
         [&self.named, &self.claimed, &self.allowed].iter().any(|words| words.contains(word))
+            || self.title.has(word)
     }
 
     fn fits(&self, mention: &Mention) -> bool {
@@ -84,7 +87,7 @@ impl Catalogue {
         let shipped = SHIPPED.iter().find(|shipped| shipped.code == rules.code && shipped.name == rules.name);
         let is_bare = rules.product.other_names.is_empty() && rules.product.sisters.is_empty();
         let product = shipped.filter(|_| is_bare).map_or(&rules.product, |shipped| &shipped.product);
-        let (named, mut places) = words_of(&rules.name);
+        let (words, mut places) = words_of(&rules.name);
         places.extend(product.places.iter().chain(&screen.base_location).cloned());
         let tables = [&normalise.freight, &normalise.regional_premium, &normalise.duty, &normalise.logistics];
         let other_places = tables.into_iter().flat_map(|table| table.keys());
@@ -109,7 +112,8 @@ impl Catalogue {
         self.products(product.sisters.iter().map(Name::as_str));
         Listed {
             is_in_use: false,
-            named: self.products(named.iter().map(String::as_str)),
+            named: self.products(telling(&words).iter().map(String::as_str)),
+            title: Title::new(&words, &rules),
             claimed: self.products(product.other_names.iter().map(Name::as_str).chain([rules.code.as_str()])),
             allowed,
             places: places.iter().map(|place| key(place.as_str())).collect(),
@@ -132,6 +136,14 @@ impl Catalogue {
 
     pub fn get(&self, code: &PriceCode) -> Option<&Arc<Methodology>> {
         self.listed(code).map(|listed| &listed.rules)
+    }
+
+    pub fn title(&self, code: &PriceCode) -> Option<&Title> {
+        self.listed(code).map(|listed| &listed.title)
+    }
+
+    pub fn titles(&self) -> impl Iterator<Item = &Title> + Clone {
+        self.prices.iter().map(|listed| &listed.title)
     }
 
     /// Every price: `home`, the rest of its market, and then those in use.
@@ -215,21 +227,26 @@ fn is_telling(word: &str) -> bool {
 }
 
 /// The words for the product in a name such as "FAME 0, fob US Gulf", and the places after its comma.
-fn words_of(name: &str) -> (Vec<String>, Vec<Name>) {
-    let mut products = Vec::new();
+fn words_of(name: &str) -> (Vec<&str>, Vec<Name>) {
+    let (product, terms) = name.split_once(',').unwrap_or((name, ""));
+    let mut words: Vec<_> = product.split_whitespace().collect();
     let mut places = Vec::new();
-    for (index, part) in name.split(',').enumerate() {
-        let words: Vec<_> = part.split_whitespace().collect();
-        let is_place = |word: &str| {
-            index > 0 && word.starts_with(char::is_uppercase) && !word.contains(char::is_numeric)
-        };
-        let place: Vec<_> = words.iter().copied().filter(|word| is_place(word)).collect();
+    let is_place = |word: &&str| word.starts_with(char::is_uppercase) && !word.contains(char::is_numeric);
+    for part in terms.split(',') {
+        let (place, others): (Vec<_>, Vec<_>) = part.split_whitespace().partition(is_place);
         places.extend(Name::new(&place.join(" ")));
-        for (at, word) in words.iter().enumerate().filter(|(_, word)| is_telling(word) && !is_place(word)) {
-            products.push((*word).to_owned());
-            let number = words.get(at + 1).filter(|next| next.parse::<i32>().is_ok());
-            products.extend(number.map(|number| format!("{word} {number}")));
-        }
+        words.extend(others);
     }
-    (products, places)
+    (words, places)
+}
+
+/// Those that name a product wherever they stand, each also with any number after it.
+fn telling(words: &[&str]) -> Vec<String> {
+    let mut phrases = Vec::new();
+    for (at, word) in words.iter().enumerate().filter(|(_, word)| is_telling(word)) {
+        phrases.push((*word).to_owned());
+        let number = words.get(at + 1).filter(|next| next.parse::<i32>().is_ok());
+        phrases.extend(number.map(|number| format!("{word} {number}")));
+    }
+    phrases
 }

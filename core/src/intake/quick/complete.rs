@@ -1,6 +1,7 @@
 //! Completing a source's name as it is typed.
 
 use super::language::LANGUAGE;
+use crate::intake::spelling::text::spelt_out;
 use crate::values::Name;
 
 const FEWEST_LETTERS: usize = 2;
@@ -10,7 +11,9 @@ pub fn complete(line: &str, sources: &[Name]) -> Option<String> {
     let begins_word = |at: &usize| !line[..*at].ends_with(char::is_alphabetic);
     let (start, begun) = line.char_indices().map(|(at, _)| at).filter(begins_word).find_map(|at| {
         let tail = line[at..].to_lowercase();
-        let begun: Vec<_> = sources.iter().filter(|source| source.folded().starts_with(&tail)).collect();
+        let tail = spelt_out(&tail);
+        let is_begun = |source: &&Name| spelt_out(&source.folded()).starts_with(&*tail);
+        let begun: Vec<_> = sources.iter().filter(is_begun).collect();
         (!begun.is_empty()).then_some((at, begun))
     })?;
     let (head, tail) = line.split_at(start);

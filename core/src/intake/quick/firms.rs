@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::language::LANGUAGE;
 use super::phrases::Phrases;
 use crate::intake::spelling::Cursor;
-use crate::intake::spelling::text::{is_spaced_letter, key, narrow};
+use crate::intake::spelling::text::{is_spaced_letter, key, narrow, spelt_out};
 use crate::point::firm_words::{self, chinese_stem, is_legal_form};
 use crate::point::{Point, Side, Source};
 use crate::values::Name;
@@ -49,8 +49,10 @@ pub struct Firms {
     brokers: BTreeSet<Name>,
     /// By letters and digits alone.
     aliases: BTreeMap<String, BTreeSet<Name>>,
-    /// The key in `aliases` of each way to write one.
-    spellings: Phrases<String>,
+    /// The same, [`spelt_out`]. These count only where no firm goes by the very letters written.
+    respelt: BTreeMap<String, BTreeSet<Name>>,
+    /// Each way to write one, spelt out, to be found in a line.
+    spellings: Phrases<()>,
     /// By the last digits of a phone number, an address, or a domain.
     reaches: BTreeMap<String, BTreeSet<Name>>,
 }
@@ -87,7 +89,7 @@ impl Firms {
         }
         // A firm's whole name is never another's short one.
         for name in &firms.names {
-            firms.aliases.insert(key(name.as_str()), BTreeSet::from([name.clone()]));
+            firms.aliases.insert(key(&narrow(name.as_str())), BTreeSet::from([name.clone()]));
         }
         firms
     }
@@ -150,8 +152,18 @@ impl Firms {
 
     /// Takes `alias` for one more name of `firm`.
     fn also_call(&mut self, firm: &Name, alias: &str) {
-        self.spellings.add(alias, key(alias));
-        self.aliases.entry(key(alias)).or_default().insert(firm.clone());
+        let alias = narrow(alias);
+        let spelt = spelt_out(&alias);
+        self.spellings.add(&spelt, ());
+        self.aliases.entry(key(&alias)).or_default().insert(firm.clone());
+        // Groß is a firm, and "gross" is not.
+        if spelt == alias || !LANGUAGE.is_ordinary(&spelt) {
+            self.respelt.entry(key(&spelt)).or_default().insert(firm.clone());
+        }
+    }
+
+    fn called(&self, text: &str) -> Option<&BTreeSet<Name>> {
+        self.aliases.get(&key(text)).or_else(|| self.respelt.get(&key(&spelt_out(text))))
     }
 
     pub fn names(&self) -> &[Name] {
@@ -164,8 +176,10 @@ impl Firms {
 
     /// The firm whose name comes next in a line, and the place after it.
     pub(super) fn find<'a>(&self, cursor: Cursor<'a>) -> Option<(Named, Cursor<'a>)> {
-        let (alias, after) = self.spellings.find(cursor)?;
-        Some((Named::of(self.aliases.get(alias)?)?, after))
+        let spelt = spelt_out(cursor.0);
+        let ((), after) = self.spellings.find(Cursor(&spelt))?;
+        let (alias, after) = cursor.0.split_at_checked(spelt.len() - after.0.len())?;
+        Some((Named::of(self.called(alias)?)?, Cursor(after)))
     }
 
     /// The registered firm that the whole of `text` stands for, if there is just one.
@@ -188,7 +202,6 @@ impl Firms {
     pub(in crate::intake) fn identify(&self, text: &str) -> Option<Named> {
         let text = narrow(text);
         let text = text.trim_matches([' ', '~', '"', '\'', '<', '>']);
-        let by_name = |text: &str| self.aliases.get(&key(text));
         let by_reach = || match text.split_once('@') {
             Some((_, domain)) => {
                 [text, domain].into_iter().find_map(|reach| self.reaches.get(&reach.to_lowercase()))
@@ -198,10 +211,10 @@ impl Firms {
         let short = without_legal_form(text);
         // "Norvik Mining Ltd" is not the registered "Norvik Mining AS".
         let by_short = || {
-            by_name(short)
+            self.called(short)
                 .filter(|firms| firms.iter().all(|firm| without_legal_form(firm.as_str()) == firm.as_str()))
         };
-        let exact = by_name(text).or_else(by_reach).or_else(by_short);
+        let exact = self.called(text).or_else(by_reach).or_else(by_short);
         exact.map_or_else(|| self.near_miss(text), Named::of)
     }
 
@@ -232,8 +245,8 @@ impl Firms {
     /// The few registered firms that are most like `text`.
     pub fn nearest(&self, text: &str) -> Vec<Name> {
         const LIKE: f64 = 0.75;
-        let typed = key(text);
-        let likeness = |name: &Name| strsim::jaro_winkler(&key(name.as_str()), &typed);
+        let typed = key(&spelt_out(text));
+        let likeness = |name: &Name| strsim::jaro_winkler(&key(&spelt_out(name.as_str())), &typed);
         let mut like: Vec<_> = self.names.iter().map(|name| (likeness(name), name)).collect();
         like.retain(|(likeness, _)| *likeness >= LIKE);
         like.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -10,7 +10,8 @@ use super::scan::Scanner;
 use super::stamp::Head;
 use super::token::{Break, Piece, Token};
 use super::word::{Cue, Tense, Verb, Word};
-use super::{idioms, names, roles};
+use super::{idioms, names, roles, title};
+use crate::intake::spelling::text::spelt_out;
 use crate::point::{Kind, Quotation};
 use crate::values::Name;
 
@@ -62,7 +63,11 @@ impl Reader {
             others: [&self.brands, &envelope.nicknames.0],
         };
         let mut tokens = scanner.scan(text);
+        title::take_pairs(&mut tokens, self.catalogue.titles());
         names::gather(text, &mut tokens, &self.firms);
+        if let Some(title) = self.home.as_ref().and_then(|home| self.catalogue.title(&home.rules.code)) {
+            title.take_lone_words(&mut tokens);
+        }
         roles::assign(&mut tokens);
         idioms::settle(&mut tokens);
         tokens
@@ -154,8 +159,8 @@ impl Reader {
             || parts().rev().filter(|part| part.contains(' ') || !name.contains(',')).find_map(registered);
         let by_firm = || {
             let firm = self.firm_in(name)?;
-            let first = firm.folded().split(' ').next()?.to_owned();
-            name.to_lowercase().contains(&first).then_some(Named::Registered(firm))
+            let first = spelt_out(firm.folded().split(' ').next()?).into_owned();
+            spelt_out(&name.to_lowercase()).contains(&first).then_some(Named::Registered(firm))
         };
         self.firms
             .identify(name)

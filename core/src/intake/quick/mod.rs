@@ -42,6 +42,7 @@ mod stamp;
 mod statement;
 mod step;
 mod terms;
+mod title;
 mod token;
 mod volume;
 mod when;

@@ -1,6 +1,6 @@
 //! Answering a question, correcting a part, and lines for any price.
 
-use pricedesk_core::intake::{Choices, Firms, Line, Reader, Topic};
+use pricedesk_core::intake::{Choices, Firms, Line, Reader, Topic, complete};
 use pricedesk_core::point::Field;
 use pricedesk_core::values::{Measure, Volume};
 
@@ -99,6 +99,52 @@ fn a_firm_is_known_by_its_short_name_its_people_and_a_slip_but_not_by_a_likeness
     for text in ["Trader B", "Metals", "Brimley Mining", "Norvik Mining Ltd", "Vera", "华南铜业"] {
         assert_eq!(firms.resolve(text), None, "{text}");
     }
+}
+
+#[test]
+fn a_german_or_nordic_name_is_known_with_its_letters_spelt_out_or_not() {
+    let names = [
+        "Ölmühle Lüneberg GmbH",
+        "Suedoel Wasser AG",
+        "Bjørnå Næring AS",
+        "Groß Metall",
+        "Müller KG",
+        "Mueller KG",
+        "Bär AG",
+    ];
+    let office = office();
+    office.desk.import_sources(&office.reporter, names.map(|firm| Source::new(name(firm))).into()).unwrap();
+    let firms = Firms::new(office.desk.sources().unwrap().firms.values());
+    let reader = reader_in(&office, COPPER);
+    for (text, firm) in [
+        ("Oelmuehle", 0),
+        ("OELMUEHLE LUENEBERG GMBH", 0),
+        ("oelmühle lueneberg", 0),
+        ("südöl wasser", 1),
+        ("Bjoernaa Naering", 2),
+        ("Gross Metall", 3),
+        ("Groß", 3),
+        ("Müller", 4),
+        ("Mueller", 5),
+        ("Baer", 6),
+    ] {
+        assert_eq!(firms.resolve(text), Some(name(names[firm])), "{text}");
+        let read = reader.read(&format!("{text} bid 54"), &Choices::default());
+        assert_eq!(said(read.ready().unwrap()[0]), format!("bid 54 - {}", names[firm]));
+    }
+    for text in ["gross", "Bar", "Bar AG", "Oelmuehle Brake", "Baer GmbH"] {
+        assert_eq!(firms.resolve(text), None, "{text}");
+    }
+    assert_eq!(complete("bid 54 oelm", firms.names()), Some(format!("bid 54 {}", names[0])));
+}
+
+#[test]
+fn a_question_between_firms_gives_their_names_as_they_are() {
+    let office = office();
+    office.desk.import_sources(&office.reporter, vec![Source::new(name("Brimley and Sons"))]).unwrap();
+    let read = reader_in(&office, COPPER).read("Brimley bid 54", &Choices::default());
+    let cause = read.question().unwrap().1.error.cause();
+    assert!(cause.ends_with("Brimley and Sons or Brimley Metals Ltd."), "{cause}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod calendars;
 mod lifecycle;
+mod names;
 mod people;
 mod sheets;
 mod tables;
