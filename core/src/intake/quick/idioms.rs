@@ -1,6 +1,6 @@
 //! Turns of phrase whose words mean something else apart.
 
-use super::token::{Break, Piece, Token};
+use super::token::{Break, Piece, Token, cue_before};
 use super::word::{Cue, Verb, Word};
 
 const CONTRASTS: [&str; 5] = ["not", "instead of", "rather than", "不是", "而不是"];
@@ -11,6 +11,7 @@ const COSTS: [&str; 6] = ["freight", "frt", "logistics", "insurance", "financing
 pub(super) fn settle(tokens: &mut [Token]) {
     set_contrasts_aside(tokens);
     set_costs_aside(tokens);
+    read_cash(tokens);
     if !tokens.iter().any(|token| token.verb().is_some()) {
         read_initials(tokens);
         read_market(tokens);
@@ -45,6 +46,17 @@ fn set_costs_aside(tokens: &mut [Token]) {
             .is_some_and(|cost| cost.figure.signed && cost.figure.range.low().is_sign_positive());
         if is_added && tokens[at - 2].is_price() && tokens[at].is_one_of(&COSTS) {
             tokens[at - 1].piece = Piece::Detail;
+        }
+    }
+}
+
+/// In "328 over cash" and "cash +328" it is the exchange's price, and no way to pay.
+fn read_cash(tokens: &mut [Token]) {
+    for at in 0..tokens.len() {
+        let is_led = matches!(cue_before(tokens, at), Some(Cue::Over | Cue::Under));
+        let is_added_to = tokens.get(at + 1).and_then(Token::price).is_some_and(|next| next.figure.signed);
+        if tokens[at].is_one_of(&["cash"]) && (is_led || is_added_to) {
+            tokens[at].piece = Piece::Reference(String::new());
         }
     }
 }

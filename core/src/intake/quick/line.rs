@@ -251,6 +251,7 @@ impl Reading<'_> {
         statement.ask(&read_back::price(&draft.point, rules), draft);
         let has_product = rules.unit.is_none() || clause.has(|token| token.is_product());
         let called = terms::ask_about_unknown_words(clause, has_product, draft);
+        terms::ask_about_repeats(clause, draft);
         When { clause, setting, sent: self.envelope.sent, shared: self.so_far.clock }.fill(draft);
         let left = terms::left_over(clause, draft);
         let notes: Vec<_> =

@@ -114,7 +114,7 @@ fn sets_a_limit(clause: &Clause, at: usize) -> bool {
     const REFUSALS: [&str; 8] = ["won't", "wont", "wouldn't", "wouldnt", "can't", "cant", "cannot", "not"];
     let mut lead = clause.tokens[at..].iter().take_while(|token| !token.is_price());
     clause.tokens[at].is_one_of(&REFUSALS)
-        && !is_told_as_past(clause)
+        && !clause.has(is_past)
         && lead.any(|token| {
             matches!(token.word(), Some(Word::Bound | Word::Change | Word::Cue(Cue::Over | Cue::Under)))
         })
@@ -167,17 +167,20 @@ fn beside(clause: &Clause, remark: &Remark, is_done: bool) -> Option<Reservation
         };
         return takes_back.then(|| changes(not));
     }
+    if !is_done {
+        // In "offered at 275 and got lifted" the quote became a deal.
+        let is_unreal = with(&[Mood::Wish, Mood::Able, Mood::If, Mood::Stale]).is_some();
+        return remark.tokens.iter().find(|token| is_past(token) && !is_unreal).map(changes);
+    }
     let is_of_a_party = matches!(remark.tokens.first()?.cue(), Some(Cue::Party(_)));
     with(&[Mood::Wish, Mood::Able, Mood::Later])
-        .filter(|_| is_done && !is_told_as_past(clause) && !is_of_a_party && is_same_sentence)
+        .filter(|_| !clause.has(is_past) && !is_of_a_party && is_same_sentence)
         .map(changes)
 }
 
 /// "Sold" says that it happened; "a deal" may be one that is hoped for.
-fn is_told_as_past(clause: &Clause) -> bool {
-    clause.has(|token| {
-        matches!(token.verb(), Some(Verb::Dealt(_, Tense::Past) | Verb::Done | Verb::Taken | Verb::Did))
-    })
+fn is_past(token: &Token) -> bool {
+    matches!(token.verb(), Some(Verb::Dealt(_, Tense::Past) | Verb::Done | Verb::Taken | Verb::Did))
 }
 
 /// A word of no known effect where it could undo a deal, as in "dreamt they sold" or "deal at 58 imminent".
@@ -194,7 +197,7 @@ fn unknown_qualifier<'c, 'a>(clause: &'c Clause<'a>) -> Option<&'c Token<'a>> {
         !is_named && (token.piece == Piece::Unknown || (token.is(Word::Ordinary) && token.text.is_ascii()))
     };
     // After "did" may come the real verb, as in "did a trader book".
-    if is_told_as_past(clause) && tokens[verb].verb() != Some(Verb::Did) {
+    if clause.has(is_past) && tokens[verb].verb() != Some(Verb::Did) {
         return (start..verb).find(is_unknown).map(|at| &tokens[at]);
     }
     let price = tokens.iter().position(Token::is_price)?;

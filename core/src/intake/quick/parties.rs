@@ -163,6 +163,15 @@ impl Parties<'_, '_> {
                 }
             }
         }
+        // In "Acme sold at 58, same deal as Zenco reported" either may be the source.
+        let echoes = |token: &Token| token.is_one_of(&["same", "too", "likewise"]);
+        let is_echoed =
+            self.clause.has(echoes) || self.clause.remarks.iter().any(|remark| remark.has(echoes));
+        for (role, token, _) in named.iter_mut().filter(|_| has_subject && is_echoed) {
+            if *role == Role::Teller && token.span.start >= self.clause.core.end {
+                *role = Role::Mentioned;
+            }
+        }
         named
     }
 

@@ -141,6 +141,20 @@ pub(super) fn ask_about_unknown_words(
     called
 }
 
+/// "Traded twice at 58" is two deals, which one point would count as one.
+pub(super) fn ask_about_repeats(clause: &Clause, draft: &mut Draft) {
+    let repeats = |token: &Token| {
+        token.is_one_of(&["twice", "thrice", "times"])
+            || (token.piece == Piece::Detail && token.text.ends_with("times"))
+    };
+    if let Some(token) = clause.find(repeats).filter(|_| draft.point.kind.is_deal()) {
+        let topic = Topic::Words(token.span.start);
+        let error =
+            Error::new("It was done more than once. Enter one deal for now?", "Give each deal a line.");
+        draft.ask(topic, error, vec![Choice::new("One deal", topic, []), Choice::leave()]);
+    }
+}
+
 fn is_worth_noting(tokens: &[Token], at: usize) -> bool {
     match tokens[at].piece {
         Piece::Word(Word::Cue(Cue::Party(_))) => !after(tokens, at).is_some_and(Token::is_firm),

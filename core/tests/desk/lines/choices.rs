@@ -178,6 +178,22 @@ fn a_limit_is_asked_about_and_a_grade_goes_by_its_chinese_name() {
 }
 
 #[test]
+fn cash_is_a_way_to_pay_unless_the_price_is_measured_from_it() {
+    let reader = reader_in(&office(), "MB-AL-0004");
+    for (line, payment) in
+        [("sold at 328 over cash", None), ("sold at cash +328", None), ("sold at 328 cash", Some("cash"))]
+    {
+        let read = reader.read(line, &Choices::default());
+        let found = read.ready().unwrap()[0];
+        assert_eq!(
+            (said(found).as_str(), &found.point.payment),
+            ("deal 328 - -", &payment.map(name)),
+            "{line}"
+        );
+    }
+}
+
+#[test]
 fn lots_and_tons_are_those_of_the_price() {
     let office = office();
     crate::rules::work::create_ours(&office, "GENERIC-VWAP", |rules| {
