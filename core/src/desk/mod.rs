@@ -84,7 +84,7 @@ impl Desk {
             },
             other => other,
         };
-        self.cache.borrow_mut().clear();
+        self.cache.borrow_mut().roll_back();
         // After some faults SQLite has rolled back already, and the first error is the one to report.
         let _ = self.connection.execute_batch(roll_back);
         outcome

@@ -154,7 +154,7 @@ impl Desk {
             loaded.read_in = under_way;
         }
         let result = read(&mut loaded);
-        self.cache.borrow_mut().keep_stream(stream, loaded);
+        self.cache.borrow_mut().keep_stream(stream, loaded.through, loaded);
         result
     }
 

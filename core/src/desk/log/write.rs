@@ -90,6 +90,7 @@ impl Desk {
     /// Verify replays every stored record through this. A refusal leaves the indexes as they were. The caller
     /// makes a publication's [`Changes`].
     pub(in crate::desk) fn judge_and_index(&self, seq: i64, id: Digest, record: Record) -> Result<Accepted> {
+        self.cache.borrow_mut().will_write(seq);
         let stream = record.body.stream().to_string();
         let parents = self.cited(&record.parents, &stream)?;
         self.cited(&record.people, &Stream::People.to_string())?;

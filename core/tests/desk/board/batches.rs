@@ -1,5 +1,7 @@
 //! One step for several prices.
 
+use std::sync::Arc;
+
 use pricedesk_core::desk::Request;
 use pricedesk_core::point::Verdict;
 use pricedesk_core::session::{Duty, State};
@@ -160,4 +162,23 @@ fn an_inferred_price_goes_back_with_its_input_and_comes_again_at_the_new_figure(
     together(&office, &office.reporter, BatchStep::Submit, &[&input]).unwrap();
     // 306 + 7.5.
     assert_eq!((inferred.state(), inferred.price()), (State::InReview, "313.5 formula".into()));
+}
+
+#[test]
+fn a_page_leaves_no_trace_in_memory_and_costs_no_reading_of_what_it_did_not_touch() {
+    let office = office();
+    let [tried, other] = ["MB-AL-0346", "MB-AL-0004"].map(|code| premium(&office, code));
+    let desk = &office.desk;
+    let (rules, untouched) = (desk.methodologies().unwrap(), desk.unpriced(&other.id).unwrap());
+    let asked = std::slice::from_ref(&tried.id);
+    desk.plan_batch(&office.reporter, BatchStep::Submit, asked, &Progress::default()).unwrap();
+    assert_eq!(tried.state(), State::Draft);
+    assert!(Arc::ptr_eq(&rules, &desk.methodologies().unwrap()));
+    assert!(Arc::ptr_eq(&untouched, &desk.unpriced(&other.id).unwrap()));
+
+    // Another connection's record takes the number that the trial had used.
+    desk.reopen().unwrap().act(&office.reporter, &tried.id, Request::Submit).unwrap();
+    assert_eq!(tried.state(), State::InReview);
+    tried.perform(&office.reviewer, Duty::Approve).unwrap();
+    assert_eq!(desk.verify(&Progress::default()).unwrap().faults, [""; 0]);
 }
