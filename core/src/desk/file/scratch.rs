@@ -29,8 +29,8 @@ impl Desk {
             (path.as_os_str().as_encoded_bytes(), key.as_str()),
         )?;
         connection.execute_batch(&format!(
-            "PRAGMA {built}.cache_size = -24000; PRAGMA {built}.journal_mode = OFF; PRAGMA {built}.secure_delete = OFF;
-             PRAGMA {stored}.cache_size = -16000"
+            "PRAGMA {built}.cache_size = -16000; PRAGMA {built}.journal_mode = OFF; PRAGMA {built}.secure_delete = OFF;
+             PRAGMA {stored}.cache_size = -2000"
         ))?;
         Ok(Self {
             connection,

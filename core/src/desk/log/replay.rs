@@ -136,7 +136,11 @@ impl Replay<'_> {
         match desk.judge_and_index(seq, id, record) {
             Ok(accepted) => {
                 self.hasty.extend(accepted.dated_too_early.then_some(accepted.stamp.author));
-                self.published.extend(accepted.published);
+                if let Some(session) = accepted.published {
+                    // Few sessions are heard of again, and a day's worth of them is tens of megabytes.
+                    desk.cache.borrow_mut().forget_stream(&Stream::Session(session.id.clone()));
+                    self.published.push(session);
+                }
             }
             Err(error) => {
                 self.fault(seq, id, &format!("It would not have been accepted. {}", error.cause()))?
