@@ -1,11 +1,13 @@
 //! A month's average as it was published, held against the month's prices as they now stand.
 
+use std::collections::BTreeSet;
+
 use chrono::NaiveDate;
 
 use crate::Result;
 use crate::desk::sql::Text;
 use crate::desk::{Average, Desk};
-use crate::log::Body;
+use crate::log::{Body, Stream};
 use crate::methodology::Methodology;
 use crate::register::{Mean, MonthlyAverage, NoticeChange};
 use crate::values::{Month, Name, PriceCode, plus_days};
@@ -42,16 +44,27 @@ impl Desk {
         Ok(Some(MonthlyAverage { code: code.clone(), date, revision, unit: rules.unit, means }))
     }
 
+    /// The only prices that can have [`Self::stale_averages`], as every correction is a notice.
+    pub(super) fn prices_with_recent_notices(&self) -> Result<BTreeSet<PriceCode>> {
+        let since = self.watched_since();
+        let streams: Vec<String> = self.values("SELECT stream FROM trail WHERE is_notice", [])?;
+        let sessions = streams.iter().filter_map(|stream| Stream::session_named(stream));
+        Ok(sessions.filter(|id| id.date >= since).map(|id| id.code).collect())
+    }
+
+    fn watched_since(&self) -> NaiveDate {
+        plus_days(self.now().date_naive(), -WATCHED_DAYS)
+    }
+
     /// The revisions that are owed because an average went out from a laptop that had not heard of a correction,
     /// each with the date of a corrected session.
     pub(in crate::desk) fn stale_averages(
         &self,
         code: &PriceCode,
     ) -> Result<Vec<(NaiveDate, MonthlyAverage)>> {
-        let since = plus_days(self.now().date_naive(), -WATCHED_DAYS);
         let mut corrected: Vec<Text<NaiveDate>> = self.values(
             "SELECT date FROM publication WHERE code = ?1 AND date >= ?2 AND price ->> 'revision' > 1 ORDER BY date",
-            (Text(code), Text(since)),
+            (Text(code), Text(self.watched_since())),
         )?;
         corrected.dedup_by_key(|date| Month::of(date.0));
         let methodologies = self.methodologies()?;

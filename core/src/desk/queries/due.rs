@@ -108,7 +108,8 @@ impl Desk {
 
     fn due_averages(&self, today: NaiveDate) -> Result<Vec<Due>> {
         let mut due = Vec::new();
-        for rules in self.methodologies()?.all_on(today) {
+        let noticed = self.prices_with_recent_notices()?;
+        for rules in self.methodologies()?.all_on(today).filter(|rules| noticed.contains(&rules.code)) {
             let code = &rules.code;
             for (date, average) in self.stale_averages(code)? {
                 let month = average.month();
