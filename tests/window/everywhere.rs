@@ -47,3 +47,10 @@ fn an_emoji_is_never_a_striped_box() {
     laptop.click("RME, fob NWE, ").ctrl(Key::T).fill("Note", "👍🏽 done 🤝 🫡 🇨🇳").keys(&[Enter]);
     laptop.sees("no business: 👍🏽 done 🤝 🫡 🇨🇳");
 }
+
+#[test]
+fn what_is_typed_straight_after_a_click_reaches_the_form_that_it_opens() {
+    let mut laptop = Laptop::on_demo();
+    laptop.ctrl(Key::Num4).clicks_and_hurries("Add a source…", "quay metals");
+    assert_eq!(laptop.text_of("Name"), "quay metals");
+}

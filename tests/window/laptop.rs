@@ -311,6 +311,16 @@ impl Laptop {
         self.settle()
     }
 
+    /// Clicks, and types within the same frame.
+    #[track_caller]
+    pub fn clicks_and_hurries(&mut self, name: &str, typing: &str) -> &mut Self {
+        let pos = self.control(name).rect().center();
+        let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
+        let click = [true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers });
+        self.harness.input_mut().events.extend([Event::PointerMoved(pos)].into_iter().chain(click));
+        self.hurries(typing)
+    }
+
     pub fn paste(&mut self, text: &str) -> &mut Self {
         self.harness.event(Event::Paste(text.into()));
         self.settle()

@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 
 use egui::{Context, Event, Id, Key, RawInput};
 
-/// From a key to the pass of the layout in which the box it opened can be typed in.
+/// From a key or a click to the pass of the layout in which the box it opened can be typed in.
 const PASSES_TO_SETTLE: u8 = 3;
 /// In one frame: enough to catch up with a few shortcuts.
 const MOST_PASSES: NonZeroUsize = NonZeroUsize::new(24).unwrap();
@@ -49,7 +49,10 @@ impl egui::Plugin for TypeAhead {
             _ => false,
         };
         self.waiting.extend(input.events.extract_if(.., waits));
-        if self.passes_to_wait == 0 {
+        if input.events.iter().any(ends_a_click) {
+            self.passes_to_wait = PASSES_TO_SETTLE;
+        }
+        if self.passes_to_wait == 0 || !self.waiting.iter().any(is_a_stroke) {
             input.events.extend(self.next_pass(ctx.text_edit_focused()));
         }
     }
@@ -68,14 +71,14 @@ impl egui::Plugin for TypeAhead {
 }
 
 impl TypeAhead {
-    /// All the plain typing that comes next, or else one key that may move the focus.
+    /// All the plain typing that comes next, or else one key or click that may move the focus.
     fn next_pass(&mut self, in_a_box: bool) -> Vec<Event> {
         let plain = self.waiting.iter().take_while(|event| !may_move_focus(event, in_a_box)).count();
         let mut events: Vec<_> = self.waiting.drain(..plain).collect();
         let has_typing = events.iter().any(is_a_stroke);
-        if let Some(event @ Event::Key { key, .. }) = self.waiting.pop_front_if(|_| !has_typing) {
+        if let Some(event) = self.waiting.pop_front_if(|_| !has_typing) {
             // A letter that is a command goes with its key, and not into the box that it opens.
-            let letter = self.waiting.pop_front_if(|next| is_letter_of(next, key));
+            let letter = self.waiting.pop_front_if(|next| is_letter_of(next, &event));
             events.extend([event].into_iter().chain(letter));
             self.passes_to_wait = PASSES_TO_SETTLE;
         }
@@ -93,8 +96,12 @@ fn is_a_stroke(event: &Event) -> bool {
     !matches!(event, Event::ModifiersChanged(_) | Event::Key { pressed: false, .. })
 }
 
+fn ends_a_click(event: &Event) -> bool {
+    matches!(event, Event::PointerButton { pressed: false, .. })
+}
+
 fn may_move_focus(event: &Event, in_a_box: bool) -> bool {
-    let Event::Key { key, pressed: true, modifiers, .. } = *event else { return false };
+    let Event::Key { key, pressed: true, modifiers, .. } = *event else { return ends_a_click(event) };
     match key {
         Key::Enter | Key::Tab | Key::Escape => true,
         Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight => modifiers.alt,
@@ -102,7 +109,8 @@ fn may_move_focus(event: &Event, in_a_box: bool) -> bool {
     }
 }
 
-fn is_letter_of(event: &Event, key: Key) -> bool {
+fn is_letter_of(event: &Event, stroke: &Event) -> bool {
+    let Event::Key { key, .. } = *stroke else { return false };
     let letter = if key == Key::Space { " " } else { key.symbol_or_name() };
     matches!(event, Event::Text(text) if text.eq_ignore_ascii_case(letter))
 }
