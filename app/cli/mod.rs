@@ -65,11 +65,16 @@ fn bad_value(usage: &clap::Error) -> Option<Error> {
 
 fn print(output: &str) -> Result<()> {
     match writeln!(std::io::stdout().lock(), "{}", print::printable(output.trim_end())) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Error::file("write", "the output".as_ref(), &error))
-        }
+        Err(error) if !reader_has_left(&error) => Err(Error::file("write", "the output".as_ref(), &error)),
         _ => Ok(()),
     }
+}
+
+/// As `head` does once it has its lines.
+fn reader_has_left(error: &std::io::Error) -> bool {
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == std::io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED))
 }
 
 fn execute(Arguments { desk, person, demo, command }: Arguments) -> Result<String> {
