@@ -118,6 +118,7 @@ fn report(measure: &str, times: &[Duration]) {
 fn open_the_board(path: &Path) -> Duration {
     let (mut driver, mut start) = (Driver::signing_in(path), Instant::now());
     while driver.shows("Who are you?") {
+        driver.rest();
         start = Instant::now();
         driver.frame(Vec::new());
     }
@@ -135,16 +136,17 @@ fn unchanged_frames(path: &Path) {
     report("an unchanged frame, which ran no query", &times);
 }
 
-/// As the window does it: each half on a new connection, and the second flushed to disk.
+/// As the window does it: on the connection that priced the board, with the second half flushed to disk.
 fn batches(Office { desk, people }: &Office, drafts: &[SessionId]) -> Result<()> {
+    let desk = desk.reopen()?;
+    desk.price_board(&desk.current_board(today())?, &Progress::default())?;
     for (signer, step) in people.iter().zip([BatchStep::Submit, BatchStep::Approve, BatchStep::Release]) {
         let (mut planning, mut saving) = (Vec::new(), Vec::new());
         for batch in drafts.chunks_exact(BATCH).take(RUNS) {
-            let (items, time) =
-                timed(|| desk.reopen()?.plan_batch(signer, step, batch, &Progress::default()));
+            let (items, time) = timed(|| desk.plan_batch(signer, step, batch, &Progress::default()));
             planning.push(time);
             let items = items?;
-            let (signed, time) = timed(|| desk.reopen()?.sign_batch(signer, step, &items));
+            let (signed, time) = timed(|| desk.sign_batch(signer, step, &items));
             signed?;
             saving.push(time);
         }

@@ -8,10 +8,10 @@ mod driver;
 #[path = "../core/benches/invent/mod.rs"]
 mod invent;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::{BatchSize, Bencher, Criterion, criterion_group, criterion_main};
 use driver::Driver;
 use egui::{Key, Modifiers};
 use pricedesk_core::session::SessionId;
@@ -20,12 +20,16 @@ use pricedesk_core::session::SessionId;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// Closing the window is not timed, and the last one's threads are given time to end.
+fn launch(bencher: &mut Bencher<'_>, desk: &Path) {
+    let pause = || std::thread::sleep(Duration::from_millis(50));
+    bencher.iter_batched(pause, |()| Driver::signed_in(desk), BatchSize::PerIteration);
+}
+
 fn workbench(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     let invent::Office { desk, people: [reporter, ..] } = invent::Office::create(&folder.path().join("desk"));
-    criterion.bench_function("launch and sign in, empty desk", |bencher| {
-        bencher.iter(|| Driver::signed_in(desk.path()))
-    });
+    criterion.bench_function("launch and sign in, empty desk", |bencher| launch(bencher, desk.path()));
     let id = SessionId { code: "MB-CU-0403".parse().unwrap(), date: "2026-03-10".parse().unwrap() };
     desk.add_points(&reporter, &id, invent::points(id.date, 10_000, 0)).unwrap();
     let mut driver = Driver::signed_in(desk.path());
@@ -39,9 +43,7 @@ fn workbench(criterion: &mut Criterion) {
 
 fn large_desk(criterion: &mut Criterion) {
     let Some(path) = std::env::var_os("PRICEDESK_LARGE_DESK").map(PathBuf::from) else { return };
-    criterion.bench_function("launch and sign in, large desk", |bencher| {
-        bencher.iter(|| Driver::signed_in(&path))
-    });
+    criterion.bench_function("launch and sign in, large desk", |bencher| launch(bencher, &path));
     let screens = [
         ("Review", Key::Num2, "Nothing is waiting"),
         ("History", Key::Num3, "Monthly averages"),
@@ -56,11 +58,7 @@ fn large_desk(criterion: &mut Criterion) {
             driver.until(landmark);
         };
         criterion.bench_function(&format!("first sight of {screen}, large desk"), |bencher| {
-            bencher.iter_batched_ref(
-                || Driver::signed_in(&path),
-                first_sight,
-                criterion::BatchSize::PerIteration,
-            );
+            bencher.iter_batched_ref(|| Driver::signed_in(&path), first_sight, BatchSize::PerIteration);
         });
     }
     let mut driver = Driver::signed_in(&path);

@@ -1,6 +1,7 @@
 //! A window without a graphics card: each frame is laid out and turned into triangles, but not drawn.
 
 use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use egui::{Context, Event, Key, Modifiers, RawInput, Rect};
@@ -13,6 +14,8 @@ pub struct Driver {
     window: Window,
     /// The text of the last frame.
     shown: Vec<std::sync::Arc<egui::Galley>>,
+    /// A message for each frame that the window has asked for.
+    wanted: Receiver<()>,
     _places: tempfile::TempDir,
 }
 
@@ -27,9 +30,15 @@ impl Driver {
     /// With the passphrase being stretched.
     pub fn signing_in(desk: &Path) -> Self {
         let (ctx, places) = (Context::default(), tempfile::tempdir().unwrap());
+        let (want, wanted) = channel();
+        ctx.set_request_repaint_callback(move |request| {
+            if request.delay.is_zero() {
+                let _ = want.send(());
+            }
+        });
         let window =
             Window::new(&ctx, Places::under(places.path()), invent::clock(), Start::Desk(desk.into()));
-        let mut driver = Self { ctx, window, shown: Vec::new(), _places: places };
+        let mut driver = Self { ctx, window, shown: Vec::new(), wanted, _places: places };
         if pricedesk_core::desk::is_encrypted(desk) {
             driver.give_passphrase("Unlock the desk");
         }
@@ -45,6 +54,7 @@ impl Driver {
     }
 
     pub fn frame(&mut self, events: Vec<Event>) {
+        while self.wanted.try_recv().is_ok() {}
         let screen_rect = Some(Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
         let mut output = self
             .ctx
@@ -68,10 +78,16 @@ impl Driver {
         self.shown.iter().any(|galley| galley.text().contains(text))
     }
 
+    /// Until a frame is wanted. As a real window does, it leaves the cores to the work that it is waiting for.
+    pub fn rest(&self) {
+        let _ = self.wanted.recv_timeout(Duration::from_millis(16));
+    }
+
     pub fn until(&mut self, text: &str) {
         let start = Instant::now();
         while !self.shows(text) {
             assert!(start.elapsed() < Duration::from_secs(60), "{text:?} never appeared");
+            self.rest();
             self.frame(Vec::new());
         }
     }

@@ -1,20 +1,20 @@
 //! Before anyone is at a desk: first launch, and signing in.
 
 mod encryption;
+mod new_desk;
+mod read_ahead;
 mod recovery;
 
 use std::path::{Path, PathBuf};
 
-use egui::{CentralPanel, Frame, Key, Modifiers, RichText, Ui};
-use encryption::Offer;
-use pricedesk_core::desk::{self, Desk, NewDesk};
+use egui::{CentralPanel, Frame, RichText, Ui};
+use pricedesk_core::desk::{self, Desk};
 use pricedesk_core::exchange::FileKind;
 use pricedesk_core::values::{Clock, Name};
-use pricedesk_core::{Error, Passphrase, RecoveryKey, Signer, demo};
+use pricedesk_core::{Error, Passphrase, Signer, demo};
+use read_ahead::ReadAhead;
 
-use super::shell::ASK_TO_SET_UP;
 use crate::Places;
-use crate::window::dialogs::people::NewPassphrase;
 use crate::window::dialogs::{fieldwork, verify};
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::path::{self, PathInput, Purpose};
@@ -22,13 +22,26 @@ use crate::window::kit::theme::{self, Tone, colors};
 use crate::window::kit::widgets::form::Input;
 use crate::window::kit::widgets::typed::Control;
 use crate::window::kit::widgets::{Widgets, shown};
-use crate::window::seat::SETTING_UP;
+use crate::window::seat::HeadStart;
+
+/// Someone who has signed in.
+pub struct Arrival {
+    pub desk: Desk,
+    pub signer: Signer,
+    pub head_start: Option<HeadStart>,
+}
+
+impl Arrival {
+    fn of(desk: Desk, signer: Signer) -> Self {
+        Self { desk, signer, head_start: None }
+    }
+}
 
 /// What the lobby's dialogs act on.
 pub struct Lobby {
     pub places: Places,
     pub clock: Clock,
-    arrival: Option<(Desk, Signer)>,
+    arrival: Option<Arrival>,
     next: Option<Dialog<Self>>,
     /// Why a desk did not open, and which.
     failure: Option<(Error, Option<PathBuf>)>,
@@ -49,7 +62,7 @@ impl Entrance {
         }
     }
 
-    pub fn arrival(&mut self) -> Option<(Desk, Signer)> {
+    pub fn arrival(&mut self) -> Option<Arrival> {
         self.lobby.arrival.take()
     }
 
@@ -82,7 +95,7 @@ impl Entrance {
 
     pub fn enter_demo(&mut self, desk: Desk, person: &Name) {
         match desk.sign_in(person, &Passphrase::default()) {
-            Ok(signer) => self.lobby.arrival = Some((desk, signer)),
+            Ok(signer) => self.lobby.arrival = Some(Arrival::of(desk, signer)),
             Err(error) => self.fail(error),
         }
     }
@@ -102,7 +115,8 @@ impl Entrance {
         }
         Dialog::run(&mut self.dialog, ui.ctx(), &mut self.lobby);
         if let Some(next) = self.lobby.next.take() {
-            (self.dialog, self.lobby.failure) = (Some(next), None);
+            self.dialog = Some(next);
+            self.lobby.failure = None;
             ui.ctx().request_repaint();
         }
     }
@@ -112,7 +126,9 @@ impl Entrance {
         ui.label(RichText::new("Pricedesk").font(theme::strong(theme::PRICE)));
         ui.text("Assess commodity prices, and prove them years later.", Tone::Quiet);
         ui.add_space(14.0);
-        lobby.failure.iter().for_each(|(error, _)| ui.failure(error));
+        if let Some((error, _)) = &lobby.failure {
+            ui.failure(error);
+        }
         lobby.mention_brought(ui);
         let last = lobby.places.last_own_desk();
         ui.card(|ui| {
@@ -125,10 +141,10 @@ impl Entrance {
                 offer("Try the demo desk", "Invented firms and prices, three people, and no passphrase")
                     .then(|| demo_dialog(lobby.places.demo_desk())),
                 offer("Create a desk…", "For your own prices or the shipped ones, as its first editor")
-                    .then(|| create(&lobby.places)),
+                    .then(|| new_desk::create(&lobby.places)),
                 offer("Open a desk…", "A desk file that is already on this computer").then(open),
                 offer("Join a desk…", "Ask an editor on another laptop to admit you")
-                    .then(|| join(&lobby.places)),
+                    .then(|| new_desk::join(&lobby.places)),
                 offer("Restore a backup…", "Open a backup as a new desk")
                     .then(|| restore(lobby, last.clone())),
                 offer("Verify an audit pack…", "Check another desk's records; no desk is needed")
@@ -167,7 +183,7 @@ impl Lobby {
         self.next = Some(dialog);
     }
 
-    fn arrive(arrival: (Desk, Signer), lobby: &mut Self) {
+    fn arrive(arrival: Arrival, lobby: &mut Self) {
         lobby.arrival = Some(arrival);
     }
 }
@@ -182,7 +198,7 @@ fn demo_dialog(path: PathBuf) -> Dialog<Lobby> {
             let desk = demo::open(&path, clock)?;
             let [reporter, reviewer, editor] =
                 demo::PEOPLE.map(|name| desk.sign_in(&name.parse()?, &Passphrase::default()));
-            Ok((desk, reporter.or(reviewer).or(editor)?))
+            Ok(Arrival::of(desk, reporter.or(reviewer).or(editor)?))
         };
         Ok(Next::work(open, Lobby::arrive))
     })
@@ -226,6 +242,7 @@ fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
     let title = people.desk_name().map_or("Sign in".into(), |name| format!("Sign in to {name}"));
     let mut person = Input::<Name>::new("Who are you?").control(Control::among(&names));
     person.text = shown(last.or(names.first()));
+    let mut begun = Some(ReadAhead::begin(&desk));
     let state = (desk, person, Input::<Passphrase>::new("Passphrase"));
     Dialog::<Lobby>::form(
         title,
@@ -245,135 +262,14 @@ fn sign_in(desk: Desk, last: Option<&Name>) -> Dialog<Lobby> {
                 lobby.next = Some(recovery::dialog(desk));
             }
         },
-        |(desk, person, passphrase), _| {
+        move |(desk, person, passphrase), _| {
             let (desk, name, secret) = (desk.reopen()?, person.value()?, passphrase.value()?);
             passphrase.text.clear();
-            Ok(Next::work(move |_| desk.sign_in(&name, &secret).map(|signer| (desk, signer)), Lobby::arrive))
+            let ahead = begun.take().unwrap_or_else(|| ReadAhead::begin(&desk));
+            Ok(Next::work(move |_| ahead.sign_in(&desk, &name, &secret), Lobby::arrive))
         },
     )
     .width(400.0)
-}
-
-fn desk_path(places: &Places) -> PathInput {
-    PathInput::new("Keep the desk at", Purpose::Save).at(&places.new_desk())
-}
-
-fn create(places: &Places) -> Dialog<Lobby> {
-    Dialog::<Lobby>::form(
-        "Create a desk",
-        "Create",
-        (
-            Input::<Name>::new("Name of the desk"),
-            Input::<Name>::new("Your name"),
-            NewPassphrase::default(),
-            Offer::default(),
-            desk_path(places),
-        ),
-        |(name, founder, passphrase, encryption, path), ui, _| {
-            name.show(ui);
-            founder.show(ui);
-            passphrase.show(ui);
-            encryption.show(ui);
-            path.show(ui);
-            ui.note("Keep it on this computer's own disk, not in a cloud-synced or network folder.");
-        },
-        |(name, founder, passphrase, encryption, path), lobby| {
-            let new =
-                NewDesk { name: name.value()?, founder: founder.value()?, passphrase: passphrase.value()? };
-            let (path, clock) = (path.value()?, lobby.clock.clone());
-            let then = |(desk, signer, recovery): (Desk, _, _), lobby: &mut Lobby| {
-                lobby.places.remember(desk.path());
-                lobby.next = Some(show_recovery_key(desk, signer, &recovery, &lobby.places));
-            };
-            let encryption = *encryption;
-            let create = move |_: &_| {
-                let (desk, signer, recovery) = Desk::create(&path, clock, &new)?;
-                // Only a convenience, which must not cost the one sight of the recovery key.
-                let _ = desk.set_preference(SETTING_UP, &true).and(desk.set_preference(ASK_TO_SET_UP, &true));
-                Ok((encryption.apply(desk, &new.passphrase)?, signer, recovery))
-            };
-            Ok(Next::work(create, then))
-        },
-    )
-}
-
-fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places: &Places) -> Dialog<Lobby> {
-    let mut file = PathInput::new("To print it, save it as", Purpose::Save)
-        .at(&places.document("pricedesk-recovery-key.txt"));
-    let mut saved = None;
-    let key = recovery.to_string();
-    Dialog::<Lobby>::form(
-        "Your recovery key",
-        "I have kept it",
-        Some((desk, signer)),
-        move |_, ui, _| {
-            ui.label(
-                "If you lose your passphrase or this laptop, this key is the way back in. Print \
-                 it or write it down, and keep it away from the laptop. It is not shown again.",
-            );
-            ui.tinted(Tone::Accent, |ui| ui.bold(&key));
-            // Enter in the path's box means "save", and must not close the only sight of the key.
-            let was_typing = ui.ctx().text_edit_focused();
-            file.show(ui);
-            let entered = was_typing && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
-            ui.horizontal(|ui| {
-                if ui.button("Save the file").clicked() || entered {
-                    let text = format!("Pricedesk recovery key\n\n{key}\n");
-                    saved = Some(
-                        file.destination()
-                            .and_then(|path| pricedesk_core::write_private(&path, text.as_bytes())),
-                    );
-                }
-                if ui.button("Copy the key").clicked() {
-                    ui.ctx().copy_text(key.clone());
-                }
-            });
-            if saved.clone().and_then(|saved| ui.or_failure(saved)).is_some() {
-                ui.text("Saved. Delete the file once it is printed.", Tone::Good);
-            }
-        },
-        |arrival, lobby| {
-            lobby.arrival = arrival.take();
-            Ok(Next::Close)
-        },
-    )
-    .without_cancel()
-    .width(680.0)
-}
-
-fn join(places: &Places) -> Dialog<Lobby> {
-    Dialog::<Lobby>::form(
-        "Join a desk",
-        "Make the request",
-        (
-            Input::<Name>::new("Your name"),
-            NewPassphrase::default(),
-            Offer::default(),
-            fieldwork::request_path(places),
-            desk_path(places),
-        ),
-        |(name, passphrase, encryption, request, path), ui, _| {
-            ui.label(
-                "This makes your key, which stays on this laptop, and a small file to send to an editor.",
-            );
-            name.show(ui);
-            passphrase.show(ui);
-            encryption.show(ui);
-            request.show(ui);
-            path.show(ui);
-        },
-        |(name, passphrase, encryption, request, path), lobby| {
-            let (name, passphrase, path, clock) =
-                (name.value()?, passphrase.value()?, path.value()?, lobby.clock.clone());
-            let (request, encryption) = (request.destination()?, *encryption);
-            let join = move |_: &_| {
-                let (desk, signer) = Desk::join(&path, clock, &name, &passphrase, &request)?;
-                let desk = encryption.apply(desk, &passphrase)?;
-                desk.set_preference(fieldwork::REQUEST_FILE, &request).map(|()| (desk, signer))
-            };
-            Ok(Next::work(join, Lobby::arrive))
-        },
-    )
 }
 
 fn restore(lobby: &Lobby, last: Option<PathBuf>) -> Dialog<Lobby> {

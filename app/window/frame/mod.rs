@@ -14,7 +14,7 @@ mod syncing;
 use std::path::PathBuf;
 
 pub(crate) use launch::launch;
-use lobby::Entrance;
+use lobby::{Arrival, Entrance};
 use pricedesk_core::KeyId;
 use pricedesk_core::values::Clock;
 use shell::Shell;
@@ -65,13 +65,14 @@ impl Window {
     }
 
     fn take_seat(&mut self, ctx: &egui::Context) {
-        let Some((desk, signer)) = self.entrance.arrival() else { return };
+        let Some(Arrival { desk, signer, head_start }) = self.entrance.arrival() else { return };
         self.places.remember(desk.path());
         self.screens.take_if(|(path, _)| path != desk.path());
         let unfinished =
             self.unfinished.take().filter(|(path, key, _)| path == desk.path() && *key == signer.key());
         match Seat::new(ctx, desk, signer, self.places.clone()).and_then(Shell::new) {
             Ok(mut shell) => {
+                shell.seat.head_start = head_start;
                 shell.dialog = unfinished.map(|(.., dialog)| dialog);
                 if let Some(file) = self.entrance.brought() {
                     shell.seat.outbox.extend(fieldwork::opener_of(&file).map(Message::Open));

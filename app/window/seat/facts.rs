@@ -21,6 +21,11 @@ pub const LOCK_AFTER: &str = "lock-after-minutes";
 /// Until it is set, for an encrypted desk. A plain one stays open.
 const USUAL_LOCK_MINUTES: u32 = 15;
 
+/// The date on this laptop's calendar.
+pub fn local_day(now: Instant) -> NaiveDate {
+    now.with_timezone(&chrono::Local).date_naive()
+}
+
 /// Read once for each change to the desk, and once a minute for the clock.
 pub struct Facts {
     pub edition: i64,
@@ -79,11 +84,11 @@ impl Facts {
     }
 
     pub fn moment(&self) -> Moment {
-        Moment { edition: self.edition, minute: self.now.timestamp() / 60 }
+        Moment::of(self.edition, self.now)
     }
 
     pub fn is_in_inbox(&self, id: &SessionId) -> bool {
-        self.inbox.iter().any(|it| it.appointment.id == *id)
+        self.inbox.iter().any(|waiting| waiting.appointment.id == *id)
     }
 
     pub fn may_sign(&self, announcement: &Announcement) -> bool {
@@ -97,7 +102,7 @@ impl Facts {
     }
 
     pub fn today(&self) -> NaiveDate {
-        self.now.with_timezone(&chrono::Local).date_naive()
+        local_day(self.now)
     }
 
     pub fn may_write(&self) -> Result<()> {

@@ -10,7 +10,7 @@ pub fn is_large(points: usize) -> bool {
     points > 10_000
 }
 
-/// A second connection, kept so that a large session's records are read only once.
+/// A second connection, kept so that the registers and a large session's records are read only once.
 #[derive(Clone)]
 pub struct Spare {
     opener: Opener,
@@ -30,6 +30,17 @@ impl Spare {
         let desk = kept.take().map_or_else(|| self.opener.open(), Ok)?;
         let done = work(&desk);
         *kept = Some(desk);
+        done
+    }
+
+    /// For work that neither waits nor keeps others waiting: it gets a new connection if this one is busy.
+    pub fn take_or_open<T>(&self, work: impl FnOnce(&Desk) -> Result<T>) -> Result<T> {
+        let idle = self.desk.try_lock().ok().and_then(|mut kept| kept.take());
+        let desk = idle.map_or_else(|| self.opener.open(), Ok)?;
+        let done = work(&desk);
+        if let Ok(mut kept) = self.desk.try_lock() {
+            kept.get_or_insert(desk);
+        }
         done
     }
 }

@@ -13,11 +13,11 @@ mod reversal;
 use std::rc::Rc;
 
 use command::{BoardCommand, Command, SessionCommand};
-pub use facts::{Facts, LOCK_AFTER, SETTING_UP};
+pub use facts::{Facts, LOCK_AFTER, SETTING_UP, local_day};
 use inbox::Inbox;
 use large::Spare;
 pub use message::{Conversion, Destination, Leave, Message, Saved, Subject};
-pub use moment::Moment;
+pub use moment::{HeadStart, Moment};
 use pricedesk_core::desk::Desk;
 use pricedesk_core::report::Outbox;
 use pricedesk_core::session::Duty;
@@ -37,6 +37,7 @@ pub struct Seat {
     pub ctx: egui::Context,
     pub outbox: Vec<Message>,
     pub spare: Spare,
+    pub head_start: Option<HeadStart>,
     /// Why the last delivery to subscribers failed.
     pub delivery_failure: Option<Error>,
     inbox: Inbox,
@@ -57,6 +58,7 @@ impl Seat {
             ctx: ctx.clone(),
             outbox: Vec::new(),
             spare,
+            head_start: None,
             delivery_failure: None,
             inbox,
             reversals: Vec::new(),
@@ -186,9 +188,8 @@ impl Seat {
         work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
         then: impl FnOnce(T, &mut Self) + Send + 'static,
     ) -> Result<Next<Self>> {
-        let desk = self.desk.reopen()?;
-        let signer = self.signer.clone();
-        Ok(Next::work(move |progress| work(&desk, &signer, progress), then))
+        let (spare, signer) = (self.spare.clone(), self.signer.clone());
+        Ok(Next::work(move |progress| spare.take_or_open(|desk| work(desk, &signer, progress)), then))
     }
 
     /// A screen's long work, on a connection of its own.
@@ -196,8 +197,7 @@ impl Seat {
         &self,
         work: impl FnOnce(&Desk, &Signer, &Progress) -> Result<T> + Send + 'static,
     ) -> Task<T> {
-        let desk = self.desk.reopen();
-        let signer = self.signer.clone();
-        Task::spawn(&self.ctx, move |progress| work(&desk?, &signer, progress))
+        let (spare, signer) = (self.spare.clone(), self.signer.clone());
+        Task::spawn(&self.ctx, move |progress| spare.take_or_open(|desk| work(desk, &signer, progress)))
     }
 }

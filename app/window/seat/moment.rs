@@ -1,8 +1,23 @@
 //! How fresh something that was read from the desk is.
 
+use pricedesk_core::desk::PricedBoard;
+use pricedesk_core::values::Instant;
+
 /// The key of whatever depends on both the desk and the clock.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Moment {
     pub edition: i64,
     pub minute: i64,
+}
+
+impl Moment {
+    pub fn of(edition: i64, now: Instant) -> Self {
+        Self { edition, minute: now.timestamp() / 60 }
+    }
+}
+
+/// The lines of the board that were priced while someone was signing in.
+pub struct HeadStart {
+    pub moment: Moment,
+    pub priced: PricedBoard,
 }

@@ -7,7 +7,7 @@ use pricedesk_core::desk::Desk;
 use pricedesk_core::values::{Name, words};
 use pricedesk_core::{Passphrase, Result, Signer};
 
-use super::{Entrance, Lobby, sign_in};
+use super::{Arrival, Entrance, Lobby, ReadAhead, sign_in};
 use crate::window::dialogs::locking::COST_OF_LOSING_IT;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::theme::Tone;
@@ -81,10 +81,11 @@ pub fn unlock(path: PathBuf, last: Option<Name>) -> Dialog<Lobby> {
             passphrase.text.clear();
             let open = move |_: &_| {
                 let desk = Desk::unlock(&path, clock, &secret)?;
-                Ok((desk.only_holder()?.and_then(|name| desk.sign_in(&name, &secret).ok()), desk))
+                let arrival = desk.only_holder()?.and_then(|name| ReadAhead::begin(&desk).sign_in(&desk, &name, &secret).ok());
+                Ok((arrival, desk))
             };
-            Ok(Next::work(open, move |(signer, desk), lobby: &mut Lobby| match signer {
-                Some(signer) => lobby.arrival = Some((desk, signer)),
+            Ok(Next::work(open, move |(arrival, desk), lobby: &mut Lobby| match arrival {
+                Some(arrival) => Lobby::arrive(arrival, lobby),
                 None => lobby.ask(sign_in(desk, last.as_ref())),
             }))
         },
@@ -125,7 +126,7 @@ fn converted(desk: Desk, signer: Signer) -> Dialog<Lobby> {
                 if backups_too {
                     desk.encrypt_backups(progress)?;
                 }
-                Ok((desk, signer))
+                Ok(Arrival::of(desk, signer))
             };
             Ok(Next::work(finish, Lobby::arrive))
         },

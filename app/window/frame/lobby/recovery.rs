@@ -5,7 +5,7 @@ use pricedesk_core::exchange::{BLIND_RECOVERY, Recovered};
 use pricedesk_core::values::words;
 use pricedesk_core::{Error, RecoveryKey};
 
-use super::Lobby;
+use super::{Arrival, Lobby};
 use crate::window::dialogs::people::NewPassphrase;
 use crate::window::dialogs::sync::PlaceInput;
 use crate::window::kit::dialog::{Dialog, Next};
@@ -43,7 +43,7 @@ pub fn dialog(desk: &Desk) -> Dialog<Lobby> {
                 return Err(Error::new(BLIND_RECOVERY, "Name a place, or choose Recover again to go on."));
             }
             Ok(Next::work(
-                move |_| desk.recover(&recovery, &passphrase).map(|signer| (desk, signer)),
+                move |_| desk.recover(&recovery, &passphrase).map(|signer| Arrival::of(desk, signer)),
                 Lobby::arrive,
             ))
         },
@@ -56,7 +56,7 @@ fn done(desk: Desk, Recovered { signer, received, cautions, .. }: Recovered) -> 
     Dialog::<Lobby>::form(
         "Recovered",
         "Go to the desk",
-        Some((desk, signer)),
+        Some(Arrival::of(desk, signer)),
         move |_, ui, _| {
             ui.label(&outcome);
             for caution in &cautions {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use chrono::NaiveDate;
-use pricedesk_core::desk::{CallSheet, Glance, Listing, PricedBoard};
+use pricedesk_core::desk::{CallSheet, Desk, Glance, Listing, PricedBoard};
 use pricedesk_core::session::SessionId;
 use pricedesk_core::{Progress, Result};
 
 use super::lines::Lines;
 use crate::window::kit::task::{Lookup, Task};
 use crate::window::seat::large::is_large;
-use crate::window::seat::{Moment, Seat};
+use crate::window::seat::{HeadStart, Moment, Seat, local_day};
 
 /// So many lines are priced within a frame or two, and fill any screen.
 const AT_ONCE: usize = 50;
@@ -29,19 +29,43 @@ fn have_many_points<'a>(listings: impl Iterator<Item = &'a Listing>) -> bool {
     is_large(listings.map(|listing| listing.summary.points).sum())
 }
 
+/// Prices today's board from the top, until it is cancelled.
+pub fn read_ahead(desk: &Desk, progress: &Progress) -> Result<HeadStart> {
+    let now = desk.now();
+    let moment = Moment::of(desk.edition()?, now);
+    let listings = desk.current_board(local_day(now))?;
+    let mut priced = PricedBoard::default();
+    // Signing in waits for the line in hand, so none may take long.
+    if !listings.iter().any(|listing| is_large(listing.summary.points)) {
+        // Cancelled, it has still done some.
+        let _ = desk.price_further(&mut priced, &listings, progress);
+    }
+    Ok(HeadStart { moment, priced })
+}
+
+fn price_on_the_spot<'a>(
+    seat: &mut Seat,
+    listings: impl Iterator<Item = &'a Listing>,
+) -> Result<PricedBoard> {
+    let head_start = seat.head_start.take().filter(|start| start.moment == seat.facts.moment());
+    let mut priced = head_start.map(|start| start.priced).unwrap_or_default();
+    seat.desk.price_further(&mut priced, listings, &Progress::default())?;
+    Ok(priced)
+}
+
 impl Details {
-    pub fn keep_current(&mut self, seat: &Seat, lines: &Lines) {
+    pub fn keep_current(&mut self, seat: &mut Seat, lines: &Lines) {
         let listings = &lines.listings;
         let is_long = listings.len() > AT_ONCE || have_many_points(listings.iter());
         if is_long && self.top_of.replace(lines.day) != Some(lines.day) {
             let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
             if !have_many_points(top.clone()) {
-                self.top = seat.desk.price_board(top, &Progress::default()).unwrap_or_default();
+                self.top = price_on_the_spot(seat, top).unwrap_or_default();
             }
         }
         let read = self.reading.get((seat.facts.moment(), lines.day), || {
             if !is_long {
-                return Task::finished(seat.desk.price_board(listings.iter(), &Progress::default()));
+                return Task::finished(price_on_the_spot(seat, listings.iter()));
             }
             let (spare, listings) = (seat.spare.clone(), listings.clone());
             Task::spawn(&seat.ctx, move |progress| {

@@ -18,6 +18,7 @@ use std::sync::Arc;
 use cells::Widest;
 use chrono::NaiveDate;
 use details::Details;
+pub use details::read_ahead;
 use egui::{Frame, Key, Margin, Modifiers, Panel, RichText, Ui};
 use lines::{Filter, Line, Lines};
 use pricedesk_core::Result;

@@ -37,19 +37,29 @@ impl Desk {
         listings: impl IntoIterator<Item = &'a Listing>,
         progress: &Progress,
     ) -> Result<PricedBoard> {
+        let mut priced = PricedBoard::default();
+        self.price_further(&mut priced, listings, progress)?;
+        Ok(priced)
+    }
+
+    /// Adds the lines that `priced` lacks. If it is cancelled, those that it has done are kept.
+    pub fn price_further<'a>(
+        &self,
+        priced: &mut PricedBoard,
+        listings: impl IntoIterator<Item = &'a Listing>,
+        progress: &Progress,
+    ) -> Result<()> {
         self.snapshot(|| {
-            let mut priced = PricedBoard::default();
             for listing in listings {
                 progress.check()?;
+                let Entry::Vacant(line) = priced.glances.entry(listing.id.clone()) else { continue };
                 let calls = match priced.calls.entry(market_day(listing)) {
                     Entry::Occupied(known) => Ok(&*known.into_mut()),
                     Entry::Vacant(new) => self.calls_for(listing).map(|calls| &*new.insert(calls)),
                 };
-                priced
-                    .glances
-                    .insert(listing.id.clone(), calls.and_then(|calls| self.glance(listing, calls)));
+                line.insert(calls.and_then(|calls| self.glance(listing, calls)));
             }
-            Ok(priced)
+            Ok(())
         })
     }
 
