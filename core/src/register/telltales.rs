@@ -9,7 +9,7 @@ use crate::methodology::Methodology;
 use crate::point::firm_words::{chinese_stem, is_distinctive, is_legal_form};
 use crate::pricing::first_named;
 use crate::values::Name;
-use crate::values::words::is_chinese;
+use crate::values::words::{is_chinese, spelt_out};
 
 impl Sources {
     /// The firm or contact that `text` names, of the register's and these `others`. What the price itself is
@@ -53,8 +53,9 @@ fn words_of(text: &str) -> impl Iterator<Item = &str> {
 fn split_scripts(mut run: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let chinese = is_chinese(run.chars().next()?);
-        let word;
-        (word, run) = run.split_at(run.find(|letter| is_chinese(letter) != chinese).unwrap_or(run.len()));
+        let (word, rest) =
+            run.split_at(run.find(|letter| is_chinese(letter) != chinese).unwrap_or(run.len()));
+        run = rest;
         Some(word)
     })
 }
@@ -65,9 +66,21 @@ fn spellings(word: &str) -> impl Iterator<Item = String> + use<> {
     if lower.is_ascii() {
         return [Some(lower), None].into_iter().flatten();
     }
-    let apart: String = lower.replace('ß', "ss").replace('ø', "o\u{308}").nfd().collect();
-    let bare = |text: &str| Some(text.chars().filter(|&letter| !is_combining_mark(letter)).collect());
-    [bare(&apart), bare(&apart.replace('\u{308}', "e"))].into_iter().flatten()
+    let joined: String = lower.nfc().collect();
+    [Some(bare(&joined)), Some(bare(&spelt_out(&joined)))].into_iter().flatten()
+}
+
+fn bare(word: &str) -> String {
+    // A stroke is no accent to Unicode.
+    let unstruck = |letter| match letter {
+        'ø' => 'o',
+        'ł' => 'l',
+        'đ' => 'd',
+        'ı' => 'i',
+        _ => letter,
+    };
+    let letters: String = word.nfd().filter(|&letter| !is_combining_mark(letter)).map(unstruck).collect();
+    spelt_out(&letters).into_owned()
 }
 
 impl<'a> Reading<'a> {

@@ -1,5 +1,6 @@
 //! Small pieces of English shared by every message.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use chrono::{NaiveDate, Weekday};
@@ -25,6 +26,26 @@ pub(crate) fn either(items: impl IntoIterator<Item = impl Display>) -> String {
 pub(crate) fn list_at_most(most: usize, items: impl ExactSizeIterator<Item = impl Display>) -> String {
     let more = (items.len() > most).then(|| format!("{} more", items.len() - most));
     list(items.take(most).map(|item| item.to_string()).chain(more))
+}
+
+/// "Ölmühle" as "oelmuehle", the way it is typed on a keyboard with no German or Nordic letters. Each pair has as
+/// many bytes as its letter, so a place in the one text is the same place in the other.
+pub(crate) fn spelt_out(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut spelt = String::with_capacity(text.len());
+    for letter in text.chars() {
+        match letter {
+            'ä' | 'Ä' | 'æ' | 'Æ' => spelt.push_str("ae"),
+            'ö' | 'Ö' | 'ø' | 'Ø' => spelt.push_str("oe"),
+            'ü' | 'Ü' => spelt.push_str("ue"),
+            'å' | 'Å' => spelt.push_str("aa"),
+            'ß' => spelt.push_str("ss"),
+            _ => spelt.push(letter),
+        }
+    }
+    spelt.into()
 }
 
 fn joined(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {

@@ -1,8 +1,8 @@
 //! Completing a source's name as it is typed.
 
 use super::language::LANGUAGE;
-use crate::intake::spelling::text::spelt_out;
 use crate::values::Name;
+use crate::values::words::spelt_out;
 
 const FEWEST_LETTERS: usize = 2;
 

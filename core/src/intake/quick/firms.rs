@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::language::LANGUAGE;
 use super::phrases::Phrases;
 use crate::intake::spelling::Cursor;
-use crate::intake::spelling::text::{is_spaced_letter, key, narrow, spelt_out};
+use crate::intake::spelling::text::{is_spaced_letter, key, narrow};
 use crate::point::firm_words::{self, chinese_stem, is_legal_form};
 use crate::point::{Point, Side, Source};
 use crate::values::Name;
+use crate::values::words::spelt_out;
 
 /// Phone numbers are compared by their last digits, since the country's code comes and goes.
 const TELLING_DIGITS: usize = 9;

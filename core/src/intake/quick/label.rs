@@ -11,9 +11,9 @@ use super::stamp::Head;
 use super::token::{Break, Piece, Token};
 use super::word::{Cue, Tense, Verb, Word};
 use super::{idioms, names, roles, title};
-use crate::intake::spelling::text::spelt_out;
 use crate::point::{Kind, Quotation};
 use crate::values::Name;
+use crate::values::words::spelt_out;
 
 const LONGEST_LABEL: usize = 400;
 

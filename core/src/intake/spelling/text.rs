@@ -17,26 +17,6 @@ const ACCENTS: &[(char, &str, &str)] = &[
     ('\u{327}', "csCS", "çşÇŞ"),
 ];
 
-/// "Ölmühle" as "oelmuehle", the way it is typed on a keyboard with no German or Nordic letters. Each pair has as
-/// many bytes as its letter, so a place in the one text is the same place in the other.
-pub(in crate::intake) fn spelt_out(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    let mut spelt = String::with_capacity(text.len());
-    for letter in text.chars() {
-        match letter {
-            'ä' | 'Ä' | 'æ' | 'Æ' => spelt.push_str("ae"),
-            'ö' | 'Ö' | 'ø' | 'Ø' => spelt.push_str("oe"),
-            'ü' | 'Ü' => spelt.push_str("ue"),
-            'å' | 'Å' => spelt.push_str("aa"),
-            'ß' => spelt.push_str("ss"),
-            _ => spelt.push(letter),
-        }
-    }
-    spelt.into()
-}
-
 /// The text with full-width characters, dashes and spaces in their ASCII forms.
 pub(in crate::intake) fn narrow(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { tidy(text).chars().map(narrow_letter).collect() }

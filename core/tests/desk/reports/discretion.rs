@@ -260,7 +260,9 @@ fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
             .map(Source::new);
     firms[0].contacts = contacts;
     firms[1].contacts = vec![Contact { name: "Will Price".into(), ..Contact::default() }];
-    let more = ["Blue Harbour Resources", "Müller & Söhne GmbH"].map(name).map(Source::new);
+    let more = ["Blue Harbour Resources", "Müller & Söhne GmbH", "Bjørnå Særverk AS", "Łazurek SA"]
+        .map(name)
+        .map(Source::new);
     office.desk.change_sources(&office.editor, SourceChange::Sources(more.into())).unwrap();
     office.desk.change_sources(&office.editor, SourceChange::Sources(firms.into())).unwrap();
     let today = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55, buyer=Halden Wire AS"]);
@@ -274,6 +276,10 @@ fn public_text_cannot_name_a_firm_for_short_or_one_of_its_people() {
         ("Muller sold.", true),
         ("BRIM\u{ad}LEY sold.", true),
         ("Mueller sold.", true),
+        ("Bjoernaa sold.", true),
+        ("Bjorna sold.", true),
+        ("Saerverk sold.", true),
+        ("Lazurek sold.", true),
         ("So said Will Price.", true),
         ("Sellers will price cargoes off December.", false),
         ("Halden bought.", true),
