@@ -14,6 +14,8 @@ use std::time::Duration;
 use criterion::{BatchSize, Bencher, Criterion, criterion_group, criterion_main};
 use driver::Driver;
 use egui::{Key, Modifiers};
+use pricedesk_core::Passphrase;
+use pricedesk_core::desk::{self, Desk};
 use pricedesk_core::session::SessionId;
 
 /// As in the program.
@@ -44,6 +46,12 @@ fn workbench(criterion: &mut Criterion) {
 fn large_desk(criterion: &mut Criterion) {
     let Some(path) = std::env::var_os("PRICEDESK_LARGE_DESK").map(PathBuf::from) else { return };
     criterion.bench_function("launch and sign in, large desk", |bencher| launch(bencher, &path));
+    if desk::is_encrypted(&path) {
+        let passphrase = Passphrase::new(invent::PASSPHRASE);
+        criterion.bench_function("of that launch, unlocking the file", |bencher| {
+            bencher.iter(|| Desk::unlock(&path, invent::clock(), &passphrase).unwrap())
+        });
+    }
     let screens = [
         ("Review", Key::Num2, "Nothing is waiting"),
         ("History", Key::Num3, "Monthly averages"),

@@ -299,3 +299,15 @@ fn next_weeks_session_is_one_key_away_while_this_weeks_is_in_review() {
     laptop.sees("Metal 01, 7 Apr, 100–102").sees("Next session: Tue 14 Apr");
     laptop.chord(Modifiers::SHIFT, Enter).sees("METAL-01 · Tue 14 Apr 2026");
 }
+
+#[test]
+fn the_board_shows_what_arrived_while_the_passphrase_was_being_typed() {
+    let mut laptop = with_prices(2);
+    laptop.choose("Who are you?", "Victor").fill("Passphrase", PASSPHRASE);
+    let desk = Desk::open(&laptop.path("desk.pricedesk"), clock()).unwrap();
+    let rita = desk.sign_in(&"Rita".parse().unwrap(), &Passphrase::new(PASSPHRASE)).unwrap();
+    let id = SessionId { code: "METAL-02".parse().unwrap(), date: "2026-04-07".parse().unwrap() };
+    let deal = Point { verified: Some(Answer::Yes), ..Point::new(Kind::Deal, "103".parse().unwrap()) };
+    desk.add_points(&rita, &id, vec![deal.into()]).unwrap();
+    laptop.click("Sign in").sees("100–102, 3").sees("100–103, 4");
+}
