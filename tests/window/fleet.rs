@@ -100,3 +100,20 @@ fn recovery_with_nowhere_to_take_work_from_warns_first() {
     new_passphrase(&mut laptop).click("Recover").sees("will have to be admitted again");
     laptop.click("Recover").sees("Edith · Desk");
 }
+
+#[test]
+fn an_encrypted_desk_that_gains_a_colleague_is_offered_a_passphrase_of_its_own() {
+    let mut laptop = Laptop::new();
+    laptop.click("Create a desk…").fill("Name of the desk", "Metals").fill("Your name", "Edith");
+    new_passphrase(&mut laptop).click("Encrypt the desk on this laptop").click("Create");
+    laptop.sees("does not unlock this encrypted copy").click("I have kept it").click("Later");
+    new_passphrase(laptop.command("add a person").fill("Name", "Rita"))
+        .click("Add")
+        .sees("could sign as you");
+    laptop.fill("New passphrase", "the desk's own").fill("The same again", "the desk's own");
+    laptop.click("Change its passphrase").comes_to_see("The desk is encrypted").click("Go to the desk");
+
+    laptop.command("change passphrase").sees("The desk's own passphrase is not changed").click("Cancel");
+    laptop.ctrl(Key::L).types(PASSPHRASE).keys(&[Enter]).sees("That passphrase does not open");
+    laptop.fill("Passphrase", "the desk's own").keys(&[Enter]).sees("Sign in to Metals");
+}

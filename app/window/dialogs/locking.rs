@@ -1,9 +1,10 @@
 //! Keeping a laptop's desk closed to others: encrypting it, and locking the window when it is left alone.
 
 use egui::Ui;
+use pricedesk_core::Result;
 use pricedesk_core::values::words;
 
-use super::people::NewPassphrase;
+use super::passphrase::NewPassphrase;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
@@ -42,12 +43,33 @@ pub fn encryption(seat: &Seat) -> Dialog<Seat> {
             seat.open(decrypt());
         }
     };
-    Dialog::<Seat>::form(title, verb, NewPassphrase::default(), show, |passphrase, seat| {
-        let passphrase = passphrase.value()?;
-        passphrase.check_strength()?;
-        Ok(convert(Conversion::Encrypt(passphrase), seat))
-    })
-    .width(560.0)
+    Dialog::form(title, verb, NewPassphrase::default(), show, encrypt).width(560.0)
+}
+
+pub const SHARED_NOW: &str = "Colleagues at this laptop need the desk's passphrase to open it. If that is also yours, \
+    they could sign as you, so give the desk one of its own.";
+
+/// One person's encrypted desk is usually under their own passphrase.
+pub fn is_one_persons(seat: &Seat) -> bool {
+    seat.desk.is_encrypted() && seat.desk.only_holder().is_ok_and(|holder| holder.is_some())
+}
+
+/// For when such a desk gains a second person.
+pub fn part_passphrases() -> Dialog<Seat> {
+    let show = |passphrase: &mut NewPassphrase, ui: &mut Ui, _: &mut Seat| {
+        ui.label(SHARED_NOW);
+        passphrase.show(ui);
+        ui.banner(COST_OF_LOSING_IT, Tone::Caution);
+    };
+    let title = "A passphrase for the shared desk";
+    let dialog = Dialog::form(title, "Change its passphrase", NewPassphrase::default(), show, encrypt);
+    dialog.left_by("Keep the one it has").width(560.0)
+}
+
+fn encrypt(passphrase: &mut NewPassphrase, seat: &mut Seat) -> Result<Next<Seat>> {
+    let passphrase = passphrase.value()?;
+    passphrase.check_strength()?;
+    Ok(convert(Conversion::Encrypt(passphrase), seat))
 }
 
 fn decrypt() -> Dialog<Seat> {

@@ -9,6 +9,7 @@ pub mod import;
 pub mod locking;
 pub mod notice;
 pub mod open_session;
+pub mod passphrase;
 pub mod people;
 pub mod setup;
 pub mod sync;

@@ -1,42 +1,19 @@
 //! The forms that change the desk's people and their keys.
 
-use egui::Ui;
 use pricedesk_core::register::Person;
 use pricedesk_core::values::Name;
-use pricedesk_core::{KeyId, Passphrase, Result, Role};
+use pricedesk_core::{KeyId, Passphrase, Role};
 
+use super::locking;
+use super::passphrase::NewPassphrase;
 use crate::window::kit::dialog::Dialog;
+use crate::window::kit::theme::Tone;
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
 use crate::window::seat::{Conversion, Leave, Message, Seat};
 
 const ROLES: &str = "There is no reviewer's role: any reporter or editor can review a colleague's price. Only an editor \
                      signs off. Read-only is for compliance staff, who see, verify and export everything.";
-
-/// Typed twice.
-pub struct NewPassphrase {
-    first: Input<Passphrase>,
-    again: Input<Passphrase>,
-}
-
-impl Default for NewPassphrase {
-    fn default() -> Self {
-        Self {
-            first: Input::new("New passphrase, 8 characters or more"),
-            again: Input::new("The same again"),
-        }
-    }
-}
-
-impl NewPassphrase {
-    pub fn show(&mut self, ui: &mut Ui) {
-        self.first.show_beside(ui, &mut self.again);
-    }
-
-    pub fn value(&mut self) -> Result<Passphrase> {
-        self.first.confirmed_by(&mut self.again)
-    }
-}
 
 pub fn add() -> Dialog<Seat> {
     Dialog::<Seat>::form(
@@ -60,9 +37,15 @@ pub fn add() -> Dialog<Seat> {
             let role = role.value()?;
             let passphrase = passphrase.value()?;
             let done = format!("Added {name}. Ctrl+L switches person.");
+            let was_one_persons = locking::is_one_persons(seat);
             seat.work(
                 move |desk, editor, _| desk.add_person(editor, &name, role, &passphrase),
-                |(), seat| seat.say(done),
+                move |(), seat| {
+                    seat.say(done);
+                    if was_one_persons {
+                        seat.open(locking::part_passphrases());
+                    }
+                },
             )
         },
     )
@@ -114,14 +97,20 @@ pub fn replace_key(name: Name) -> Dialog<Seat> {
     )
 }
 
-pub fn change_passphrase() -> Dialog<Seat> {
+pub fn change_passphrase(seat: &Seat) -> Dialog<Seat> {
+    const DESK_KEEPS_ITS_OWN: &str =
+        "The desk's own passphrase is not changed with yours, and is still needed to unlock it.";
+    let is_shared = seat.desk.is_encrypted() && !locking::is_one_persons(seat);
     Dialog::<Seat>::form(
         "Change your passphrase",
         "Change",
         (Input::<Passphrase>::new("Present passphrase"), NewPassphrase::default()),
-        |(old, new), ui, _| {
+        move |(old, new), ui, _| {
             old.show(ui);
             new.show(ui);
+            if is_shared {
+                ui.banner(DESK_KEEPS_ITS_OWN, Tone::Caution);
+            }
             ui.note("Backups made before today still open with the old one.");
         },
         |(old, new), seat| {
@@ -134,7 +123,13 @@ pub fn change_passphrase() -> Dialog<Seat> {
                 },
                 |conversion, seat| {
                     seat.say("Your passphrase is changed.");
-                    seat.outbox.extend(conversion.map(Leave::Convert).map(Message::Leave));
+                    match conversion {
+                        Some(conversion) => seat.outbox.push(Message::Leave(Leave::Convert(conversion))),
+                        None if seat.desk.is_encrypted() => {
+                            seat.outbox.push(Message::Caution(DESK_KEEPS_ITS_OWN.into()))
+                        }
+                        None => {}
+                    }
                 },
             )
         },

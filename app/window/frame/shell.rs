@@ -282,7 +282,7 @@ impl Shell {
             Command::AuditPack => verify::make_pack(seat),
             Command::VerifyPack => verify::pack_dialog(seat.desk.clock(), Seat::open),
             Command::Backups => fieldwork::backups(seat),
-            Command::ChangePassphrase => people::change_passphrase(),
+            Command::ChangePassphrase => people::change_passphrase(seat),
             Command::Encryption => locking::encryption(seat),
             Command::IdleLock => locking::idle_time(seat),
             Command::Shortcuts => palette::shortcut_sheet(),

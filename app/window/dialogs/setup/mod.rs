@@ -13,13 +13,13 @@ use pricedesk_core::values::words;
 use pricedesk_core::{Progress, Result, Signer};
 use sheets::Sheets;
 
-use super::import;
+use super::{import, locking};
 use crate::window::kit::dialog::{Content, Dialog, Next};
 use crate::window::kit::widgets::Widgets;
 use crate::window::kit::widgets::form::Input;
 use crate::window::parts::price_rows::PriceRows;
 use crate::window::seat::command::{Command, Screen};
-use crate::window::seat::{Destination, Seat};
+use crate::window::seat::{Destination, Message, Seat};
 
 const WIDTH: f32 = 1000.0;
 const PASTE: &str = "Type a row for each, or paste a table headed Name, Unit, Method, Days and City.";
@@ -105,6 +105,7 @@ impl Content<Seat> for Setup {
         let ticked =
             self.families.iter().filter(|choice| choice.is_ticked).map(|choice| choice.family.name.clone());
         let families = self.chooses_prices().then(|| ticked.collect::<Vec<_>>());
+        let is_now_shared = !colleagues.is_empty() && locking::is_one_persons(seat);
         let work = move |desk: &Desk, editor: &Signer, progress: &Progress| {
             desk.at_once(|| {
                 if let Some(families) = families {
@@ -120,11 +121,14 @@ impl Content<Seat> for Setup {
                 sheets::enter(sheets, desk, editor, progress)
             })
         };
-        seat.work(work, |unsettled, seat| {
+        seat.work(work, move |unsettled, seat| {
             seat.say("Done. Ctrl+L switches person.");
             seat.go(Destination::Screen(Screen::Today));
             if let Some((target, path)) = unsettled {
                 seat.open(import::dialog(target, import::Input::File(path)));
+                seat.outbox.extend(is_now_shared.then(|| Message::Caution(locking::SHARED_NOW.into())));
+            } else if is_now_shared {
+                seat.open(locking::part_passphrases());
             }
         })
     }

@@ -9,7 +9,7 @@ use super::encryption::Offer;
 use super::{Arrival, Lobby};
 use crate::Places;
 use crate::window::dialogs::fieldwork;
-use crate::window::dialogs::people::NewPassphrase;
+use crate::window::dialogs::passphrase::NewPassphrase;
 use crate::window::frame::shell::ASK_TO_SET_UP;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::path::{PathInput, Purpose};
@@ -66,6 +66,7 @@ fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places:
         .at(&places.document("pricedesk-recovery-key.txt"));
     let mut saved = None;
     let key = recovery.to_string();
+    let is_encrypted = desk.is_encrypted();
     Dialog::<Lobby>::form(
         "Your recovery key",
         "I have kept it",
@@ -75,6 +76,9 @@ fn show_recovery_key(desk: Desk, signer: Signer, recovery: &RecoveryKey, places:
                 "If you lose your passphrase or this laptop, this key is the way back in. Print \
                  it or write it down, and keep it away from the laptop. It is not shown again.",
             );
+            if is_encrypted {
+                ui.note("It does not unlock this encrypted copy: it brings the work back from a hub, a sync folder or a bundle.");
+            }
             ui.tinted(Tone::Accent, |ui| ui.bold(&key));
             // Enter in the path's box means "save", and must not close the only sight of the key.
             let was_typing = ui.ctx().text_edit_focused();

@@ -6,7 +6,7 @@ use pricedesk_core::values::words;
 use pricedesk_core::{Error, RecoveryKey};
 
 use super::{Arrival, Lobby};
-use crate::window::dialogs::people::NewPassphrase;
+use crate::window::dialogs::passphrase::NewPassphrase;
 use crate::window::dialogs::sync::PlaceInput;
 use crate::window::kit::dialog::{Dialog, Next};
 use crate::window::kit::theme::Tone;
