@@ -117,6 +117,17 @@ impl From<&Blocker> for Error {
 }
 
 impl Session {
+    /// Its people's own words that will be published, each with what it is. A notice was checked when it was
+    /// written, but the points may have gained names since.
+    pub(crate) fn public_texts(&self) -> impl Iterator<Item = (&'static str, &String)> {
+        let texts = [
+            ("commentary", Some(&self.sheet.judgements.commentary)),
+            ("correction notice", self.correction().map(|correction| &correction.notice)),
+            ("delay notice", self.delay_notice().filter(|_| self.revision() == 1).map(|remark| &remark.text)),
+        ];
+        texts.into_iter().filter_map(|(what, text)| Some((what, text.filter(|text| !text.is_empty())?)))
+    }
+
     /// `named_in` finds a source's name in a text that is to be published.
     pub(crate) fn blockers(
         &self,
@@ -127,16 +138,8 @@ impl Session {
         let open =
             sheet.entries.iter().zip(&assessment.points).filter(|(entry, point)| point.needs_decision(entry));
         let undecided: Vec<_> = open.map(|(entry, _)| entry.reference.clone()).collect();
-        // A notice was checked when it was written, but the points may have gained names since.
-        let texts = [
-            ("commentary", Some(&sheet.judgements.commentary)),
-            ("correction notice", self.correction().map(|correction| &correction.notice)),
-            ("delay notice", self.delay_notice().filter(|_| self.revision() == 1).map(|remark| &remark.text)),
-        ];
-        let named = texts.into_iter().find_map(|(what, text)| {
-            let text = text.filter(|text| !text.is_empty())?;
-            Some(Blocker::NamesSource(what, named_in(text)?))
-        });
+        let named =
+            self.public_texts().find_map(|(what, text)| Some(Blocker::NamesSource(what, named_in(text)?)));
         let all = [
             Some(sheet.conflicts().len()).filter(|count| *count > 0).map(Blocker::Conflicts),
             (!undecided.is_empty()).then_some(Blocker::Undecided(undecided)),

@@ -1,5 +1,6 @@
 //! A session with its price worked out, ready to show.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::Result;
@@ -11,7 +12,7 @@ use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
 use crate::session::{Blocker, Session, SessionId, Side, State, refuse_if_named};
-use crate::values::{Digest, Instant, PriceRange, amount};
+use crate::values::{Digest, Instant, Name, PriceRange, amount};
 
 #[derive(Debug)]
 pub struct SessionView {
@@ -183,7 +184,28 @@ impl Desk {
             return Ok(Vec::new());
         }
         let register = self.sources()?;
-        Ok(session.blockers(assessment, |text| register.named_in(text, session.sheet.names(), rules)))
+        let names = match session.public_texts().next() {
+            Some(_) => self.names_around(session, rules)?,
+            None => BTreeSet::new(),
+        };
+        Ok(session.blockers(assessment, |text| register.named_in(text, &names, rules)))
+    }
+
+    /// The firms in a session and in its market's others of that date, which are published together.
+    pub(in crate::desk) fn names_around(
+        &self,
+        session: &Session,
+        rules: &Methodology,
+    ) -> Result<BTreeSet<Name>> {
+        let mut names: BTreeSet<_> = session.sheet.names().into_iter().cloned().collect();
+        let date = session.id.date;
+        for other in
+            self.prices_in(&rules.market().parse()?, date)?.iter().filter(|other| other.code != rules.code)
+        {
+            let beside = self.unpriced(&SessionId { code: other.code.clone(), date })?;
+            names.extend(beside.sheet.names().into_iter().cloned());
+        }
+        Ok(names)
     }
 
     pub(in crate::desk) fn live_inputs(

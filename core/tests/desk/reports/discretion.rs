@@ -310,3 +310,14 @@ fn the_reviewer_is_not_shown_what_its_author_undid() {
         Vec::from_iter(today.view().session.changes_since_last_round().into_iter().map(|(_, deed)| deed));
     assert_eq!(changes, ["excluded the deal at 56 (ref 2): Checked by phone"]);
 }
+
+#[test]
+fn a_text_may_not_name_an_unregistered_firm_that_gave_a_point_to_another_price_of_the_market() {
+    let office = office();
+    Work::on(&office, "MB-AL-0346", "2026-03-10").with(&["deal 300, source=Ørvik Smelt"]);
+    let other = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205"]);
+    let text = "Orvik stayed out.";
+    other.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
+    assert_refused(other.ask(Request::Submit), "Ørvik Smelt");
+    assert_refused(other.ask(Request::Delay(text.into())), "Ørvik Smelt");
+}
