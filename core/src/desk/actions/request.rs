@@ -12,7 +12,7 @@ use crate::log::Body;
 use crate::point::{Decision, Verdict};
 use crate::pricing::{Inputs, Status};
 use crate::session::{
-    Action, Correction, Duty, Edit, Edits, Finding, PointId, Round, Session, SessionId, Submission,
+    Action, Correction, Duty, Edit, Edits, Finding, PointId, Round, Session, SessionId, State, Submission,
     refuse_if_named,
 };
 use crate::values::{Digest, words};
@@ -181,6 +181,13 @@ impl Desk {
     }
 
     fn check_duty(&self, signer: &Signer, session: &Session, duty: Duty, seen: Option<Digest>) -> Result<()> {
+        // Before the time of release is spoken of, as waiting for it would not help.
+        if duty == Duty::Publish
+            && let Some(round) = session.round().filter(|_| session.state() == State::SignedOff)
+            && self.must_be_submitted_again(&round.submission)?
+        {
+            self.check_inputs_published(&round.submission)?;
+        }
         session.check_duty(duty, seen, &self.actor(signer)?)?;
         let Some(round) = session.round().filter(|_| duty != Duty::Confirm) else { return Ok(()) };
         self.check_signatures_stand(round)?;

@@ -42,8 +42,8 @@ impl Desk {
         let shows_a_change = session.publications().is_empty() && view.assessment.change.is_some();
         if shows_a_change && let Some(earlier) = self.earlier_on_its_way(&session.id)? {
             cautions.push(format!(
-                "{earlier} is not published yet, so this change is measured from the price before it. Publish that \
-                 one before submitting this, or this will have to be submitted again."
+                "{earlier} is not published yet, so this change is measured from the price before it. Unless this is \
+                 submitted after that one is out, it will have to be submitted again."
             ));
         }
         match session.state() {

@@ -1,7 +1,6 @@
 //! What a session waits for, and whether it waits for this person.
 
 use super::cast::editors;
-use super::inputs::Unpublished;
 use crate::desk::Desk;
 use crate::keys::Signer;
 use crate::register::Service;
@@ -105,8 +104,7 @@ impl Desk {
             return Ok(false);
         }
         let can_publish = |name: &Name| editors(&people).any(|editor| editor == name);
-        let input = self.unpublished_input(&round.submission)?;
-        Ok(matches!(input, Some(Unpublished::Changed(_) | Unpublished::Overtaken(_)))
+        Ok(self.must_be_submitted_again(&round.submission)?
             || !round.publishers().any(|by| can_publish(&by.author)))
     }
 

@@ -22,7 +22,7 @@ use crate::values::{Name, PriceCode};
 const DEEPEST_CHAIN: u8 = 3;
 
 /// An input whose figure, as a submission took it, is not out.
-pub(super) enum Unpublished {
+enum Unpublished {
     OnItsWay(SessionId),
     /// It was returned or withheld, or went out at another figure.
     Changed(SessionId),
@@ -174,7 +174,12 @@ impl Desk {
         }
     }
 
-    pub(super) fn unpublished_input(&self, submission: &Submission) -> Result<Option<Unpublished>> {
+    pub(in crate::desk) fn must_be_submitted_again(&self, submission: &Submission) -> Result<bool> {
+        let input = self.unpublished_input(submission)?;
+        Ok(matches!(input, Some(Unpublished::Changed(_) | Unpublished::Overtaken(_))))
+    }
+
+    fn unpublished_input(&self, submission: &Submission) -> Result<Option<Unpublished>> {
         let context = &submission.context;
         let date = context.date;
         let follows = submission.price.headline.is_some_and(|figure| figure.basis == Basis::Related);

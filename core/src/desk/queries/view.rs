@@ -9,7 +9,7 @@ use crate::error::require;
 use crate::intake::Setting;
 use crate::methodology::{Methodology, TwoPeople};
 use crate::point::{Entry, Incoming, Point};
-use crate::pricing::{Assessment, Context, Inputs, Judgements, Reason};
+use crate::pricing::{Assessment, Change, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
 use crate::session::{Blocker, Session, SessionId, Side, State, refuse_if_named};
 use crate::values::{Digest, Instant, Name, PriceRange, amount};
@@ -233,13 +233,18 @@ impl Desk {
                         .into(),
                 );
             }
-            if (now.price.range(), now.change) != (view.assessment.price.range(), view.assessment.change) {
-                let price = now.price.range().map_or("no price".into(), |range| methodology.show(range));
-                cautions.push(format!(
+            let here = if now.price.range() != view.assessment.price.range() {
+                Some(now.price.range().map_or("no price".into(), |range| methodology.show(range)))
+            } else {
+                (now.change != view.assessment.change)
+                    .then(|| format!("a change of {}", Change::brief(now.change)))
+            };
+            cautions.extend(here.map(|here| {
+                format!(
                     "This desk's rules, rates, register or previous price differ from those submitted: here the same \
-                     points give {price}, or another change. Return the session to price it afresh."
-                ));
-            }
+                     points give {here}. Return the session to price it afresh."
+                )
+            }));
         }
         cautions.extend(self.waiting_halves(session, &view.methodology)?);
         let disowned = self.disowned()?;

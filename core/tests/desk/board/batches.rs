@@ -145,6 +145,11 @@ fn a_change_is_never_published_from_a_day_that_is_no_longer_the_previous_one() {
     let wednesday = on("2026-03-11", "deal 205");
     wednesday.ask(Request::Submit).unwrap();
     on("2026-03-10", "deal 210").published();
+    // 205 − 200 was signed, and 205 − 210 is right.
+    let line = glance(&office, &wednesday.id);
+    assert_eq!(line.headline.previous, Some(range("200")));
+    assert_eq!(line.pointers[0].text, "Previous moved");
+    assert_says(wednesday.view().cautions.join(" "), "give a change of −5.");
     wednesday.perform(&office.reviewer, Duty::Approve).unwrap();
     wednesday.perform(&office.editor, Duty::SignOff).unwrap();
     assert_refused(wednesday.perform(&office.editor, Duty::Publish), "measured from an earlier price");

@@ -113,6 +113,10 @@ impl Desk {
         glance.headline = figures(price.range().filter(|_| has_price), &|day| Some(day.range));
         // The published change leaves out a non-market step, and may be "n/a".
         glance.headline.change = view.assessment.change.filter(|_| has_price);
+        // What was submitted is shown beside the price that its change was measured from.
+        let measured_from = view.session.submission().and(view.inputs().previous());
+        let has_moved = measured_from.is_some_and(|then| Some(then) != glance.headline.previous);
+        glance.headline.previous = measured_from.or(glance.headline.previous);
         for grade in rules.published_grades() {
             let now = price.grade(grade).filter(|_| has_price).map(|figure| figure.range);
             let then = |day: &Published| day.price.grade(grade).map(|figure| figure.range);
@@ -120,6 +124,10 @@ impl Desk {
         }
         if has_price {
             glance.pointers = self.pointers(&view, calls)?;
+        }
+        if has_moved && listing.is_open() {
+            let at = glance.pointers.partition_point(|pointer| pointer.weight < Weight::Warns);
+            glance.pointers.insert(at, Pointer { weight: Weight::Warns, text: "Previous moved".into() });
         }
         glance.awaits = view.session.awaits(&*self.people()?, view.two_people());
         Ok(glance)
