@@ -5,12 +5,18 @@ use std::collections::HashSet;
 use super::sheet::edits_of;
 use super::{Action, Edits, Session, Sheet, State};
 use crate::ancestry::Step;
-use crate::values::Name;
+use crate::values::{Name, words};
 
 impl Session {
     /// What an undo by `person` would reverse, in words.
     pub fn undoable(&self, person: &Name) -> Option<String> {
-        self.last_action_of(person).map(|(_, edits)| self.sheet.narrate_briefly(edits))
+        let (_, edits) = self.last_action_of(person)?;
+        let here = self.sheet.narrate_briefly(edits);
+        let sessions = edits.batch.iter().flat_map(|batch| &batch.sessions);
+        Some(match sessions.filter(|other| **other != self.id).count() {
+            0 => here,
+            others => format!("{here}, with its part in {}", words::count(others, "other session")),
+        })
     }
 
     /// The edits that undo the person's last action.

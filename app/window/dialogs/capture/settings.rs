@@ -43,6 +43,9 @@ impl Capturing {
                     self.revision += 1;
                 }
             }
+            if !capture.strangers.is_empty() {
+                ui.note("Unknown in the chat:");
+            }
             for stranger in capture.strangers.iter().take(STRANGERS_SHOWN).filter_map(|name| Name::new(name))
             {
                 let speakers = || {

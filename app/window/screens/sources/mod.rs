@@ -180,7 +180,8 @@ fn terms(ui: &mut Ui, firm: &Source) {
 fn contacts(ui: &mut Ui, firm: &Source) {
     ui.note("Contacts");
     for contact in firm.contacts.iter().take(6) {
-        ui.label(format!("{} · {} · {}", contact.name, words::lower(contact.office), contact.reach));
+        let line = format!("{} · {} · {}", contact.name, words::lower(contact.office), contact.reach);
+        ui.label(line.trim_end_matches([' ', '·']));
     }
     match firm.contacts.len() {
         0 => ui.text("None yet.", Tone::Quiet),

@@ -162,8 +162,8 @@ impl Desk {
             let dead_end = session.leaves_a_route(&signer.name, &*self.people()?, view.two_people()).err();
             warnings.extend(dead_end.map(|why| why.to_string()).filter(|why| !view.cautions.contains(why)));
         }
-        warnings
-            .extend(session.correction().map(|correction| format!("A correction: {}", correction.notice)));
+        let notice = session.correction().map(|correction| format!("A correction: {}", correction.notice));
+        warnings.extend(session.coming_correction(now).or(notice));
         warnings.extend(session.last_return());
         let late_work = session.not_included().into_iter();
         warnings.extend(late_work.map(|(by, deed)| format!("Not included: {} {deed}.", by.author)));

@@ -151,7 +151,7 @@ impl Desk {
         for firm in firms.into_values().filter(|firm| firm.standing != Standing::Suspended) {
             let points = given.get(&firm.name).map_or(&[][..], Vec::as_slice);
             let mut respondent = respondent(firm, date, heard::in_points(points), &calls);
-            let last_point = self.last_point(&firm.name, regulars.get(&firm.name))?;
+            let last_point = self.last_point(&firm.name, regulars.get(&firm.name), &prices)?;
             respondent.last_time =
                 respondent.last_time.into_iter().chain(last_point).max_by_key(|last| last.0);
             match respondent.camp.filter(|_| respondent.answer.is_some()) {
@@ -205,12 +205,21 @@ impl Desk {
         Ok(entries.filter_map(|entry| Some((entry.point.source.clone()?, date))).collect())
     }
 
-    fn last_point(&self, firm: &Name, session: Option<&SessionId>) -> Result<Option<(NaiveDate, String)>> {
+    fn last_point(
+        &self,
+        firm: &Name,
+        session: Option<&SessionId>,
+        prices: &[Arc<Methodology>],
+    ) -> Result<Option<(NaiveDate, String)>> {
         let Some(id) = session else { return Ok(None) };
         let given = self.contributions(firm, &id.code, Some(plus_days(id.date, 1)), 1)?.pop();
+        let has_sisters =
+            prices.iter().any(|rules| rules.code != id.code && rules.calculation.takes_points());
+        let price = prices.iter().find(|rules| has_sisters && rules.code == id.code);
+        let of = price.map(|rules| format!(" ({})", rules.short_name())).unwrap_or_default();
         Ok(given.map(|(date, given)| match given.last {
-            Some((kind, price)) => (date, format!("{} at {price}", words::lower(kind))),
-            None => (date, words::count(given.points, "point")),
+            Some((kind, price)) => (date, format!("{} at {price}{of}", words::lower(kind))),
+            None => (date, format!("{}{of}", words::count(given.points, "point"))),
         }))
     }
 }

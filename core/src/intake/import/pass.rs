@@ -122,7 +122,7 @@ impl Plan<'_> {
             }
         }
         if !guesses.is_empty() {
-            self.note(format!("Columns read: {}.", words::list(guesses)));
+            self.note(format!("Columns read by a guess: {}.", words::list(guesses)));
         }
         let free = self.free_columns();
         let ignored = words::list_at_most(LISTED_COLUMNS, free.iter().map(|&column| quoted(&texts[column])));
