@@ -54,3 +54,10 @@ fn what_is_typed_straight_after_a_click_reaches_the_form_that_it_opens() {
     laptop.ctrl(Key::Num4).clicks_and_hurries("Add a source…", "quay metals");
     assert_eq!(laptop.text_of("Name"), "quay metals");
 }
+
+#[test]
+fn escape_closes_a_menu_and_nothing_behind_it() {
+    let mut laptop = Laptop::on_demo();
+    laptop.open_line("RME, fob NWE, ").click("More…").keys(&[Escape]).sees("More…");
+    laptop.keys(&[Escape]).lacks("More…").sees("Needs me");
+}

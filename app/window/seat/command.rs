@@ -2,6 +2,7 @@
 
 use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
+use crate::window::kit::widgets::is_menu_open;
 use crate::window::kit::widgets::{form, shown};
 
 macro_rules! commands {
@@ -53,7 +54,7 @@ pub trait Listed: Copy + 'static {
             let bare = !shortcut.modifiers.command && !shortcut.modifiers.alt;
             let works_a_control =
                 matches!(shortcut.logical_key, Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight);
-            let taken = bare && (typing || ctx.any_popup_open() || (focused && works_a_control));
+            let taken = bare && (typing || is_menu_open(ctx) || (focused && works_a_control));
             !taken && wanted(*command) && command.take_keys(ctx)
         })
     }

@@ -394,6 +394,11 @@ pub fn day(date: chrono::NaiveDate) -> String {
     date.format("%a %-d %b %Y").to_string()
 }
 
+/// Unlike `any_popup_open`, this knows of a menu that has not been drawn yet in this frame.
+pub fn is_menu_open(ctx: &egui::Context) -> bool {
+    egui::Popup::is_any_open(ctx) || ctx.any_popup_open()
+}
+
 /// With an ellipsis, if it has more than `most` characters.
 pub fn cut_short(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

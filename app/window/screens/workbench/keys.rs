@@ -3,6 +3,7 @@
 use egui::Key;
 
 use super::{Deciding, Scene, Workbench, Writing};
+use crate::window::kit::widgets::is_menu_open;
 use crate::window::parts::quick_line::QuickLine;
 use crate::window::seat::command::{Listed, SessionCommand};
 use crate::window::seat::{Message, Seat};
@@ -33,7 +34,7 @@ impl Workbench {
         }
         let was_typing = std::mem::replace(
             &mut self.had_focus,
-            ctx.memory(|memory| memory.focused().is_some()) || ctx.any_popup_open(),
+            ctx.memory(|memory| memory.focused().is_some()) || is_menu_open(ctx),
         );
         if !was_typing && self.deciding.is_none() && ctx.input(|input| input.key_pressed(Key::Escape)) {
             if self.hierarchy.selected.is_empty() {

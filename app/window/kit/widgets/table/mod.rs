@@ -319,7 +319,7 @@ impl Table {
 pub fn has_the_keys(ui: &Ui) -> bool {
     ui.memory(|memory| {
         memory.focused().is_none() && memory.top_modal_layer().is_none_or(|modal| modal == ui.layer_id())
-    }) && !ui.ctx().any_popup_open()
+    }) && !super::is_menu_open(ui.ctx())
 }
 
 /// How many rows the keys ask to move by.
