@@ -72,7 +72,7 @@ impl Window {
             self.unfinished.take().filter(|(path, key, _)| path == desk.path() && *key == signer.key());
         match Seat::new(ctx, desk, signer, self.places.clone()).and_then(Shell::new) {
             Ok(mut shell) => {
-                shell.seat.head_start = head_start;
+                shell.seat.head_start = head_start.filter(|start| start.moment == shell.seat.facts.moment());
                 shell.dialog = unfinished.map(|(.., dialog)| dialog);
                 if let Some(file) = self.entrance.brought() {
                     shell.seat.outbox.extend(fieldwork::opener_of(&file).map(Message::Open));

@@ -37,6 +37,7 @@ pub struct Seat {
     pub ctx: egui::Context,
     pub outbox: Vec<Message>,
     pub spare: Spare,
+    /// Of the same moment as the facts, until the board has used it.
     pub head_start: Option<HeadStart>,
     /// Why the last delivery to subscribers failed.
     pub delivery_failure: Option<Error>,
@@ -75,6 +76,7 @@ impl Seat {
             Ok(facts) => self.facts = Rc::new(facts),
             Err(error) => self.fail(error),
         }
+        self.head_start = None;
     }
 
     pub fn go(&mut self, destination: Destination) {

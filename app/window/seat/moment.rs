@@ -1,6 +1,6 @@
 //! How fresh something that was read from the desk is.
 
-use pricedesk_core::desk::PricedBoard;
+use pricedesk_core::desk::{Listing, PricedBoard};
 use pricedesk_core::values::Instant;
 
 /// The key of whatever depends on both the desk and the clock.
@@ -16,8 +16,15 @@ impl Moment {
     }
 }
 
-/// The lines of the board that were priced while someone was signing in.
+/// Today's board, with those of its lines that were priced while someone was signing in.
 pub struct HeadStart {
     pub moment: Moment,
+    pub listings: Vec<Listing>,
     pub priced: PricedBoard,
+}
+
+impl HeadStart {
+    pub fn covers(&self, listings: &[Listing]) -> bool {
+        listings.iter().all(|listing| self.priced.glance(&listing.id).is_some())
+    }
 }

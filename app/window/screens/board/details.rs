@@ -23,6 +23,7 @@ pub struct Details {
     /// The top of a long board, priced on the spot so that it opens with its figures.
     top: PricedBoard,
     top_of: Option<NaiveDate>,
+    pub is_long: bool,
 }
 
 fn have_many_points<'a>(listings: impl Iterator<Item = &'a Listing>) -> bool {
@@ -40,15 +41,14 @@ pub fn read_ahead(desk: &Desk, progress: &Progress) -> Result<HeadStart> {
         // Cancelled, it has still done some.
         let _ = desk.price_further(&mut priced, &listings, progress);
     }
-    Ok(HeadStart { moment, priced })
+    Ok(HeadStart { moment, listings, priced })
 }
 
 fn price_on_the_spot<'a>(
     seat: &mut Seat,
     listings: impl Iterator<Item = &'a Listing>,
 ) -> Result<PricedBoard> {
-    let head_start = seat.head_start.take().filter(|start| start.moment == seat.facts.moment());
-    let mut priced = head_start.map(|start| start.priced).unwrap_or_default();
+    let mut priced = seat.head_start.take().map(|start| start.priced).unwrap_or_default();
     seat.desk.price_further(&mut priced, listings, &Progress::default())?;
     Ok(priced)
 }
@@ -56,15 +56,18 @@ fn price_on_the_spot<'a>(
 impl Details {
     pub fn keep_current(&mut self, seat: &mut Seat, lines: &Lines) {
         let listings = &lines.listings;
-        let is_long = listings.len() > AT_ONCE || have_many_points(listings.iter());
-        if is_long && self.top_of.replace(lines.day) != Some(lines.day) {
+        self.is_long = listings.len() > AT_ONCE || have_many_points(listings.iter());
+        let takes_long =
+            self.is_long && !seat.head_start.as_ref().is_some_and(|start| start.covers(listings));
+        let is_new_day = self.top_of.replace(lines.day) != Some(lines.day);
+        if takes_long && is_new_day {
             let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
             if !have_many_points(top.clone()) {
                 self.top = price_on_the_spot(seat, top).unwrap_or_default();
             }
         }
         let read = self.reading.get((seat.facts.moment(), lines.day), || {
-            if !is_long {
+            if !takes_long {
                 return Task::finished(price_on_the_spot(seat, listings.iter()));
             }
             let (spare, listings) = (seat.spare.clone(), listings.clone());

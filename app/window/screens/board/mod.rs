@@ -106,7 +106,10 @@ impl Board {
         self.lines.get((Same(facts.clone()), self.day, self.filter), || {
             let listings = self.listings.get((facts.moment(), self.day), || match self.day {
                 Some(day) => seat.desk.board(day),
-                None => seat.desk.current_board(facts.today()),
+                None => match &seat.head_start {
+                    Some(start) => Ok(start.listings.clone()),
+                    None => seat.desk.current_board(facts.today()),
+                },
             })?;
             Ok(Lines::of(listings, facts, self.day.unwrap_or(facts.today()), self.filter))
         })

@@ -46,7 +46,7 @@ impl Side {
                     self.background(ui, seat, listing, details);
                     owners(ui, listing);
                 }
-                self.falling_due(ui, seat);
+                self.falling_due(ui, seat, details);
             });
         });
     }
@@ -105,9 +105,12 @@ impl Side {
         }
     }
 
-    fn falling_due(&mut self, ui: &mut Ui, seat: &mut Seat) {
+    fn falling_due(&mut self, ui: &mut Ui, seat: &mut Seat, details: &Details) {
         let today = seat.facts.today();
-        let due = self.due.get((seat.facts.edition, today), || seat.study_agenda(|desk, _| desk.due()));
+        let due = self.due.get((seat.facts.edition, today), || match details.is_long {
+            true => seat.task(|desk, _, _| desk.due()),
+            false => seat.study_agenda(|desk, _| desk.due()),
+        });
         let Some(due) = due.and_then(|due| ui.or_failure(due)).filter(|due| !due.is_empty()) else { return };
         ui.caption("Falling due");
         for item in due.iter().take(DUE_SHOWN) {
