@@ -117,3 +117,11 @@ fn an_encrypted_desk_that_gains_a_colleague_is_offered_a_passphrase_of_its_own()
     laptop.ctrl(Key::L).types(PASSPHRASE).keys(&[Enter]).sees("That passphrase does not open");
     laptop.fill("Passphrase", "the desk's own").keys(&[Enter]).sees("Sign in to Metals");
 }
+
+#[test]
+fn ctrl_enter_confirms_a_form_and_leaves_the_focused_box_ticked() {
+    let mut laptop = Laptop::new();
+    laptop.click("Create a desk…").fill("Name of the desk", "Metals").fill("Your name", "Edith");
+    new_passphrase(&mut laptop).keys(&[Key::Tab, Key::Space]).sees("If the passphrase is lost");
+    laptop.ctrl(Enter).sees("does not unlock this encrypted copy");
+}

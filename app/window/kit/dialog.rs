@@ -275,6 +275,7 @@ impl<C: 'static> Dialog<C> {
     /// Draws it, and gives the button or the key that was pressed.
     fn answer(&mut self, ctx: &Context, cx: &mut C) -> Option<Answer> {
         let had_popup = egui::Popup::is_any_open(ctx);
+        let is_chorded = !had_popup && take_ctrl_enter(ctx);
         let button = self.draw(ctx, cx);
         let key = |wanted| pressed(ctx, wanted).filter(|_| !had_popup);
         let escaped = self.can_cancel && key(Key::Escape).is_some();
@@ -283,8 +284,8 @@ impl<C: 'static> Dialog<C> {
         }
         let has_only_an_error = self.at_once && self.verb.is_none();
         // A one-line box gives up the focus on Enter; anything else that has the focus keeps Enter for itself.
-        let is_meant = |with: Modifiers| with.command || ctx.memory(|memory| memory.focused().is_none());
-        let entered = !has_only_an_error && key(Key::Enter).is_some_and(is_meant);
+        let is_meant = key(Key::Enter).is_some() && ctx.memory(|memory| memory.focused().is_none());
+        let entered = !has_only_an_error && (is_chorded || is_meant);
         button.or(entered.then_some(Answer::Confirm))
     }
 
@@ -376,4 +377,11 @@ fn pressed(ctx: &Context, wanted: Key) -> Option<Modifiers> {
 
 fn is_typing(event: &egui::Event) -> bool {
     matches!(event, egui::Event::Text(_) | egui::Event::Paste(_))
+}
+
+/// Before the form is drawn, or the tick box or button that has the focus would take it for a press of its own.
+fn take_ctrl_enter(ctx: &Context) -> bool {
+    let is_pressed = pressed(ctx, Key::Enter).is_some_and(|with| with.command);
+    ctx.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Enter));
+    is_pressed
 }
