@@ -37,6 +37,7 @@ pub use roster::{Owners, Roster, RosterChange};
 pub(crate) use series::SeriesChange;
 pub use sources::{SourceChange, Sources};
 pub use tables::{SharedTables, TableChange};
+pub(crate) use telltales::name_openings;
 
 use crate::Result;
 use crate::ancestry::{Actor, Stamp, Steps};

@@ -1,5 +1,7 @@
 //! Every way in which a text could name a source: a firm in full or for short, or one of its people.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -36,6 +38,20 @@ impl Sources {
             })
         })
     }
+}
+
+/// In lower case, each word with a capital, and each pair of Chinese characters.
+pub(crate) fn name_openings(text: &str) -> BTreeSet<String> {
+    let mut openings = BTreeSet::new();
+    for word in words_of(text) {
+        let letters: Vec<_> = word.chars().collect();
+        if word.starts_with(is_chinese) {
+            openings.extend(letters.windows(2).map(String::from_iter));
+        } else if letters.len() > 1 && word.starts_with(char::is_uppercase) {
+            openings.insert(word.to_lowercase());
+        }
+    }
+    openings
 }
 
 struct Reading<'a> {

@@ -173,7 +173,8 @@ impl Desk {
             None => methodology::templates()?.into_iter().next().map(Into::into),
         };
         let sources = self.sources()?;
-        Ok(rules.and_then(|rules| sources.named_in(&text, others, &rules)))
+        let past = self.past_sources_like(&text)?;
+        Ok(rules.and_then(|rules| sources.named_in(&text, others.iter().chain(&past), &rules)))
     }
 }
 

@@ -12,9 +12,10 @@ use crate::desk::Desk;
 use crate::desk::sql::{Json, Text, upper_bound};
 use crate::keys::Signer;
 use crate::log::Body;
+use crate::point::firm_words::is_distinctive;
 use crate::point::{Brand, Ground, Kind, Source};
 use crate::pricing::{Assessment, Status};
-use crate::register::{SourceChange, Sources};
+use crate::register::{SourceChange, Sources, name_openings};
 use crate::session::{Sheet, Submission};
 use crate::values::{Name, PriceCode, PriceRange, amount};
 
@@ -129,6 +130,24 @@ impl Desk {
             codes.push(code);
         }
         Ok(codes)
+    }
+
+    /// The unregistered sources of published prices whose names begin as something in `text` does.
+    pub(in crate::desk) fn past_sources_like(&self, text: &str) -> Result<Vec<Name>> {
+        let next = "SELECT source FROM contribution WHERE source > ?1 ORDER BY source LIMIT 1";
+        let same = "SELECT source FROM contribution WHERE source >= ?1 ORDER BY source LIMIT 1";
+        let mut sources = Vec::new();
+        for opening in name_openings(text) {
+            let mut found: Option<String> = self.value(same, [&opening])?;
+            while let Some(source) = found.filter(|source| source.starts_with(&opening)) {
+                found = self.value(next, [&source])?;
+                // A source that was only ever called "Trader" must not forbid the word for good.
+                sources.extend(Name::new(&source).filter(|_| is_distinctive(&source)));
+            }
+        }
+        let register = self.sources()?;
+        sources.retain(|source| !register.firms.contains_key(source));
+        Ok(sources)
     }
 
     /// A source's part in the published sessions of a price before `before`, the newest first.

@@ -184,16 +184,18 @@ impl Desk {
             return Ok(Vec::new());
         }
         let register = self.sources()?;
-        let names = match session.public_texts().next() {
-            Some(_) => self.names_around(session, rules)?,
-            None => BTreeSet::new(),
+        let texts: Vec<_> = session.public_texts().map(|(_, text)| text.as_str()).collect();
+        let names = match texts.is_empty() {
+            true => BTreeSet::new(),
+            false => self.names_to_keep_out(&texts.join("\n"), session, rules)?,
         };
         Ok(session.blockers(assessment, |text| register.named_in(text, &names, rules)))
     }
 
-    /// The firms in a session and in its market's others of that date, which are published together.
-    pub(in crate::desk) fn names_around(
+    /// Beyond the register: the firms in the market's sessions of that date, and any earlier source.
+    pub(in crate::desk) fn names_to_keep_out(
         &self,
+        text: &str,
         session: &Session,
         rules: &Methodology,
     ) -> Result<BTreeSet<Name>> {
@@ -205,6 +207,7 @@ impl Desk {
             let beside = self.unpriced(&SessionId { code: other.code.clone(), date })?;
             names.extend(beside.sheet.names().into_iter().cloned());
         }
+        names.extend(self.past_sources_like(text)?);
         Ok(names)
     }
 

@@ -321,3 +321,19 @@ fn a_text_may_not_name_an_unregistered_firm_that_gave_a_point_to_another_price_o
     assert_refused(other.ask(Request::Submit), "Ørvik Smelt");
     assert_refused(other.ask(Request::Delay(text.into())), "Ørvik Smelt");
 }
+
+#[test]
+fn a_text_may_not_name_an_unregistered_source_of_an_earlier_price_in_any_market() {
+    let office = office();
+    let points = ["deal 55, source=Quillon Metals", "deal 56, source=金澜铜业", "deal 57, source=Trader"];
+    Work::on(&office, "MB-CU-0403", "2026-03-09").with(&points).published();
+    let other = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205"]);
+    let submit = |text: &str| {
+        other.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
+        other.ask(Request::Submit)
+    };
+    assert_refused(submit("Quillon stayed out."), "quillon metals");
+    assert_refused(submit("今日金澜未出货"), "金澜铜业");
+    assert_refused(other.ask(Request::Delay("We await Quillon's reply.".into())), "quillon metals");
+    submit("Trader interest in metals was thin.").unwrap();
+}
