@@ -59,6 +59,7 @@ impl Reader {
             note,
             place: &place,
             envelope: &envelope,
+            has_several_prices: tokens.iter().filter(|token| token.is_price()).count() > 1,
             so_far: SoFar::new(&tokens, &envelope),
         };
         let clauses = clauses(&tokens);
@@ -147,6 +148,7 @@ struct Reading<'r> {
     note: Option<&'r str>,
     place: &'r dyn Fn(&Range<usize>) -> Range<usize>,
     envelope: &'r Envelope,
+    has_several_prices: bool,
     so_far: SoFar,
 }
 
@@ -251,7 +253,7 @@ impl Reading<'_> {
         statement.ask(&read_back::price(&draft.point, rules), draft);
         let has_product = rules.unit.is_none() || clause.has(|token| token.is_product());
         let called = terms::ask_about_unknown_words(clause, has_product, draft);
-        terms::ask_about_repeats(clause, draft);
+        terms::ask_about_repeats(clause, self.has_several_prices, draft);
         When { clause, setting, sent: self.envelope.sent, shared: self.so_far.clock }.fill(draft);
         let left = terms::left_over(clause, draft);
         let notes: Vec<_> =

@@ -141,13 +141,29 @@ pub(super) fn ask_about_unknown_words(
     called
 }
 
-/// "Traded twice at 58" is two deals, which one point would count as one.
-pub(super) fn ask_about_repeats(clause: &Clause, draft: &mut Draft) {
-    let repeats = |token: &Token| {
-        token.is_one_of(&["twice", "thrice", "times"])
-            || (token.piece == Piece::Detail && token.text.ends_with("times"))
+/// "Traded twice at 58" and "two deals at 58" are two deals, which one point would count as one. A line with
+/// other prices may go on to give each.
+pub(super) fn ask_about_repeats(clause: &Clause, has_other_prices: bool, draft: &mut Draft) {
+    const DEALS: [&str; 6] = ["deals", "trades", "transactions", "sales", "bookings", "clips"];
+    const SEVERAL: [&str; 8] = ["two", "three", "four", "five", "six", "couple", "few", "several"];
+    let is_count_of = |token: &Token, nouns: &[&str]| {
+        let text = token.text.to_lowercase();
+        let mut counts = nouns.iter().filter_map(|noun| text.strip_suffix(noun));
+        token.piece == Piece::Detail && counts.any(|count| !matches!(count.trim(), "1" | "一"))
     };
-    if let Some(token) = clause.find(repeats).filter(|_| draft.point.kind.is_deal()) {
+    let counts_deals = |at: usize, token: &Token| {
+        let is_after_several =
+            || clause.tokens[..at].iter().rev().take(2).any(|last| last.is_one_of(&SEVERAL));
+        is_count_of(token, &DEALS)
+            || is_count_of(token, &["笔", "单"])
+            || (token.is_one_of(&DEALS) && is_after_several())
+    };
+    let repeats = clause.tokens.iter().enumerate().find(|&(at, token)| {
+        token.is_one_of(&["twice", "thrice", "times"])
+            || is_count_of(token, &["times"])
+            || (!has_other_prices && counts_deals(at, token))
+    });
+    if let Some((_, token)) = repeats.filter(|_| draft.point.kind.is_deal()) {
         let topic = Topic::Words(token.span.start);
         let error =
             Error::new("It was done more than once. Enter one deal for now?", "Give each deal a line.");
