@@ -182,10 +182,14 @@ pub trait Widgets {
         response
     }
 
-    /// Two short lines with a mark at the right; true when it is clicked.
+    /// A title with a mark at its right, over two lines at most; true when it is clicked.
     fn entry(&mut self, title: &str, (mark, tone): (&str, Tone), detail: &str, selected: bool) -> bool {
         let ui = self.ui();
-        let height = if detail.is_empty() { 24.0 } else { 38.0 };
+        let (quiet, width) = (colors(ui).ink(Tone::Quiet), ui.available_width() - 10.0);
+        let mut job = egui::text::LayoutJob::simple(detail.into(), theme::regular(SMALL), quiet, width);
+        job.wrap.max_rows = 2;
+        let lines = ui.painter().layout_job(job);
+        let height = if detail.is_empty() { 24.0 } else { 24.0 + lines.size().y };
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
         response.widget_info(|| {
             WidgetInfo::selected(Role::Button, true, selected, format!("{title}, {mark}, {detail}"))
@@ -198,8 +202,8 @@ pub trait Widgets {
         let font = if selected { theme::strong(BODY) } else { theme::regular(BODY) };
         let before_the_mark = first.with_max_x(marked.left() - 4.0);
         let (_, title_fits) = table::write(ui, before_the_mark, title, font, Tone::Plain, Align::Min);
-        let (_, detail_fits) =
-            table::write(ui, second, detail, theme::regular(SMALL), Tone::Quiet, Align::Min);
+        let detail_fits = !lines.elided;
+        ui.painter().galley(second.min, lines, quiet);
         if title_fits && detail_fits {
             return response.clicked();
         }

@@ -127,10 +127,12 @@ impl Desk {
             sessions.push(self.unpriced(&SessionId { code: rules.code.clone(), date })?);
         }
         let mut given: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for entry in sessions.iter().flat_map(|session| &session.sheet.entries) {
-            let is_news = entry.point.carried_from.is_none() && !entry.is_struck_out();
-            if let Some(source) = entry.point.source.as_ref().filter(|_| is_news) {
-                given.entry(source).or_default().push(entry);
+        for session in &sessions {
+            for entry in &session.sheet.entries {
+                let is_news = entry.point.carried_from.is_none() && !entry.is_struck_out();
+                if let Some(source) = entry.point.source.as_ref().filter(|_| is_news) {
+                    given.entry(source).or_default().push((&session.id.code, entry));
+                }
             }
         }
         let calls = self.calls_on(market, plus_days(date, -CALLS_RECALLED_DAYS), date)?;
@@ -150,13 +152,15 @@ impl Desk {
         let mut heard = Vec::new();
         for firm in firms.into_values().filter(|firm| firm.standing != Standing::Suspended) {
             let points = given.get(&firm.name).map_or(&[][..], Vec::as_slice);
-            let mut respondent = respondent(firm, date, heard::in_points(points), &calls);
+            let said = heard::in_points(points)
+                .map(|(code, said)| Said { gist: said.gist + &which_of(&prices, code), ..said });
+            let mut respondent = respondent(firm, date, said, &calls);
             let last_point = self.last_point(&firm.name, regulars.get(&firm.name), &prices)?;
             respondent.last_time =
                 respondent.last_time.into_iter().chain(last_point).max_by_key(|last| last.0);
             match respondent.camp.filter(|_| respondent.answer.is_some()) {
                 Some(Camp::Traders) => {
-                    heard.extend(points.iter().filter_map(|entry| Camp::of_traders(&entry.point)))
+                    heard.extend(points.iter().filter_map(|(_, entry)| Camp::of_traders(&entry.point)))
                 }
                 camp => heard.extend(camp),
             }
@@ -213,15 +217,19 @@ impl Desk {
     ) -> Result<Option<(NaiveDate, String)>> {
         let Some(id) = session else { return Ok(None) };
         let given = self.contributions(firm, &id.code, Some(plus_days(id.date, 1)), 1)?.pop();
-        let has_sisters =
-            prices.iter().any(|rules| rules.code != id.code && rules.calculation.takes_points());
-        let price = prices.iter().find(|rules| has_sisters && rules.code == id.code);
-        let of = price.map(|rules| format!(" ({})", rules.short_name())).unwrap_or_default();
+        let of = which_of(prices, &id.code);
         Ok(given.map(|(date, given)| match given.last {
             Some((kind, price)) => (date, format!("{} at {price}{of}", words::lower(kind))),
             None => (date, format!("{}{of}", words::count(given.points, "point"))),
         }))
     }
+}
+
+/// The price's name in brackets, where its market has others that take points.
+fn which_of(prices: &[Arc<Methodology>], code: &PriceCode) -> String {
+    let has_sisters = prices.iter().any(|rules| rules.code != *code && rules.calculation.takes_points());
+    let price = prices.iter().find(|rules| has_sisters && rules.code == *code);
+    price.map(|rules| format!(" ({})", rules.short_name())).unwrap_or_default()
 }
 
 fn respondent(firm: &Source, date: NaiveDate, points: Option<Said>, calls: &[heard::Logged]) -> Respondent {

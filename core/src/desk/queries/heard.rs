@@ -10,7 +10,7 @@ use crate::desk::sql::{Json, Text};
 use crate::point::Entry;
 use crate::register::Call;
 use crate::session::SessionId;
-use crate::values::{Instant, Name, plus_days, words};
+use crate::values::{Instant, Name, PriceCode, plus_days, words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,14 +52,15 @@ fn in_point(entry: &Entry) -> Said {
     Said { at: point.received_at().or(entry.entered), gist: point.title() + &volume }
 }
 
-/// The latest of a firm's points, and how many more it gave.
-pub(super) fn in_points(entries: &[&Entry]) -> Option<Said> {
-    let latest = entries.iter().max_by_key(|entry| entry.point.received_at().or(entry.entered))?;
+/// The latest of a firm's points with its price, and how many more it gave.
+pub(super) fn in_points<'a>(entries: &[(&'a PriceCode, &Entry)]) -> Option<(&'a PriceCode, Said)> {
+    let &(code, latest) =
+        entries.iter().max_by_key(|(_, entry)| entry.point.received_at().or(entry.entered))?;
     let mut said = in_point(latest);
     if entries.len() > 1 {
         said.gist = format!("{}, last {}", words::count(entries.len(), "point"), latest.point.title());
     }
-    Some(said)
+    Some((code, said))
 }
 
 impl Desk {

@@ -84,3 +84,16 @@ fn owners_and_calls_reach_another_laptop_and_only_an_owner_or_an_editor_hands_ov
     assert_eq!(round(&laptop, "2026-03-10"), ["Vega: unchanged"]);
     assert_eq!(laptop.verify(&Progress::default()).unwrap().faults, [""; 0]);
 }
+
+#[test]
+fn an_answer_names_its_price_where_the_market_has_several() {
+    let office = with_firms();
+    let work = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205, source=Norvik"]);
+    let rules = work.view().methodology;
+    let sheet = office.desk.call_sheet(&name(rules.market()), work.id.date).unwrap();
+    let gist = &sheet.respondents[0].answer.as_ref().unwrap().gist;
+    assert!(
+        gist.starts_with("deal at 205") && gist.ends_with(&format!("({})", rules.short_name())),
+        "{gist}"
+    );
+}
