@@ -49,7 +49,7 @@ pub fn frame<'a>(ui: &Ui, name: &str, height: f32) -> Plot<'a> {
         .show_grid([false, true])
         .grid_color(colors(ui).line)
         .grid_fade(0.0)
-        .set_margin_fraction(egui::vec2(0.03, 12.0 / (height - 44.0).max(24.0)))
+        .set_margin_fraction(egui::vec2(0.03, 16.0 / (height - 52.0).max(32.0)))
         .y_grid_spacer(move |input| price_ticks(&input, down))
         .custom_y_axes(vec![quiet(AxisHints::new_y()).min_thickness(30.0).formatter(|mark, _| {
             amount::show_short(Decimal::from_f64_retain(mark.value).unwrap_or_default()) + " "

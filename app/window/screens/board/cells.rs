@@ -35,7 +35,7 @@ impl Widest {
                 for range in [figures.previous, figures.price].into_iter().flatten() {
                     keep_the_wider(&mut widest.price, listing.methodology.show(range));
                 }
-                keep_the_wider(&mut widest.change, brief(figures.change));
+                keep_the_wider(&mut widest.change, Change::brief(figures.change));
             }
         }
         widest
@@ -147,15 +147,8 @@ fn figures(rules: &Methodology, figures: Option<&Figures>) -> [Cell; 4] {
     ]
 }
 
-/// Whole moves lose their zeros, as whole prices do.
-fn brief(change: Option<Change>) -> String {
-    let trim = |moved: rust_decimal::Decimal| if moved.fract().is_zero() { moved.normalize() } else { moved };
-    let trimmed = change.map(|change| Change { low: trim(change.low), high: trim(change.high), ..change });
-    Change::brief(trimmed)
-}
-
 pub fn change(change: Option<Change>) -> Cell {
-    Cell::Small(brief(change), change.map_or(Tone::Quiet, |change| move_tone(change.mid)))
+    Cell::Small(Change::brief(change), change.map_or(Tone::Quiet, |change| move_tone(change.mid)))
 }
 
 fn look_at(glance: &Glance) -> Cell {
