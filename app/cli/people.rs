@@ -78,7 +78,14 @@ pub fn person(access: &Access, command: Person) -> Result<String> {
         Person::Passphrase => change_passphrase(access),
         Person::Add { name, role } => {
             let (desk, editor) = access.sign_in()?;
+            let was_one_persons = desk.is_encrypted() && desk.only_holder()?.is_some();
             desk.add_person(&editor, &name, role.role, &new_passphrase(&desk, &name)?)?;
+            if was_one_persons {
+                print::note(format!(
+                    "{name} needs the desk's passphrase to open it. If that is also yours, they could sign as you: \
+                     `pricedesk encrypt` gives the desk one of its own."
+                ));
+            }
             Ok(format!("Added {name} as {}.", words::lower(role.role)))
         }
         Person::Admit { file, role } => {

@@ -66,6 +66,16 @@ fn a_desk_made_encrypted_has_one_passphrase_and_it_changes_as_one() {
 }
 
 #[test]
+fn the_second_person_on_an_encrypted_desk_brings_a_warning_about_its_passphrase() {
+    let terminal = Terminal::new();
+    terminal.run("--desk office --as editor init --encrypt");
+    let [_, note] = terminal.ending(0, "--as editor person add Rita --role reporter");
+    assert!(note.contains("they could sign as you"), "{note}");
+    let [_, note] = terminal.ending(0, "--as editor person add Victor --role reporter");
+    assert_eq!(note, "");
+}
+
+#[test]
 fn encrypting_takes_a_new_passphrase_and_names_what_stays_plain() {
     let terminal = Terminal::new();
     terminal.run("--desk office --as editor init");
