@@ -188,3 +188,21 @@ fn a_dotted_time_and_a_grade_spelt_otherwise_are_read() {
     let clean = "kind,time,price,grade\ndeal,2026-03-17 09:30,60,SX-EW\ndeal,2026-03-17 14:05,61,SX-EW\n";
     assert_eq!(read, points(clean, COPPER));
 }
+
+#[test]
+fn a_long_file_keeps_its_order_and_what_either_end_of_it_says() {
+    const ROWS: usize = 10_001;
+    let row = |number: usize| match number {
+        2 | 10_000 => "deal,5S\n".into(),
+        3 => "sold,3\n".into(),
+        ROWS => format!("traded,{number}\n"),
+        _ => format!("deal,{number}\n"),
+    };
+    let reading = reading(format!("kind,price\n{}", (1..=ROWS).map(row).collect::<String>()), GENERIC);
+    let sound = || (1..=ROWS).filter(|number| ![2, 10_000].contains(number));
+    assert!(reading.rows.iter().map(|row| row.point.price).eq(sound().map(|it| range(&it.to_string()))));
+    // The headings are line 1.
+    assert!(reading.lines.iter().copied().eq(sound().map(|number| number + 1)));
+    assert_eq!(reading.report.problems.iter().map(|problem| problem.line).collect::<Vec<_>>(), [3, 10_001]);
+    assert_says(reading.report.notes.join(" "), "\"sold\" as deal and \"traded\" as deal");
+}

@@ -1,11 +1,14 @@
 //! The one pass over a table's rows that every import makes.
 
+use std::thread;
+
+use super::cautions::{self, Caution};
 use super::doubt::Doubt;
+use super::filter;
 use super::notation::settle;
 use super::plan::{Feed, Plan};
 use super::report::{Problem, Reading, Report};
 use super::row::{Given, Row};
-use super::{cautions, filter};
 use crate::intake::spelling::text::{self, quoted};
 use crate::intake::spelling::{DecimalMark, Notation, cell};
 use crate::intake::table::{Cell, Extra, Heading, Holds, Line, Slot, Stored, report_row};
@@ -15,32 +18,107 @@ use crate::{Error, Progress, Result};
 /// A note names this many of the columns that are not read.
 const LISTED_COLUMNS: usize = 20;
 
+/// With fewer rows than this, a second thread saves nothing that anyone would notice.
+const ROWS_WORTH_SHARING: usize = 10_000;
+
+/// What is settled about a table before its rows are read.
+struct Survey {
+    wanted: Vec<usize>,
+    /// Those found in picking the wanted rows.
+    problems: Vec<Problem>,
+    notation: Notation,
+    cautions: Vec<(usize, Caution)>,
+}
+
+/// What a run of rows gave.
+struct Yield<T> {
+    rows: Vec<T>,
+    lines: Vec<usize>,
+    problems: Vec<Problem>,
+}
+
+impl<T> Yield<T> {
+    fn followed_by(mut self, later: Self) -> Self {
+        self.rows.extend(later.rows);
+        self.lines.extend(later.lines);
+        self.problems.extend(later.problems);
+        self
+    }
+}
+
 impl Plan<'_> {
     /// Reads each wanted row. What `read` gives for a row is kept only if it found no fault there.
     pub fn read<T, Items: IntoIterator<Item = T>>(
         mut self,
         progress: &Progress,
-        mut read: impl FnMut(&mut Row) -> Items,
+        read: impl FnMut(&mut Row) -> Items,
     ) -> Result<Reading<T>> {
+        let survey = self.survey();
+        let read = self.read_run(&survey, self.readable(&survey), progress, read)?;
+        Ok(self.conclude(survey, read))
+    }
+
+    /// As [`Self::read`], for rows that do not depend on each other: a long table's halves are read at once.
+    /// Each half has notes of its own for `read` to keep, which come back in the table's order.
+    pub fn read_in_halves<T: Send, Notes: Default + Send>(
+        mut self,
+        progress: &Progress,
+        read: impl Fn(&mut Row, &mut Notes) -> Option<T> + Sync,
+    ) -> Result<(Reading<T>, [Notes; 2])> {
+        let survey = self.survey();
+        let read_half = |half| {
+            let mut notes = Notes::default();
+            self.read_run(&survey, half, progress, |row| read(row, &mut notes)).map(|read| (read, notes))
+        };
+        let rows = self.readable(&survey);
+        let (first, second) = rows.split_at(rows.len() / 2);
+        let (first, second) = thread::scope(|scope| {
+            let helper = (rows.len() >= ROWS_WORTH_SHARING)
+                .then(|| thread::Builder::new().spawn_scoped(scope, || read_half(second)).ok());
+            let first = read_half(first);
+            let helped = helper.flatten().and_then(|helper| helper.join().ok());
+            (first, helped.unwrap_or_else(|| read_half(second)))
+        });
+        let ((first, first_notes), (second, second_notes)) = (first?, second?);
+        Ok((self.conclude(survey, first.followed_by(second)), [first_notes, second_notes]))
+    }
+
+    fn survey(&mut self) -> Survey {
         self.feeds.retain(|(_, feed)| *feed != Feed::Nothing);
         self.describe_columns();
-        let (wanted, mut problems) = filter::apply(&mut self);
-        let notation = settle(&mut self, &wanted);
-        let cautions = cautions::find(&self, notation);
-        let mut rows = Vec::with_capacity(wanted.len());
-        let mut lines = Vec::with_capacity(wanted.len());
+        let (wanted, problems) = filter::apply(self);
+        let notation = settle(self, &wanted);
+        Survey { wanted, problems, notation, cautions: cautions::find(self, notation) }
+    }
+
+    /// No row is read while a question is open.
+    fn readable<'s>(&self, survey: &'s Survey) -> &'s [usize] {
+        if self.report.questions.is_empty() { &survey.wanted } else { &[] }
+    }
+
+    fn read_run<T, Items: IntoIterator<Item = T>>(
+        &self,
+        survey: &Survey,
+        run: &[usize],
+        progress: &Progress,
+        mut read: impl FnMut(&mut Row) -> Items,
+    ) -> Result<Yield<T>> {
+        let notation = survey.notation;
+        // Room for every row, so that joining two runs moves only the second.
+        let mut rows = Vec::with_capacity(survey.wanted.len());
+        let mut lines = Vec::with_capacity(survey.wanted.len());
+        let mut problems = Vec::new();
         let mut row = Row::default();
         let no_heading = Heading::default();
-        let readable = if self.report.questions.is_empty() { wanted.as_slice() } else { &[] };
-        for (done, &index) in readable.iter().enumerate() {
-            report_row(progress, done, done, wanted.len())?;
+        for (done, &index) in run.iter().enumerate() {
+            report_row(progress, done, done, run.len())?;
             let line = &self.table.lines()[index];
             if let Some(problem) = self.not_a_row(line) {
                 problems.push(problem);
                 continue;
             }
             let known = problems.len();
-            for &(column, caution) in &cautions {
+            for &(column, caution) in &survey.cautions {
                 let error = caution.about(self.table, line, column, notation);
                 problems.extend(error.map(|error| self.problem(line, Some(column), error)));
             }
@@ -66,9 +144,15 @@ impl Plan<'_> {
             }
             problems.extend(row.faults.drain(..).map(|fault| self.problem(line, fault.column, fault.error)));
         }
+        Ok(Yield { rows, lines, problems })
+    }
+
+    fn conclude<T>(self, survey: Survey, read: Yield<T>) -> Reading<T> {
+        let mut problems = survey.problems;
+        problems.extend(read.problems);
         problems.sort_by_key(|problem| problem.line);
-        let nothing = rows.is_empty().then(|| self.why_nothing(&wanted));
-        Ok(Reading { rows, lines, report: Report { problems, nothing, ..self.report } })
+        let nothing = read.rows.is_empty().then(|| self.why_nothing(&survey.wanted));
+        Reading { rows: read.rows, lines: read.lines, report: Report { problems, nothing, ..self.report } }
     }
 
     /// Why none of a line's cells can be taken for what its column says.

@@ -22,6 +22,25 @@ use crate::{Progress, Result};
 /// The rows whose names are looked for in a title or a footer.
 const JUDGED_ROWS: usize = 200;
 
+/// What rows said beyond their points.
+#[derive(Default)]
+struct Noticed {
+    /// One for each point.
+    said: Vec<Said>,
+    /// Each kind, with a word of the file's own for it.
+    other_words: BTreeSet<(&'static str, String)>,
+    has_zero: bool,
+}
+
+impl Noticed {
+    fn followed_by(mut self, later: Self) -> Self {
+        self.said.extend(later.said);
+        self.other_words.extend(later.other_words);
+        self.has_zero |= later.has_zero;
+        self
+    }
+}
+
 /// `date` is the session's, for cells with only a time of day.
 pub fn points(
     table: &Table,
@@ -45,20 +64,18 @@ pub(crate) fn points_beside(
     let plan = plan_for(table, options, methodology)?;
     let price_column = plan.price_column();
     let reader = PointReader { methodology, date, units: UnitRule::OnlyIfOther };
-    let mut said = Vec::new();
-    let mut other_words = BTreeSet::new();
-    let mut has_zero = false;
-    let mut reading = plan.read(progress, |row| {
+    let (mut reading, [first, second]) = plan.read_in_halves(progress, |row, noticed: &mut Noticed| {
         let (incoming, units) = reader.read(row)?;
         let word = row.text(Field::Kind);
         let kind = incoming.point.kind.key();
         if !word.eq_ignore_ascii_case(kind) {
-            other_words.insert((kind, word.to_lowercase()));
+            noticed.other_words.insert((kind, word.to_lowercase()));
         }
-        has_zero |= incoming.point.price.high().is_zero();
-        said.push(units);
+        noticed.has_zero |= incoming.point.price.high().is_zero();
+        noticed.said.push(units);
         Some(incoming)
     })?;
+    let Noticed { said, other_words, has_zero } = first.followed_by(second);
     if !other_words.is_empty() {
         let read = other_words.iter().map(|(kind, word)| format!("{} as {kind}", quoted(word)));
         reading.report.notes.push(format!("Kinds read: {}.", words::list(read)));
