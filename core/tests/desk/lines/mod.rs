@@ -12,6 +12,7 @@ use pricedesk_core::values::Vocabulary;
 use rust_decimal::Decimal;
 
 use crate::office::*;
+use crate::rules::work::day;
 
 pub const COPPER: &str = "MB-CU-0403";
 
@@ -72,6 +73,31 @@ fn hard_lines_are_read_or_rightly_asked_about() {
 #[test]
 fn everyday_lines_are_read_or_rightly_asked_about() {
     check(include_str!("everyday.tsv"));
+}
+
+#[test]
+fn a_day_that_is_only_compared_with_is_not_the_points_own() {
+    let office = office();
+    let reader = reader_in(&office, COPPER);
+    let day_of = |aside: &str| {
+        let read = reader.read(&format!("Norvik sold 500t at 58{aside}"), &Choices::default());
+        read.ready().unwrap_or_else(|asked| panic!("{aside}: {asked}"))[0].point.time.unwrap().date_naive()
+    };
+    let comparisons = [
+        ", up from yesterday",
+        ", down 2 on Monday",
+        " vs 57 yesterday",
+        ", same as Monday",
+        " unchanged from yesterday",
+        ", 2 higher than yesterday",
+        ", up from 57 on 10 March",
+    ];
+    for aside in comparisons {
+        assert_eq!(day_of(aside), day("2026-03-12"), "{aside}");
+    }
+    for aside in [" yesterday", " on Wednesday", " yesterday, up from Monday", " to Brimley yesterday"] {
+        assert_eq!(day_of(aside), day("2026-03-11"), "{aside}");
+    }
 }
 
 #[test]
