@@ -169,6 +169,16 @@ fn a_column_of_discounts_is_below_zero() {
 }
 
 #[test]
+fn a_row_whose_note_calls_it_cancelled_is_asked_about() {
+    for note in ["CANCELLED", "deal fell through pm", "prompt (cxl)", "已取消"] {
+        let deals =
+            file(format!("kind,price,Remarks\ndeal,60,avoid Friday; error in email\ndeal,67,{note}\n"));
+        assert_says(deals.prices(), "1 row cannot be read:\n  Line 3, column \"Remarks\"");
+        assert_eq!(deals.with(|it| it.trust_figures = true).prices(), "60, 67");
+    }
+}
+
+#[test]
 fn a_cancelled_row_is_named() {
     for (heading, stands, undone) in
         [("Status", "Done", "Cancelled"), ("Trade state", "", "VOID"), ("Cancelled", "N", "Y")]

@@ -15,6 +15,9 @@ const STATUSES: &str = "status|state|action|statut|estado|状态|狀態";
 const UNDONE: &str = "cancelled|canceled|cancel|cxl|cxld|canc|void|voided|bust|busted|deleted|delete|reversed|rejected|\
     withdrawn|annulled|unwound|failed|error|not done|fell through|storniert|storno|annulé|cancelado|\
     取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废|无效";
+/// Those that mean nothing else among a remark's other words.
+const PLAINLY_UNDONE: &str = "cancelled|canceled|cxl|cxld|void|voided|busted|withdrawn|annulled|unwound|fell through|\
+    storniert|annulé|cancelado|已取消|已撤销|已撤单|作废|已作废";
 const YES: &str = "y|yes|true|1|x|ja|是";
 /// Dates that lie as close together either way are in doubt if they are this many years later with the year first.
 const YEARS_LATER: i32 = 10;
@@ -25,6 +28,8 @@ pub(super) enum Caution {
     Status,
     /// One that is headed "Cancelled".
     Cancelled,
+    /// A column of notes.
+    Remark,
     /// Discounts written both with a minus and without.
     Signs,
     YearFirst,
@@ -43,6 +48,7 @@ pub(super) fn find(plan: &Plan, notation: Notation) -> Vec<(usize, Caution)> {
         }
     }
     let is_order_open = plan.options.dates.is_none() && !table.is_vouched_for();
+    let may_hide_a_status = plan.has(Field::Kind) && !plan.has(Field::Decision) && !table.is_vouched_for();
     for (slot, feed) in &plan.feeds {
         let Some(column) = feed.column() else { continue };
         let texts = || table.texts_under(column).filter(|text| !is_blank(text));
@@ -57,6 +63,8 @@ pub(super) fn find(plan: &Plan, notation: Notation) -> Vec<(usize, Caution)> {
             && texts().any(is_unsigned)
         {
             cautions.push((column, Caution::Signs));
+        } else if *slot == Field::Note.into() && may_hide_a_status {
+            cautions.push((column, Caution::Remark));
         }
     }
     cautions
@@ -84,6 +92,14 @@ impl Caution {
         match self {
             Self::Status => text.split(' ').chain([text]).any(|word| Cursor(word).sees(UNDONE)).then(undone),
             Self::Cancelled => YES.split('|').any(|yes| alike(yes, text)).then(undone),
+            Self::Remark => {
+                let mut starts =
+                    text.match_indices([' ', '(', '*', '，']).map(|(at, mark)| at + mark.len()).chain([0]);
+                starts.any(|at| Cursor(&text[at..]).sees(PLAINLY_UNDONE)).then(|| {
+                    Doubt::Figure
+                        .error(format!("Its note, {}, may mean that it does not stand.", quoted(text)))
+                })
+            }
             Self::Signs => {
                 let figure = cell::figure(text, notation.decimal).ok()?;
                 (figure.basis.is_none() && figure.range.low() < 0.into()).then(|| {

@@ -10,7 +10,7 @@ pub enum Doubt {
     Eighths,
     /// A blank under a name that is given once for several rows.
     AsAbove,
-    /// A zero, a figure out of scale or a row that may be a total.
+    /// A zero, a figure out of scale, or a row that may be a total or cancelled.
     Figure,
     /// A whole table out of scale with what the desk holds.
     Scale,
