@@ -26,7 +26,7 @@ enum Unpublished {
     OnItsWay(SessionId),
     /// It was returned or withheld, or went out at another figure.
     Changed(SessionId),
-    /// An earlier session has come out since, so the change was measured from the wrong day.
+    /// An earlier session has come out or been corrected since, so the change was measured from the wrong price.
     Overtaken(SessionId),
 }
 
@@ -203,7 +203,7 @@ impl Desk {
         self.overtaken_previous(submission)
     }
 
-    /// Calculation 1 is published as it was signed, and a correction of either day speaks for itself.
+    /// Calculation 1 is published as it was signed, and a correction speaks for itself.
     fn overtaken_previous(&self, submission: &Submission) -> Result<Option<Unpublished>> {
         let context = &submission.context;
         let code = &submission.methodology.code;
@@ -211,8 +211,7 @@ impl Desk {
             return Ok(None);
         }
         let taken = context.previous.headline.map(|past| past.range);
-        let is_news =
-            |last: &Published| last.released.is_some() && last.revision == 1 && Some(last.range) != taken;
+        let is_news = |last: &Published| last.released.is_some() && Some(last.range) != taken;
         let last = self.history_before(&code.into(), Some(context.date), 1)?.pop();
         let overtaken = last.filter(|last| submission.change.is_some() && is_news(last));
         Ok(overtaken.map(|last| Unpublished::Overtaken(SessionId { code: code.clone(), date: last.date })))

@@ -156,6 +156,23 @@ fn a_change_is_never_published_from_a_day_that_is_no_longer_the_previous_one() {
 }
 
 #[test]
+fn a_change_is_never_published_from_a_figure_that_has_been_corrected() {
+    let office = office();
+    let on = |date, deal| Work::on(&office, "MB-AL-0004", date).with(&[deal]);
+    let monday = on("2026-03-09", "deal 200").published();
+    let tuesday = on("2026-03-10", "deal 205");
+    tuesday.ask(Request::Submit).unwrap();
+    monday.correct(0, "202");
+    monday.published();
+    tuesday.perform(&office.reviewer, Duty::Approve).unwrap();
+    tuesday.perform(&office.editor, Duty::SignOff).unwrap();
+    assert_refused(tuesday.perform(&office.editor, Duty::Publish), "Return it");
+    tuesday.act(&office.editor, Request::Return("Monday was corrected".into())).unwrap();
+    // 205 − 202.
+    assert_eq!(tuesday.published().view().assessment.change.map(|change| change.mid), Some(3.into()));
+}
+
+#[test]
 fn an_inferred_price_goes_back_with_its_input_and_comes_again_at_the_new_figure() {
     let office = office();
     enter_series(&office, "MB-AL-0381", &[("2026-03-06", "5..10")]);
