@@ -13,7 +13,7 @@ use crate::methodology::Methodology;
 use crate::point::{Incoming, Point};
 use crate::pricing::Inputs;
 use crate::session::{PointId, Session, SessionId};
-use crate::values::{Measure, PriceCode};
+use crate::values::{Measure, PriceCode, words};
 use crate::{Progress, Result};
 
 /// The preference that holds senders' names for prices, and who each speaker is.
@@ -134,7 +134,12 @@ impl Desk {
         if let Some(refusal) = points.iter().find_map(|point| self.takes(id, point).err()) {
             return Ok(Foresight { price: None, doubts: vec![refusal.cause().into()] });
         }
-        let view = self.view(self.existing_or_due(id)?, None)?;
+        let session = self.existing_or_due(id)?;
+        if session.may_edit().is_err() {
+            let passed_on = format!("{} is closed, so this goes to its next session", words::date(id.date));
+            return Ok(Foresight { price: None, doubts: vec![passed_on] });
+        }
+        let view = self.view(session, None)?;
         let register = self.sources()?;
         let mut entries = view.session.sheet.entries.clone();
         entries.extend(points.iter().map(|&point| Incoming::from(point.clone()).into_entry(0.into())));

@@ -170,6 +170,16 @@ fn a_bare_volume_takes_the_measure_of_the_session() {
 }
 
 #[test]
+fn a_line_for_a_session_that_closed_early_is_not_called_late() {
+    let office = Office::at("2026-03-10T15:10:00Z");
+    let today = crate::rules::work::Work::on(&office, COPPER, "2026-03-10").with(&["deal 55"]).published();
+    office.set_clock("2026-03-10T15:45:00Z");
+    let read = office.desk.reader_in(&today.id).unwrap().read("sold 500t at 58", &Choices::default());
+    let doubts = office.desk.foresee(&read.ready().unwrap()).doubts;
+    assert_eq!(doubts, ["10 March 2026 is closed, so this goes to its next session"]);
+}
+
+#[test]
 fn a_limit_is_asked_about_and_a_grade_goes_by_its_chinese_name() {
     let reader = reader_in(&office(), COPPER);
     let read = |line| reader.read(line, &Choices::default());
