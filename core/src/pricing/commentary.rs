@@ -23,10 +23,12 @@ const NEGATIONS: &str =
 
 /// A number after one of these is a price or a move.
 const BEFORE_A_PRICE: &str = "at to by from up down of";
-const TONNES: &str = "t mt ton tons tonne tonnes";
+/// A number before one of these is a volume.
+const MEASURES: &str = "t mt ton tons tonne tonnes kt st lt dmt wmt kg lb lbs bbl bu bushels ozt therms mmbtu gj mwh gwh \
+                        lot lots";
 /// A number before one of these counts something else.
-const COUNTED: &str = "kt st lt dmt bu bushels ozt therms mmbtu gj mwh gwh % percent day days week weeks month months deal deals \
-                       lot lots am pm jan january feb february mar march apr april may jun june jul july \
+const COUNTED: &str = "% percent day days week weeks month months deal deals am pm \
+                       jan january feb february mar march apr april may jun june jul july \
                        aug august sep sept september oct october nov november dec december";
 
 fn is_among(word: &str, list: &str) -> bool {
@@ -176,7 +178,8 @@ impl Known {
                 _ => (&mut known.uncounted, &mut open_volumes),
             };
             prices.extend(point.value.into_iter().chain([entry.point.price]).flat_map(levels));
-            volumes.extend(point.volume);
+            let as_given = entry.point.volume.into_iter().flat_map(|volume| levels(volume.amount));
+            volumes.extend(point.volume.into_iter().chain(as_given));
         }
         if known.confidential.is_empty() {
             known.public.extend(assessment.deals.vwap);
@@ -217,16 +220,22 @@ fn stray_figures(text: &str, known: &Known, places: u32) -> Vec<Stray> {
         let before = at.checked_sub(1).map_or("", |earlier| words[earlier]);
         let after = words.get(at + 1).copied().unwrap_or_default();
         let plain = word.split('/').next().unwrap_or(word).replace(['$', '€', '£', '¥', ','], "");
-        let figure = plain.trim_end_matches(['m', 't']);
+        let figure = plain.trim_end_matches(char::is_alphabetic);
+        let measure = if figure == plain { after } else { &plain[figure.len()..] };
+        let is_volume = is_among(measure, MEASURES);
+        if figure != plain && !is_volume {
+            continue;
+        }
         let numbers = figure.split('-').filter(|part| !part.is_empty()).map(|part| amount::parse(part).ok());
         let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else { continue };
-        let is_volume = figure != plain || is_among(after, TONNES);
         let counts_something = is_volume || is_among(after, COUNTED);
         let is_price = !counts_something
             && (word.contains(['$', '€', '£', '¥', '/'])
                 || numbers.len() == 2
                 || is_among(before, BEFORE_A_PRICE));
-        for number in numbers.into_iter().filter(|&number| !has(&known.public, number)) {
+        let times = if measure == "kt" { Decimal::ONE_THOUSAND } else { Decimal::ONE };
+        let numbers = numbers.into_iter().map(|number| number.saturating_mul(times));
+        for number in numbers.filter(|&number| !has(&known.public, number)) {
             if (is_volume || !counts_something) && has(&known.confidential, number) {
                 strays.push(Stray::Confidential(number));
             } else if is_price && has(&known.uncounted, number) {

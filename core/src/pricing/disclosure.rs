@@ -71,18 +71,18 @@ impl<'a> Inputs<'a> {
     /// How the price, or a point that is published, would give a confidential one away all the same.
     pub(super) fn indiscretion(self, assessment: &Assessment) -> Option<String> {
         let sources = &self.context.register.as_ref()?.sources;
-        sources.values().find(|facts| facts.under_agreement)?;
+        let shows_points = self.methodology.particulars.disclose < Disclosure::Method;
+        sources.values().find(|facts| shows_points && facts.under_agreement)?;
         let is_confidential = self.confidentiality();
         let all = self.entries.iter().zip(&assessment.points).filter(|(entry, _)| !entry.is_struck_out());
         let (secret, open): (Vec<_>, Vec<_>) = all.partition(|(entry, _)| is_confidential(entry));
-        let shows_points = self.methodology.particulars.disclose < Disclosure::Method;
 
         let deal_terms = |&(entry, point): &(&Entry, &Assessed)| {
             entry.point.kind.is_deal().then_some(()).and(point.value.zip(point.volume))
         };
         let hidden: HashSet<_> = secret.iter().filter_map(deal_terms).collect();
         let twin = open.iter().find(|point| deal_terms(point).is_some_and(|terms| hidden.contains(&terms)));
-        if let Some((twin, _)) = twin.filter(|_| shows_points) {
+        if let Some((twin, _)) = twin {
             return Some(format!(
                 "The {} (ref {}) will be published, and has the price and volume of one given under an agreement. \
                  If they are one deal, give both the same trade id.",
@@ -90,10 +90,28 @@ impl<'a> Inputs<'a> {
                 twin.reference
             ));
         }
+        if self.judgements.price.is_some() {
+            return None;
+        }
         let mut setting = secret.iter().filter(|(_, point)| point.role == Role::Sets);
-        let (only, _) = setting.next().filter(|_| setting.next().is_none())?;
-        let is_an_average = matches!(self.methodology.calculation, Calculation::Vwap | Calculation::Blend(_));
-        (is_an_average && shows_points && self.judgements.price.is_none()).then(|| {
+        if !matches!(self.methodology.calculation, Calculation::Vwap | Calculation::Blend(_)) {
+            let price = assessment.price.range()?;
+            let ends = |point: &Assessed| {
+                let value = point.value.map(|value| value.rounded(self.methodology.places));
+                value.into_iter().flat_map(|value| [value.low(), value.high()])
+            };
+            let shown = open.iter().filter(|(_, point)| point.role == Role::Sets);
+            let shown: HashSet<_> = shown.flat_map(|(_, point)| ends(point)).collect();
+            let stands_out = |end| [price.low(), price.high()].contains(&end) && !shown.contains(&end);
+            let (telling, _) = setting.find(|(_, point)| ends(point).any(stands_out))?;
+            return Some(format!(
+                "The {} is confidential and alone sets an end of the price, so the other points show that end to be \
+                 its level. Rules that disclose the method alone prevent that.",
+                telling.point.title()
+            ));
+        }
+        let (only, _) = setting.next()?;
+        setting.next().is_none().then(|| {
             format!(
                 "The {} is the only confidential point in this average, so the price and the other points together \
                  may tell much of it. Rules that disclose the method alone prevent that.",

@@ -309,6 +309,9 @@ impl Desk {
         if let Some(blocker) = view.blockers.first() {
             return Err(blocker.into());
         }
+        if let Some(blocker) = &self.named_from_elsewhere(&view)? {
+            return Err(blocker.into());
+        }
         let session = &view.session;
         let assessment = &view.assessment;
         Ok(Submission {

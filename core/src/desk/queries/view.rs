@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::desk::Desk;
+use crate::desk::sql::Text;
 use crate::error::require;
 use crate::intake::Setting;
 use crate::methodology::{Methodology, TwoPeople};
+use crate::point::firm_words::is_distinctive;
 use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Change, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
@@ -190,6 +192,29 @@ impl Desk {
             false => self.names_to_keep_out(&texts.join("\n"), session, rules)?,
         };
         Ok(session.blockers(assessment, |text| register.named_in(text, &names, rules)))
+    }
+
+    /// A source of any unpublished session that this one's public text names, and which text that is. It reads them
+    /// all, so it is asked when a session is submitted and not at every edit.
+    pub(in crate::desk) fn named_from_elsewhere(&self, view: &SessionView) -> Result<Option<Blocker>> {
+        if view.session.public_texts().next().is_none() {
+            return Ok(None);
+        }
+        let mut sources = BTreeSet::new();
+        for id in self.unfinished_sessions()? {
+            let session = self.unpriced(&id)?;
+            sources.extend(session.sheet.entries.iter().filter_map(|entry| entry.point.source.clone()));
+        }
+        sources.retain(|source| is_distinctive(source.as_str()));
+        let register = self.sources()?;
+        Ok(view.session.public_texts().find_map(|(what, text)| {
+            Some(Blocker::NamesSource(what, register.named_in(text, &sources, &view.methodology)?))
+        }))
+    }
+
+    pub(super) fn unfinished_sessions(&self) -> Result<Vec<SessionId>> {
+        let rows = self.rows("SELECT code, date FROM session WHERE unfinished", [])?;
+        Ok(rows.into_iter().map(|(Text(code), Text(date))| SessionId { code, date }).collect())
     }
 
     /// Beyond the register: the firms in the market's sessions of that date, and any earlier source.

@@ -54,10 +54,16 @@ fn volumes(disclosed: &Disclosed<'_>, deals: &Evidence<'_>) -> Vec<String> {
     let Some((span, mean)) = span.zip(amount::mean(volumes.iter().copied())) else {
         return vec![format!("{retained} retained.")];
     };
-    if is_banded(disclosed) {
-        return vec![format!("{retained} retained, for {} {measure}.", band(deals.volume()))];
+    let total =
+        if is_banded(disclosed) { band(deals.volume()).to_string() } else { show_short(deals.volume()) };
+    let mut said = vec![format!("{retained} retained, for {total} {measure}.")];
+    let without = deals.len() - volumes.len();
+    if without > 0 && !disclosed.inputs().is_version_1() {
+        said.push(format!("{without} of them gave no volume."));
     }
-    let mut said = vec![format!("{retained} retained, for {} {measure}.", show_short(deals.volume()))];
+    if is_banded(disclosed) {
+        return said;
+    }
     let span = span.rounded(4).trimmed();
     if !span.is_single() {
         let mean = show_short(amount::round(mean, 2));

@@ -234,8 +234,22 @@ fn the_reviewer_is_warned_of_what_would_give_a_confidential_point_away_all_the_s
     };
     assert!(warns(COPPER, "2026-03-09", "deal 52, volume=137, source=Birch"));
     assert!(!warns(COPPER, "2026-03-10", "deal 52, volume=500, source=Birch"));
+    // 52 is then an end that no published deal accounts for.
+    assert!(warns(COPPER, "2026-03-11", "deal 50, volume=500, source=Birch"));
+    assert!(!warns(COPPER, "2026-03-12", "deal 50..54, volume=500, source=Birch"));
     assert!(warns("GENERIC-VWAP", "2026-03-09", "deal 53, volume=500, source=Birch"));
     assert!(!warns("GENERIC-VWAP", "2026-03-10", "deal 53, volume=500, source=Corvane"));
+}
+
+#[test]
+fn the_totals_say_when_a_deal_gave_no_volume() {
+    let office = office();
+    let points = ["deal 50, volume=1500", "deal 52, volume=500", "deal 51, volume=, verified=yes"];
+    let text = Work::on(&office, COPPER, "2026-03-10").with(&points).view().explanation();
+    assert_says(
+        text,
+        "3 deals were retained, for 2,000 t. 1 of them gave no volume. Volumes were 500–1,500 t",
+    );
 }
 
 #[test]
@@ -336,4 +350,40 @@ fn a_text_may_not_name_an_unregistered_source_of_an_earlier_price_in_any_market(
     assert_refused(submit("今日金澜未出货"), "金澜铜业");
     assert_refused(other.ask(Request::Delay("We await Quillon's reply.".into())), "quillon metals");
     submit("Trader interest in metals was thin.").unwrap();
+}
+
+#[test]
+fn a_text_may_not_name_the_source_of_another_markets_price_that_is_not_out_yet() {
+    let office = office();
+    Work::on(&office, COPPER, "2026-03-10")
+        .with(&["deal 55, source=Quillon Metals", "deal 57, source=Trader"]);
+    let other = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205"]);
+    let submit = |text: &str| {
+        other.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
+        other.ask(Request::Submit)
+    };
+    assert_refused(submit("Quillon stayed out."), "Quillon Metals");
+    submit("Trader interest in metals was thin.").unwrap();
+}
+
+#[test]
+fn a_confidential_volume_is_known_in_whatever_measure_it_is_quoted() {
+    let office = office_with_an_agreement();
+    let points = [
+        "deal 50, volume=1500, source=Alder",
+        "deal 52, volume=2200 st, source=Corvane",
+        "deal 53, volume=700, source=Corvane",
+    ];
+    let view = Work::on(&office, COPPER, "2026-03-10").with(&points).view();
+    let doubts = |text| view.doubts_about(text, &office.desk.sources().unwrap()).join(" ");
+    for text in [
+        "One sold 2,200 st.",
+        "One sold 2200st.",
+        "One sold 2,200 short tons.",
+        "One sold 0.7kt.",
+        "Some 0.7 kt went.",
+    ] {
+        assert_says(doubts(text), "only from a point given under an agreement");
+    }
+    assert_eq!(doubts("One sold 1.5 kt, the 1st in 700 days."), "");
 }

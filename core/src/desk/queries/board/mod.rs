@@ -59,10 +59,8 @@ impl Desk {
         check_date(today)?;
         self.snapshot(|| {
             let mut reader = Reader::new(self)?;
-            for (Text(code), Text(date)) in
-                self.rows("SELECT code, date FROM session WHERE unfinished", [])?
-            {
-                reader.list(SessionId { code, date })?;
+            for id in self.unfinished_sessions()? {
+                reader.list(id)?;
             }
             for rules in reader.methodologies.clone().all_on(today) {
                 if let Some(first) = reader.taken_up(&rules.code)? {
