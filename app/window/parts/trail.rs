@@ -10,7 +10,7 @@ pub fn trail_table(name: &str) -> Table {
         name,
         [
             Column::text("Your time", 146.0).spare(1),
-            Column::text("Session", 220.0),
+            Column::text("Session", 220.0).grow(0.15),
             Column::text("What happened", 340.0).grow(1.0),
         ],
     )

@@ -86,7 +86,8 @@ impl Page {
 
     fn cells(&self, at: usize, now: Instant) -> Vec<Cell> {
         let (item, view) = (&self.items[at], &self.items[at].view);
-        let name = view.methodology.short_name().to_owned();
+        let corrects = shown(view.session.correction().map(|_| " (correction)"));
+        let name = format!("{}{corrects}", view.methodology.short_name());
         let flags = [(item.judgements.len(), "judgement"), (item.warnings.len(), "warning")];
         let flags: Vec<_> =
             flags.iter().filter(|flag| flag.0 > 0).map(|&(count, noun)| words::count(count, noun)).collect();
@@ -162,7 +163,7 @@ impl Page {
         let (view, now) = (&item.view, seat.facts.now);
         ui.spacing_mut().item_spacing.y = 3.0;
         let previous =
-            view.inputs().previous().map(|range| format!(" · was {}", view.methodology.show(range)));
+            view.inputs().previous().map(|range| format!(" · previous {}", view.methodology.show(range)));
         let open = |ui: &mut Ui| {
             let pressed = table::has_the_keys(ui) && ui.input(|input| input.key_pressed(Key::ArrowRight));
             if ui.link(RichText::new("See its points →").small()).clicked() || pressed {

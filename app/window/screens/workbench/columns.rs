@@ -172,5 +172,5 @@ pub fn notes(scene: &Scene, at: usize) -> (String, Option<Tone>) {
         .or(carried)
         .or(normalised)
         .or(vouched)
-        .map_or((String::new(), None), |note| (note, Some(Tone::Plain)))
+        .map_or((shown(point.note.as_ref()), None), |note| (note, Some(Tone::Plain)))
 }

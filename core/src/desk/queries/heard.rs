@@ -7,7 +7,7 @@ use crate::Result;
 use crate::ancestry::Stamp;
 use crate::desk::Desk;
 use crate::desk::sql::{Json, Text};
-use crate::point::Entry;
+use crate::point::{Entry, Point};
 use crate::register::Call;
 use crate::session::SessionId;
 use crate::values::{Instant, Name, PriceCode, plus_days, words};
@@ -49,7 +49,12 @@ impl Logged {
 fn in_point(entry: &Entry) -> Said {
     let point = &entry.point;
     let volume = point.volume.map(|volume| format!(", {volume}")).unwrap_or_default();
-    Said { at: point.received_at().or(entry.entered), gist: point.title() + &volume }
+    Said { at: point.received_at().or(entry.entered), gist: in_its_unit(point) + &volume }
+}
+
+/// A point has a unit only where that is not its price's.
+fn in_its_unit(point: &Point) -> String {
+    point.unit.map_or_else(|| point.title(), |unit| format!("{} {unit}", point.title()))
 }
 
 /// The latest of a firm's points with its price, and how many more it gave.
@@ -58,7 +63,7 @@ pub(super) fn in_points<'a>(entries: &[(&'a PriceCode, &Entry)]) -> Option<(&'a 
         entries.iter().max_by_key(|(_, entry)| entry.point.received_at().or(entry.entered))?;
     let mut said = in_point(latest);
     if entries.len() > 1 {
-        said.gist = format!("{}, last {}", words::count(entries.len(), "point"), latest.point.title());
+        said.gist = format!("{}, last {}", words::count(entries.len(), "point"), in_its_unit(&latest.point));
     }
     Some((code, said))
 }
