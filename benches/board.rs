@@ -1,7 +1,7 @@
 //! The board with 500 prices due: opening it, an unchanged frame, and batches of 30.
 //!
-//! Each price has five years of imported past, a published session and a draft of 20 points. With
-//! `PRICEDESK_LARGE_DESK` naming the desk that the `large_desk` example makes, they are added to a copy of that.
+//! Each price has five years of imported past, a published session and a draft of 20 points and a commentary.
+//! With `PRICEDESK_LARGE_DESK` naming the desk that the `large_desk` example makes, they are added to a copy of that.
 //! With `PRICEDESK_ENCRYPTED` set, the desk is then encrypted.
 //! A batch cannot be signed twice, so this times a few runs itself and prints the least and the most.
 #![allow(clippy::unwrap_used, reason = "a failed step should stop the benchmark")]
@@ -21,7 +21,7 @@ use pricedesk_core::desk::{BatchStep, Desk, Request};
 use pricedesk_core::intake::Observation;
 use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::MethodologyChange;
-use pricedesk_core::session::{Duty, SessionId};
+use pricedesk_core::session::{Duty, Edit, SessionId};
 use pricedesk_core::values::{Clock, Name, PriceRange};
 use pricedesk_core::{Passphrase, Progress, Result};
 
@@ -97,6 +97,8 @@ fn fill(Office { desk, people: [reporter, reviewer, editor] }: &Office) -> Resul
         for (number, rules) in prices.iter().enumerate() {
             let id = SessionId { code: rules.code.clone(), date: today };
             desk.add_points(reporter, &id, invent::points(today, POINTS, number))?;
+            let commentary = Edit::Commentary("Trade was thin. Buyers waited for Friday.".into());
+            desk.act(reporter, &id, Request::Edit(vec![commentary]))?;
             drafts.push(id);
         }
         Ok(drafts)
