@@ -2,7 +2,9 @@
 
 use rust_decimal::Decimal;
 
+use super::comparison::leads_to_a_comparison;
 use super::number::Number;
+use super::parcels;
 use super::step::Step;
 use super::token::{Piece, Token, after, before, cue_before};
 use super::word::{Cue, Mood, Verb, Word};
@@ -21,8 +23,8 @@ pub(super) fn assign(tokens: &mut [Token]) {
         }
     }
     for at in 0..tokens.len() {
-        let is_a_day = matches!(tokens[at].piece, Piece::Day(_) | Piece::Word(Word::DaysBack(_)));
-        if is_a_day && is_compared_with(&tokens[..at]) {
+        let is_a_time = tokens[at].is_a_day() || tokens[at].mood() == Some(Mood::Stale);
+        if is_a_time && leads_to_a_comparison(&tokens[..at]) {
             tokens[at].piece = Piece::Detail;
         }
         if tokens[at].is(Word::Handled) {
@@ -34,25 +36,6 @@ pub(super) fn assign(tokens: &mut [Token]) {
     if let Some(at) = flat.filter(|_| !tokens.iter().any(Token::is_price)) {
         tokens[at].piece = Piece::Number(Number::from(Figure { signed: true, ..Default::default() }));
     }
-}
-
-/// Whether the day after these words is only one to compare with: "up 2 on Monday", "vs 57 yesterday".
-fn is_compared_with(words: &[Token]) -> bool {
-    const LINKS: [&str; 4] = ["from", "on", "since", "to"];
-    const LIKENESSES: [&str; 9] =
-        ["unchanged", "unch", "no change", "steady", "stable", "similar", "firmer", "softer", "weaker"];
-    let is_between =
-        |token: &Token| token.is_slight() || token.piece == Piece::Detail || token.is_one_of(&LINKS);
-    let start = words.iter().rposition(|token| !is_between(token));
-    let between = &words[start.map_or(0, |at| at + 1)..];
-    let is_linked = between.iter().any(|token| token.is_one_of(&LINKS));
-    let gives_its_level =
-        between.windows(2).any(|pair| pair[0].cue() == Some(Cue::From) && pair[1].piece == Piece::Detail);
-    gives_its_level
-        || start.map(|at| &words[at]).is_some_and(|lead| {
-            let moves = lead.is(Word::Change) || lead.is(Word::Flat) || lead.is_one_of(&LIKENESSES);
-            (moves && is_linked) || lead.cue() == Some(Cue::Against) || lead.is_one_of(&["as", "than"])
-        })
 }
 
 /// "Flat to LME" and "at flat" are a premium of nothing; "market flat" is no price.
@@ -85,26 +68,14 @@ fn role(tokens: &[Token], at: usize, number: &Number) -> Option<Piece> {
             "Give the volume in tonnes, like 500t.",
             Vec::new(),
         )))
-    } else if (next_word == Some(Word::Parcels) && cue != Some(Cue::At))
+    } else if (cue != Some(Cue::At) && parcels::is_a_count(tokens, at, number, has_other))
         || is_a_move(tokens, at)
-        || (has_other && (is_one_parcel(tokens, at, number) || only_describes(tokens, at, number)))
+        || (has_other && only_describes(tokens, at, number))
     {
         Some(Piece::Detail)
     } else {
         is_bare_volume(tokens, at, number).then(|| Piece::Volume(bare_volume(tokens, at, number)))
     }
-}
-
-/// The 1 of "1 barge" or "1 cargo". In "bid 1 prompt, offer 4" it is a price.
-fn is_one_parcel(tokens: &[Token], at: usize, number: &Number) -> bool {
-    let is_noun = |next: &Token| next.is_talk() || next.is(Word::Harmless) || next.is(Word::Filler);
-    let is_quoted = matches!(before(tokens, at).and_then(Token::verb), Some(Verb::Bid | Verb::Offer));
-    let mut rest_of_it = tokens[at + 1..].iter().take_while(|token| token.verb().is_none());
-    number.is_plain()
-        && tokens[at].text == "1"
-        && cue_before(tokens, at) != Some(Cue::At)
-        && tokens.get(at + 1).is_some_and(is_noun)
-        && (!is_quoted || rest_of_it.any(|token| token.cue() == Some(Cue::At)))
 }
 
 /// After a price, "x2" and "for 2" may count deals or cargoes, and "x 1400" may be the offer.
@@ -142,6 +113,9 @@ fn is_a_move(tokens: &[Token], at: usize) -> bool {
     let next = tokens.get(at + 1).filter(|_| !matches!(cue_before(tokens, at), Some(Cue::At | Cue::To)));
     lead.is_some_and(|lead| lead.is(Word::Change))
         || next.is_some_and(|next| next.is_one_of(&["higher", "lower"]))
+        || (tokens[..at].iter().any(Token::is_price)
+            && next.is_some_and(|next| next.is_one_of(&["above", "below"]))
+            && tokens.get(at + 2).is_some_and(Token::is_a_day))
 }
 
 /// Whether a figure, in a line that has another, is an earlier price, a reference's level, a year or a code.

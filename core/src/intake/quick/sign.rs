@@ -11,7 +11,7 @@ use super::word::{Cue, Word};
 use crate::Error;
 use crate::intake::spelling::Figure;
 use crate::intake::spelling::text::quoted;
-use crate::point::{Field, Kind, Quotation};
+use crate::point::{Channel, Field, Kind, Quotation};
 
 /// What the words round a figure say that it is measured from, with each word by its place.
 struct Bearing {
@@ -35,8 +35,7 @@ impl Bearing {
         // "625 over" and "LME less 5" give a direction; "over 62" is only a limit.
         let gives_direction = |word: &usize| {
             let next = after(tokens, *word);
-            let is_trailing =
-                *word == at + 1 && !next.is_some_and(|next| next.is_volume() || next.is(Word::Ordinary));
+            let is_trailing = *word == at + 1 && !next.is_some_and(is_no_reference);
             is_trailing || before(tokens, *word).into_iter().chain(next).any(Token::is_reference)
         };
         let mut directions = (0..tokens.len()).filter(|word| is_over_or_under(&tokens[*word]));
@@ -55,6 +54,13 @@ impl Bearing {
             && !figure.signed
             && figure.basis.or(self.basis).is_none()
     }
+}
+
+/// "Over 500t", "over lunch", "over the phone"; but "over the screen" is over the futures.
+fn is_no_reference(token: &Token) -> bool {
+    let is_a_way_to_talk =
+        matches!(token.word(), Some(Word::Channel(channel)) if channel != Channel::Platform);
+    is_a_way_to_talk || token.is_volume() || token.is(Word::Ordinary)
 }
 
 fn is_over_or_under(token: &Token) -> bool {

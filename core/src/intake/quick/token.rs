@@ -97,6 +97,10 @@ impl Token<'_> {
         matches!(self.piece, Piece::Product(_) | Piece::Grade(_))
     }
 
+    pub fn is_a_day(&self) -> bool {
+        matches!(self.piece, Piece::Day(_) | Piece::Word(Word::DaysBack(_)))
+    }
+
     pub fn is_reference(&self) -> bool {
         matches!(self.piece, Piece::Reference(_))
     }

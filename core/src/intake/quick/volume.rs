@@ -1,12 +1,11 @@
 //! A clause's volume.
 
-use rust_decimal::Decimal;
-
 use super::choice::{Change, Choice};
 use super::clause::Remark;
 use super::draft::Draft;
 use super::figures::Figures;
 use super::number::Number;
+use super::parcels;
 use super::token::{Piece, Token};
 use super::word::{Cue, Mood, Word};
 use crate::Error;
@@ -78,8 +77,7 @@ impl Figures<'_, '_> {
         let mut figures: Vec<_> = volumes_in(tokens).map(|(_, number)| number.figure).collect();
         figures.dedup();
         draft.read_from(Field::Volume, token);
-        let has_parcels =
-            tokens.windows(2).any(|pair| pair[0].piece == Piece::Detail && pair[1].is(Word::Parcels));
+        let counter = parcels::counter(tokens);
         let is_in_lots = tokens.windows(2).any(|pair| pair[0].span == token.span && pair[1].is(Word::Lots));
         match (&number.doubt, self.volume(number.figure)) {
             _ if is_in_lots && self.rules.lot.is_some() && figures.len() == 1 => {
@@ -94,11 +92,8 @@ impl Figures<'_, '_> {
                 let error = Error::new("The line gives more than one volume. Which is it?", "Keep one.");
                 draft.ask(Field::Volume, error, answers(&figures));
             }
-            (None, Ok(volume)) if has_parcels => {
-                let count = tokens
-                    .iter()
-                    .filter(|token| token.piece == Piece::Detail)
-                    .find_map(|token| token.text.parse::<Decimal>().ok());
+            (None, Ok(volume)) if counter.is_some() => {
+                let count = counter.and_then(parcels::count_in);
                 let whole = count.and_then(|count| number.figure.range.try_map(|end| end.checked_mul(count)));
                 figures.extend(whole.map(|range| Figure { range, ..number.figure }));
                 let error = Error::new(

@@ -35,10 +35,18 @@ struct Times {
 fn governing(tokens: &[Token], at: usize) -> Option<Cue> {
     let is_between = |token: &&Token| {
         token.is_slight()
-            || matches!(token.piece, Piece::Day(_) | Piece::Word(Word::DaysBack(_)))
+            || token.is_a_day()
             || matches!(token.cue(), Some(Cue::At | Cue::By | Cue::In | Cue::From))
     };
     tokens[..at].iter().rfind(|token| !is_between(token))?.cue()
+}
+
+fn day_in(token: &Token) -> Option<Day> {
+    match token.piece {
+        Piece::Day(day) => Some(day),
+        Piece::Word(Word::DaysBack(days)) => Some(Day::Back(days)),
+        _ => None,
+    }
 }
 
 impl When<'_, '_> {
@@ -53,7 +61,31 @@ impl When<'_, '_> {
                 .filter(|cut_off| *cut_off < self.setting.now);
             let answers = last.map(|time| self.choice(time)).into_iter().chain([now]).collect();
             draft.ask(Field::Time, error, answers);
+        } else if times.done.is_none_or(|done| done.date.is_none()) && !times.is_now {
+            self.ask_about_a_day_aside(draft);
         }
+    }
+
+    /// "Late report from yesterday" may date the point. "Norvik was quiet yesterday" is about something else.
+    fn ask_about_a_day_aside(&self, draft: &mut Draft) -> Option<()> {
+        let is_elsewhere = |token: &Token| token.is_firm() || token.is_product() || token.mood().is_some();
+        let mut remarks = self.clause.remarks.iter().filter(|remark| !remark.has(is_elsewhere));
+        let (token, day) = remarks.find_map(|remark| {
+            let (at, day) =
+                remark.tokens.iter().enumerate().find_map(|(at, token)| Some((at, day_in(token)?)))?;
+            let looks_ahead =
+                matches!(governing(&remark.tokens, at), Some(Cue::Delivery | Cue::For | Cue::Until));
+            (!looks_ahead).then(|| (&remark.tokens[at], day))
+        })?;
+        let own = self.setting.methodology.schedule.zone.local(draft.point.time?).date();
+        let date = day.dates(own).first().copied().filter(|date| *date < own)?;
+        let then = self.setting.instant(Moment::default(), date).ok()?;
+        let error = Error::new(
+            format!("Is {} when it was done?", quoted(token.text)),
+            "Put its day beside the price, or put // before the remark.",
+        );
+        draft.ask(Field::Time, error, vec![self.choice(then), Choice::new("Only a note", Field::Time, [])]);
+        Some(())
     }
 
     fn choice(&self, time: Instant) -> Choice {

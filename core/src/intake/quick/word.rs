@@ -213,6 +213,7 @@ pub(super) const HEADINGS: &[(&str, Word)] = &[
     ("now", Word::Now),
     ("today", Word::DaysBack(0)),
     ("yesterday", Word::DaysBack(1)),
+    ("two-days-ago", Word::DaysBack(2)),
     ("outright", Word::Basis(Quotation::Outright)),
     ("premium", Word::Basis(Quotation::Premium)),
     ("phone", Word::Channel(Channel::Phone)),

@@ -91,12 +91,24 @@ fn a_day_that_is_only_compared_with_is_not_the_points_own() {
         " unchanged from yesterday",
         ", 2 higher than yesterday",
         ", up from 57 on 10 March",
+        ", was 57 yesterday",
+        ", above yesterday's level",
+        ", 2 below yesterday",
+        ", like yesterday",
+        ", down from last week",
     ];
     for aside in comparisons {
         assert_eq!(day_of(aside), day("2026-03-12"), "{aside}");
     }
     for aside in [" yesterday", " on Wednesday", " yesterday, up from Monday", " to Brimley yesterday"] {
         assert_eq!(day_of(aside), day("2026-03-11"), "{aside}");
+    }
+    assert_eq!(day_of(" day before yesterday"), day("2026-03-10"));
+    for aside in
+        ["yesterday's deal", "deal is from yesterday", "late report from yesterday", "wrapped up on Monday"]
+    {
+        let read = reader.read(&format!("Norvik sold 500t at 58, {aside}"), &Choices::default());
+        assert!(read.ready().is_err_and(|asked| asked.cause().ends_with("when it was done?")), "{aside}");
     }
 }
 
