@@ -170,11 +170,14 @@ fn a_column_of_discounts_is_below_zero() {
 
 #[test]
 fn a_row_whose_note_calls_it_cancelled_is_asked_about() {
-    for note in ["CANCELLED", "deal fell through pm", "prompt (cxl)", "已取消"] {
+    for note in ["CANCELLED", "deal fell through pm", "prompt (cxl)", "已取消", "取消", "deal is off"] {
         let deals =
             file(format!("kind,price,Remarks\ndeal,60,avoid Friday; error in email\ndeal,67,{note}\n"));
         assert_says(deals.prices(), "1 row cannot be read:\n  Line 3, column \"Remarks\"");
         assert_eq!(deals.with(|it| it.trust_figures = true).prices(), "60, 67");
+    }
+    for note in ["not cancelled - reconfirmed", "replaces cancelled order", "cancelled warrants"] {
+        assert_eq!(file(format!("kind,price,Remarks\ndeal,67,{note}\n")).prices(), "67");
     }
 }
 

@@ -97,7 +97,7 @@ pub fn doubts(ui: &mut Ui, trial: &Trial, opening: &mut Opening) {
             }
             Doubt::YearFirst => ("Do these dates begin with the year?".into(), "Read the year first"),
             Doubt::Scale => ("Is this the right column, in the right unit?".into(), "Take as it stands"),
-            _ => ("Fix or skip the figures in doubt, unless they are right.".into(), "Take as they stand"),
+            _ => ("Fix or skip the rows in doubt, unless they are right.".into(), "Take as they stand"),
         };
         let is_answered = ui.tinted(Tone::Accent, |ui| {
             ui.spacing_mut().interact_size.y = 26.0;

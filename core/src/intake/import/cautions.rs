@@ -17,7 +17,10 @@ const UNDONE: &str = "cancelled|canceled|cancel|cxl|cxld|canc|void|voided|bust|b
     取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废|无效";
 /// Those that mean nothing else among a remark's other words.
 const PLAINLY_UNDONE: &str = "cancelled|canceled|cxl|cxld|void|voided|busted|withdrawn|annulled|unwound|fell through|\
-    storniert|annulé|cancelado|已取消|已撤销|已撤单|作废|已作废";
+    called off|is off|was off|storniert|annulé|cancelado|取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废";
+/// After one of these, or before the other, such a word is not said of the row: "cancelled warrants" are stock.
+const NOT_ITS_OWN: [&str; 2] =
+    ["not|never|replaces|replacing|after|for|of", "warrant|warrants|stock|stocks|tonnage"];
 const YES: &str = "y|yes|true|1|x|ja|是";
 /// Dates that lie as close together either way are in doubt if they are this many years later with the year first.
 const YEARS_LATER: i32 = 10;
@@ -82,6 +85,16 @@ fn may_be_year_first<'a>(texts: impl Iterator<Item = &'a str>, notation: Notatio
         .is_some_and(|(first, last)| 2 * first < last || (first <= 2 * last && is_much_later))
 }
 
+fn says_undone(remark: &str) -> bool {
+    let [leads, nouns] = NOT_ITS_OWN;
+    let starts = remark.match_indices([' ', '(', '*', '，']).map(|(at, mark)| at + mark.len());
+    starts.chain([0]).any(|at| {
+        let word_before = remark[..at].split_whitespace().next_back().unwrap_or_default();
+        let mut rest = Cursor(&remark[at..]);
+        rest.eat(PLAINLY_UNDONE) && !rest.sees(nouns) && !Cursor(word_before).sees(leads)
+    })
+}
+
 impl Caution {
     pub fn about(self, table: &Table, line: &Line, column: usize, notation: Notation) -> Option<Error> {
         let text = table.cell(line, column).text;
@@ -92,14 +105,9 @@ impl Caution {
         match self {
             Self::Status => text.split(' ').chain([text]).any(|word| Cursor(word).sees(UNDONE)).then(undone),
             Self::Cancelled => YES.split('|').any(|yes| alike(yes, text)).then(undone),
-            Self::Remark => {
-                let mut starts =
-                    text.match_indices([' ', '(', '*', '，']).map(|(at, mark)| at + mark.len()).chain([0]);
-                starts.any(|at| Cursor(&text[at..]).sees(PLAINLY_UNDONE)).then(|| {
-                    Doubt::Figure
-                        .error(format!("Its note, {}, may mean that it does not stand.", quoted(text)))
-                })
-            }
+            Self::Remark => says_undone(text).then(|| {
+                Doubt::Figure.error(format!("Its note, {}, may mean that it does not stand.", quoted(text)))
+            }),
             Self::Signs => {
                 let figure = cell::figure(text, notation.decimal).ok()?;
                 (figure.basis.is_none() && figure.range.low() < 0.into()).then(|| {
