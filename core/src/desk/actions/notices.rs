@@ -173,8 +173,14 @@ impl Desk {
             None => methodology::templates()?.into_iter().next().map(Into::into),
         };
         let sources = self.sources()?;
-        let past = self.past_sources_like(&text)?;
-        Ok(rules.and_then(|rules| sources.named_in(&text, others.iter().chain(&past), &rules)))
+        let unregistered = self.unregistered_for_a_notice(&text)?;
+        Ok(rules.and_then(|rules| sources.named_in(&text, others.iter().chain(&unregistered), &rules)))
+    }
+
+    /// The firms beyond the register that a notice going out today must not name.
+    pub(super) fn unregistered_for_a_notice(&self, text: &str) -> Result<Vec<Name>> {
+        let at_work = self.firms_at_work(self.now().date_naive())?;
+        Ok(at_work.into_iter().chain(self.past_sources_like(text)?).collect())
     }
 }
 

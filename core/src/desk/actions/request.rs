@@ -144,7 +144,8 @@ impl Desk {
     /// A notice may go out with no second reader, so what would only warn in a commentary refuses it.
     fn as_public_text(&self, session: &Arc<Session>, text: &str) -> Result<String> {
         let (rules, _) = self.rules_for(session)?;
-        let names = self.names_to_keep_out(text, session, &rules)?;
+        let mut names = self.names_to_keep_out(text, session, &rules)?;
+        names.extend(self.firms_at_work(session.id.date)?);
         let named = self.sources()?.named_in(text, &names, &rules);
         refuse_if_named("That text", named.as_ref())?;
         if text.contains(|letter: char| letter.is_ascii_digit()) {

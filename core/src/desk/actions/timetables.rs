@@ -216,7 +216,8 @@ impl Desk {
     ) -> Result<String> {
         let reason = reason.trim();
         require!(!reason.is_empty(), "The notice has no reason.", "Write it as subscribers should read it.");
-        refuse_if_named("The notice", self.sources()?.named_in(reason, std::iter::empty(), rules).as_ref())?;
+        let unregistered = self.unregistered_for_a_notice(reason)?;
+        refuse_if_named("The notice", self.sources()?.named_in(reason, &unregistered, rules).as_ref())?;
         let stop = if reason.ends_with(['.', '!', '?', '。']) { "" } else { "." };
         let text = format!("{} ({}): {what}. {}{stop}", rules.name, rules.code, words::upper(reason));
         self.change_timetables(

@@ -168,7 +168,7 @@ impl Desk {
                 "Return it, and submit it again."
             ),
             Some(Unpublished::Overtaken(id)) => refuse!(
-                "Its change was measured from an earlier price than {id}, which has been published since.",
+                "Its change was measured from an earlier price than the one now published for {id}.",
                 "Return it, and submit it again."
             ),
         }

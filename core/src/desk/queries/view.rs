@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use chrono::NaiveDate;
+
 use crate::Result;
 use crate::desk::Desk;
 use crate::desk::sql::Text;
@@ -194,22 +196,30 @@ impl Desk {
         Ok(session.blockers(assessment, |text| register.named_in(text, &names, rules)))
     }
 
-    /// A source of any unpublished session that this one's public text names, and which text that is. It reads them
-    /// all, so it is asked when a session is submitted and not at every edit.
+    /// Which of the session's public texts names a firm at work in another market.
     pub(in crate::desk) fn named_from_elsewhere(&self, view: &SessionView) -> Result<Option<Blocker>> {
         if view.session.public_texts().next().is_none() {
             return Ok(None);
         }
-        let mut sources = BTreeSet::new();
-        for id in self.unfinished_sessions()? {
-            let session = self.unpriced(&id)?;
-            sources.extend(session.sheet.entries.iter().filter_map(|entry| entry.point.source.clone()));
-        }
-        sources.retain(|source| is_distinctive(source.as_str()));
-        let register = self.sources()?;
+        let (firms, register) = (self.firms_at_work(view.session.id.date)?, self.sources()?);
         Ok(view.session.public_texts().find_map(|(what, text)| {
-            Some(Blocker::NamesSource(what, register.named_in(text, &sources, &view.methodology)?))
+            Some(Blocker::NamesSource(what, register.named_in(text, &firms, &view.methodology)?))
         }))
+    }
+
+    /// The sources and parties in every session of that date, and in every unfinished one. It reads them all, so it
+    /// is asked when a text is signed and not at every edit.
+    pub(in crate::desk) fn firms_at_work(&self, date: NaiveDate) -> Result<BTreeSet<Name>> {
+        let mut sessions = BTreeSet::from_iter(self.unfinished_sessions()?);
+        sessions.extend(
+            self.methodologies()?.all_on(date).map(|rules| SessionId { code: rules.code.clone(), date }),
+        );
+        let mut firms = BTreeSet::new();
+        for id in &sessions {
+            firms.extend(self.unpriced(id)?.sheet.names().into_iter().cloned());
+        }
+        firms.retain(|firm| is_distinctive(firm.as_str()));
+        Ok(firms)
     }
 
     pub(super) fn unfinished_sessions(&self) -> Result<Vec<SessionId>> {

@@ -155,7 +155,8 @@ fn a_markets_commentary_is_checked_against_the_register_and_the_days_points() {
         notice.text = text.into();
         notice
     };
-    for named in ["Alder sold.", "Halden bought."] {
+    Work::on(&office, "MB-AL-0004", "2026-03-11").with(&["deal 205, source=Quillon Recycling"]);
+    for named in ["Alder sold.", "Halden bought.", "Quillon bought."] {
         assert_refused(announce(&office, saying(named)), "The notice names");
     }
     let doubts = |text| office.desk.doubts_about_notice(&saying(text)).unwrap().join(" ");

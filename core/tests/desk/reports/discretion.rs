@@ -356,13 +356,15 @@ fn a_text_may_not_name_an_unregistered_source_of_an_earlier_price_in_any_market(
 fn a_text_may_not_name_the_source_of_another_markets_price_that_is_not_out_yet() {
     let office = office();
     Work::on(&office, COPPER, "2026-03-10")
-        .with(&["deal 55, source=Quillon Metals", "deal 57, source=Trader"]);
+        .with(&["deal 55, source=Quillon Metals, buyer=Drummond Steel", "deal 57, source=Trader"]);
     let other = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205"]);
     let submit = |text: &str| {
         other.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
         other.ask(Request::Submit)
     };
     assert_refused(submit("Quillon stayed out."), "Quillon Metals");
+    assert_refused(submit("Drummond was buying."), "Drummond Steel");
+    assert_refused(other.ask(Request::Delay("We await Quillon.".into())), "Quillon Metals");
     submit("Trader interest in metals was thin.").unwrap();
 }
 
@@ -386,4 +388,16 @@ fn a_confidential_volume_is_known_in_whatever_measure_it_is_quoted() {
         assert_says(doubts(text), "only from a point given under an agreement");
     }
     assert_eq!(doubts("One sold 1.5 kt, the 1st in 700 days."), "");
+}
+
+#[test]
+fn a_contact_whose_name_is_an_everyday_word_does_not_forbid_the_word() {
+    let office = office();
+    let mut firm = Source::new(name("Norvik"));
+    firm.contacts.push(Contact { name: "Per Olsson".into(), ..Contact::default() });
+    office.desk.change_sources(&office.editor, SourceChange::Sources(vec![firm])).unwrap();
+    let view = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55"]).view();
+    let doubts = |text| view.doubts_about(text, &office.desk.sources().unwrap()).join(" ");
+    assert_eq!(doubts("Per tonne, it cost as much as per the last contract."), "");
+    assert_says(doubts("Olsson was away."), "Per Olsson");
 }
