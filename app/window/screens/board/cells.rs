@@ -1,6 +1,6 @@
 //! The board's columns, and what each says of a session.
 
-use chrono::{Local, NaiveDate, TimeDelta};
+use chrono::{Local, TimeDelta};
 use egui::Ui;
 use pricedesk_core::desk::{Errand, Figures, Footing, Glance, Listing, Weight};
 use pricedesk_core::methodology::Methodology;
@@ -97,7 +97,7 @@ pub fn price(
     let listing = &lines.listings[place];
     let rules = &listing.methodology;
     let glance = details.priced(&listing.id);
-    let name = name(listing, lines.day, own_unit);
+    let name = name(listing, lines, own_unit);
     let mut cells = vec![Cell::Tick(ticked, format!("Select {}", rules.short_name())), name];
     cells.extend(figures(rules, glance.map(|glance| &glance.headline)));
     let takes_points = rules.calculation.takes_points() && listing.footing != Footing::Imported;
@@ -122,15 +122,19 @@ pub fn grade(listing: &Listing, grade: &Name, details: &Details) -> Vec<Cell> {
     cells
 }
 
-/// An earlier day's session says which day's it is, and a price in a unit of its own says which.
-fn name(listing: &Listing, day: NaiveDate, own_unit: Option<Unit>) -> Cell {
+/// Another day's session says which day's it is, unless it is simply its price's next. So does a unit of its own.
+fn name(listing: &Listing, lines: &Lines, own_unit: Option<Unit>) -> Cell {
     let name = listing.methodology.short_name().into();
     let name = if listing.parent.is_some() {
         Cell::Nested(name, Tone::Plain)
     } else {
         Cell::Text(name, Tone::Plain)
     };
-    let date = (listing.id.date < day).then(|| listing.id.date.format("%-d %b").to_string());
+    let id = &listing.id;
+    let follows_another =
+        || lines.listings.iter().any(|other| other.id.code == id.code && other.id.date < id.date);
+    let is_dated = id.date < lines.day || (id.date > lines.day && follows_another());
+    let date = is_dated.then(|| listing.id.date.format("%-d %b").to_string());
     let tags: Vec<_> = date.into_iter().chain(own_unit.map(|unit| unit.to_string())).collect();
     if tags.is_empty() { name } else { Cell::Tagged(Box::new(name), tags.join(" · ")) }
 }
