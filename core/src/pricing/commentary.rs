@@ -2,8 +2,9 @@
 
 use rust_decimal::Decimal;
 
-use super::{Assessment, Inputs, Price, Status};
-use crate::values::{Name, PriceRange, amount};
+use super::quoted::{BEFORE_A_PRICE, Known, bare, is_among};
+use super::{Assessment, Inputs};
+use crate::values::Name;
 
 const UP: &str = "up rose rise rises risen higher gained firmed firmer climbed increased jumped";
 const DOWN: &str = "down fell fall falls fallen lower dropped eased softened softer slipped declined";
@@ -20,20 +21,6 @@ const JOINTS: &str = "and as while whilst but because after although though desp
                       which that following";
 const NEGATIONS: &str =
     "not no never hardly if unless could may might would will should expect expects expected";
-
-/// A number after one of these is a price or a move.
-const BEFORE_A_PRICE: &str = "at to by from up down of";
-/// A number before one of these is a volume.
-const MEASURES: &str = "t mt ton tons tonne tonnes kt st lt dmt wmt kg lb lbs bbl bu bushels ozt therms mmbtu gj mwh gwh \
-                        lot lots";
-/// A number before one of these counts something else.
-const COUNTED: &str = "% percent day days week weeks month months deal deals am pm \
-                       jan january feb february mar march apr april may jun june jul july \
-                       aug august sep sept september oct october nov november dec december";
-
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
 
 /// The first of `names` that `text` contains as whole words.
 pub(crate) fn first_named<'a>(text: &str, names: impl IntoIterator<Item = &'a Name>) -> Option<&'a Name> {
@@ -56,57 +43,12 @@ pub(crate) fn first_named<'a>(text: &str, names: impl IntoIterator<Item = &'a Na
 
 /// A direction word or a figure in the commentary that the price does not bear out, or that is not public.
 pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Option<String> {
-    let text = simplified(&inputs.judgements.commentary);
+    let text = &inputs.judgements.commentary;
     if text.trim().is_empty() {
         return None;
     }
-    let price = &assessment.price;
-    let figures = price.headline.iter().map(|figure| (None, figure));
-    let figures = figures.chain(price.grades.iter().map(|(name, figure)| (Some(name), figure)));
-    let ranges: Vec<_> =
-        figures.map(|(grade, figure)| (figure.range, inputs.past(grade).map(|past| past.range))).collect();
-    let moves: Vec<_> = (ranges.iter())
-        .filter_map(|&(now, before)| Some((now, before?)))
-        .map(|(now, before)| {
-            [now.low() - before.low(), now.high() - before.high(), now.midpoint() - before.midpoint()]
-        })
-        .collect();
-    wrong_direction(inputs, &text, &moves).or_else(|| {
-        let mut known = Known::of_points(inputs, assessment);
-        let prices = ranges.iter().flat_map(|&(now, before)| [Some(now), before]).flatten();
-        known.public.extend(prices.flat_map(levels).chain(moves.iter().flatten().copied()));
-        stray_figures(&text, &known, inputs.methodology.mid_places())
-            .first()
-            .map(|stray| stray.in_words("commentary"))
-    })
-}
-
-impl Inputs<'_> {
-    /// A figure that only a confidential point has, in a text about several `prices`.
-    pub(crate) fn betrayal(self, assessment: &Assessment, text: &str, prices: &[&Price]) -> Option<String> {
-        let mut known = Known::of_points(self, assessment);
-        for price in prices {
-            let grades = price.grades.iter().map(|(_, figure)| figure.range);
-            known.public.extend(price.range().into_iter().chain(grades).flat_map(levels));
-        }
-        let strays = stray_figures(&simplified(text), &known, self.methodology.mid_places());
-        strays
-            .iter()
-            .find(|stray| matches!(stray, Stray::Confidential(_)))
-            .map(|stray| stray.in_words("text"))
-    }
-}
-
-fn simplified(text: &str) -> String {
-    text.to_lowercase().replace(['–', '−'], "-").replace("per cent", "%")
-}
-
-fn bare(word: &str) -> &str {
-    word.trim_matches(|letter: char| ",.;:!?()\"“”".contains(letter))
-}
-
-fn levels(range: PriceRange) -> [Decimal; 3] {
-    [range.low(), range.high(), range.midpoint()]
+    wrong_direction(inputs, &text.to_lowercase(), &inputs.moves(&assessment.price))
+        .or_else(|| Known::of(inputs, assessment).with_own_price(inputs, &assessment.price).first_stray(text))
 }
 
 fn wrong_direction(inputs: Inputs<'_>, text: &str, moves: &[[Decimal; 3]]) -> Option<String> {
@@ -155,95 +97,4 @@ fn said_of_the_price<'t>(inputs: Inputs<'_>, text: &'t str) -> Vec<&'t str> {
         }
     }
     said
-}
-
-/// The figures that a commentary might quote.
-#[derive(Default)]
-struct Known {
-    public: Vec<Decimal>,
-    confidential: Vec<Decimal>,
-    uncounted: Vec<Decimal>,
-}
-
-impl Known {
-    fn of_points(inputs: Inputs<'_>, assessment: &Assessment) -> Self {
-        let is_confidential = inputs.confidentiality();
-        let mut known = Self::default();
-        let mut open_volumes = Vec::new();
-        let mut secret_volumes = Vec::new();
-        for (entry, point) in inputs.entries.iter().zip(&assessment.points) {
-            let (prices, volumes) = match point.status {
-                _ if is_confidential(entry) => (&mut known.confidential, &mut secret_volumes),
-                Status::Retained => (&mut known.public, &mut open_volumes),
-                _ => (&mut known.uncounted, &mut open_volumes),
-            };
-            prices.extend(point.value.into_iter().chain([entry.point.price]).flat_map(levels));
-            let as_given = entry.point.volume.into_iter().flat_map(|volume| levels(volume.amount));
-            volumes.extend(point.volume.into_iter().chain(as_given));
-        }
-        if known.confidential.is_empty() {
-            known.public.extend(assessment.deals.vwap);
-        } else {
-            secret_volumes.push(assessment.deals.volume);
-            secret_volumes.retain(|volume| !open_volumes.contains(volume) && !volume.is_zero());
-            known.confidential.extend(secret_volumes.into_iter().chain(assessment.deals.vwap));
-        }
-        known
-    }
-}
-
-/// A figure in a commentary that is not public.
-enum Stray {
-    Confidential(Decimal),
-    Uncounted(Decimal),
-    Unknown(Decimal),
-}
-
-impl Stray {
-    fn in_words(&self, text: &str) -> String {
-        let (number, what) = match *self {
-            Self::Confidential(number) => (number, "comes only from a point given under an agreement"),
-            Self::Uncounted(number) => (number, "only a point that does not count has"),
-            Self::Unknown(number) => (number, "is not the price, its move or any point"),
-        };
-        format!("The {text} gives {}, which {what}.", amount::show(number))
-    }
-}
-
-fn stray_figures(text: &str, known: &Known, places: u32) -> Vec<Stray> {
-    let has = |figures: &[Decimal], number| {
-        figures.iter().any(|figure| amount::round(figure.abs(), places) == number)
-    };
-    let words: Vec<_> = text.split_whitespace().map(bare).collect();
-    let mut strays = Vec::new();
-    for (at, word) in words.iter().enumerate() {
-        let before = at.checked_sub(1).map_or("", |earlier| words[earlier]);
-        let after = words.get(at + 1).copied().unwrap_or_default();
-        let plain = word.split('/').next().unwrap_or(word).replace(['$', '€', '£', '¥', ','], "");
-        let figure = plain.trim_end_matches(char::is_alphabetic);
-        let measure = if figure == plain { after } else { &plain[figure.len()..] };
-        let is_volume = is_among(measure, MEASURES);
-        if figure != plain && !is_volume {
-            continue;
-        }
-        let numbers = figure.split('-').filter(|part| !part.is_empty()).map(|part| amount::parse(part).ok());
-        let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else { continue };
-        let counts_something = is_volume || is_among(after, COUNTED);
-        let is_price = !counts_something
-            && (word.contains(['$', '€', '£', '¥', '/'])
-                || numbers.len() == 2
-                || is_among(before, BEFORE_A_PRICE));
-        let times = if measure == "kt" { Decimal::ONE_THOUSAND } else { Decimal::ONE };
-        let numbers = numbers.into_iter().map(|number| number.saturating_mul(times));
-        for number in numbers.filter(|&number| !has(&known.public, number)) {
-            if (is_volume || !counts_something) && has(&known.confidential, number) {
-                strays.push(Stray::Confidential(number));
-            } else if is_price && has(&known.uncounted, number) {
-                strays.push(Stray::Uncounted(number));
-            } else if is_price {
-                strays.push(Stray::Unknown(number));
-            }
-        }
-    }
-    strays
 }

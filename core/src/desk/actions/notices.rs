@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::Result;
-use crate::desk::{Announcement, Desk};
+use crate::desk::{Announcement, Desk, SessionView};
 use crate::error::require;
 use crate::keys::Signer;
 use crate::log::Body;
@@ -66,17 +66,23 @@ impl Desk {
         })
     }
 
-    /// Figures in a market's commentary that only a confidential point has. As for a price's own commentary, they
+    /// Figures in a notice that only a confidential point has. As for a price's own commentary, they
     /// warn and do not block: the same number may mean something else.
     pub fn doubts_about_notice(&self, notice: &Notice) -> Result<Vec<String>> {
         let mut views = Vec::new();
         for id in self.sessions_behind(notice)? {
             views.push(self.session(&id)?);
         }
-        let prices: Vec<_> = views.iter().map(|view| &view.assessment.price).collect();
-        let doubts =
-            views.iter().filter_map(|view| view.inputs().betrayal(&view.assessment, &notice.text, &prices));
-        Ok(doubts.collect::<BTreeSet<_>>().into_iter().collect())
+        let views: Vec<_> = views.iter().collect();
+        let prices = views.iter().map(|view| &view.assessment.price);
+        let betrayal = |view: &&SessionView| view.known().with_prices(prices.clone()).betrayal(&notice.text);
+        let mut doubts: BTreeSet<_> = views.iter().filter_map(betrayal).collect();
+        let date = match notice.matter {
+            Matter::Commentary { date, .. } => date,
+            _ => self.now().date_naive(),
+        };
+        doubts.extend(self.betrayal_from_elsewhere(("text", &notice.text), date, &views)?);
+        Ok(doubts.into_iter().collect())
     }
 
     fn check_notice(&self, notice: &Notice) -> Result<()> {

@@ -150,9 +150,8 @@ impl Desk {
         refuse_if_named("That text", named.as_ref())?;
         if text.contains(|letter: char| letter.is_ascii_digit()) {
             let view = self.view(session.clone(), None)?;
-            let releases = session.releases();
-            let published: Vec<_> = releases.iter().map(|release| &release.round.submission.price).collect();
-            if let Some(betrayal) = view.inputs().betrayal(&view.assessment, text, &published) {
+            let elsewhere = self.betrayal_from_elsewhere(("text", text), session.id.date, &[&view])?;
+            if let Some(betrayal) = view.known_as_released().betrayal(text).or(elsewhere) {
                 return Err(Error::new(
                     betrayal,
                     "Leave it out or, if it means something else, write it in words.",

@@ -30,7 +30,8 @@ impl SessionView {
 }
 
 impl Desk {
-    /// A route that nobody can finish, an input that is not ready, and a market heard on one side.
+    /// A route that nobody can finish, an input that is not ready, a market heard on one side, and a commentary that
+    /// gives away another price's point.
     pub(super) fn cautions_of_the_day(&self, view: &SessionView) -> Result<Vec<String>> {
         let session = &view.session;
         let mut cautions = Vec::new();
@@ -45,6 +46,10 @@ impl Desk {
                 "{earlier} is not published yet, so this change is measured from the price before it. Unless this is \
                  submitted after that one is out, it will have to be submitted again."
             ));
+        }
+        if !matches!(session.state(), State::Published | State::Withheld) {
+            let commentary = ("commentary", session.sheet.judgements.commentary.as_str());
+            cautions.extend(self.betrayal_from_elsewhere(commentary, session.id.date, &[view])?);
         }
         match session.state() {
             State::Draft if view.assessment.deals.count == 0 => {

@@ -13,6 +13,7 @@ mod consultation;
 mod context;
 mod corrections;
 mod due;
+mod elsewhere;
 mod errand;
 mod events;
 mod halves;

@@ -3,15 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use chrono::NaiveDate;
-
 use crate::Result;
 use crate::desk::Desk;
 use crate::desk::sql::Text;
 use crate::error::require;
 use crate::intake::Setting;
 use crate::methodology::{Methodology, TwoPeople};
-use crate::point::firm_words::is_distinctive;
 use crate::point::{Entry, Incoming, Point};
 use crate::pricing::{Assessment, Change, Context, Inputs, Judgements, Reason};
 use crate::register::Sources;
@@ -194,32 +191,6 @@ impl Desk {
             false => self.names_to_keep_out(&texts.join("\n"), session, rules)?,
         };
         Ok(session.blockers(assessment, |text| register.named_in(text, &names, rules)))
-    }
-
-    /// Which of the session's public texts names a firm at work in another market.
-    pub(in crate::desk) fn named_from_elsewhere(&self, view: &SessionView) -> Result<Option<Blocker>> {
-        if view.session.public_texts().next().is_none() {
-            return Ok(None);
-        }
-        let (firms, register) = (self.firms_at_work(view.session.id.date)?, self.sources()?);
-        Ok(view.session.public_texts().find_map(|(what, text)| {
-            Some(Blocker::NamesSource(what, register.named_in(text, &firms, &view.methodology)?))
-        }))
-    }
-
-    /// The sources and parties in every session of that date, and in every unfinished one. It reads them all, so it
-    /// is asked when a text is signed and not at every edit.
-    pub(in crate::desk) fn firms_at_work(&self, date: NaiveDate) -> Result<BTreeSet<Name>> {
-        let mut sessions = BTreeSet::from_iter(self.unfinished_sessions()?);
-        sessions.extend(
-            self.methodologies()?.all_on(date).map(|rules| SessionId { code: rules.code.clone(), date }),
-        );
-        let mut firms = BTreeSet::new();
-        for id in &sessions {
-            firms.extend(self.unpriced(id)?.sheet.names().into_iter().cloned());
-        }
-        firms.retain(|firm| is_distinctive(firm.as_str()));
-        Ok(firms)
     }
 
     pub(super) fn unfinished_sessions(&self) -> Result<Vec<SessionId>> {

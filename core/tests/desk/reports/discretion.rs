@@ -369,6 +369,42 @@ fn a_text_may_not_name_the_source_of_another_markets_price_that_is_not_out_yet()
 }
 
 #[test]
+fn a_figure_that_only_another_prices_confidential_point_has_is_pointed_out() {
+    let office = office_with_an_agreement();
+    Work::on(&office, COPPER, "2026-03-10").with(&[
+        "deal 50, volume=1500, source=Alder",
+        "deal 60, volume=1000, source=Birch",
+        "deal 52, volume=730, source=Corvane",
+        "deal 53, volume=1000, source=Corvane",
+        "deal 54, volume=640, source=Corvane",
+        "deal 55, volume=410, source=Corvane",
+    ]);
+    Work::on(&office, "SMM-CU1", "2026-03-09").with(&["deal 98000, volume=640, source=Alder"]);
+    let other = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205, volume=410, source=Alder"]);
+    let cautions = |text: &str| {
+        other.ask(Request::Edit(vec![Edit::Commentary(text.into())])).unwrap();
+        other.view().cautions.join(" ")
+    };
+    for text in ["A 730 t parcel of copper traded.", "Copper was done at $52/t."] {
+        assert_says(cautions(text), "under an agreement. That point is in MB-CU-0403 for 10 March 2026.");
+    }
+    // An open point has each of these too: in copper, in a third price, and in this one.
+    assert_eq!(cautions("Parcels of 1,000 t, 640 t and 410 t traded in 52 days."), "");
+
+    assert_refused(other.ask(Request::Delay("We are checking 730 t.".into())), "under an agreement");
+    let mut notice = office
+        .desk
+        .word_commentary(&other.view().methodology.market().parse().unwrap(), day("2026-03-10"))
+        .unwrap();
+    notice.text = "A 730 t parcel traded.".into();
+    assert_says(office.desk.doubts_about_notice(&notice).unwrap().join(" "), "That point is in MB-CU-0403");
+
+    cautions("A 730 t parcel of copper traded.");
+    other.ask(Request::Submit).unwrap();
+    assert_says(other.view().cautions.join(" "), "The commentary gives 730");
+}
+
+#[test]
 fn a_confidential_volume_is_known_in_whatever_measure_it_is_quoted() {
     let office = office_with_an_agreement();
     let points = [
