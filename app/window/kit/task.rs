@@ -132,6 +132,11 @@ impl<K: PartialEq, V: Send + 'static> Lookup<K, V> {
         if let Some(result) = Task::poll(&mut self.task) {
             self.value = Some(result.map(Arc::new));
         }
+        self.last()
+    }
+
+    /// Whatever its key was.
+    pub fn last(&self) -> Option<Result<Arc<V>>> {
         self.value.clone()
     }
 

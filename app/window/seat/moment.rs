@@ -25,6 +25,8 @@ pub struct HeadStart {
 
 impl HeadStart {
     pub fn covers(&self, listings: &[Listing]) -> bool {
-        listings.iter().all(|listing| self.priced.glance(&listing.id).is_some())
+        let has =
+            |listing: &Listing| self.priced.glance(&listing.id).and(self.priced.calls(listing)).is_some();
+        listings.iter().all(has)
     }
 }

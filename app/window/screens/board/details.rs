@@ -19,9 +19,8 @@ const AT_ONCE: usize = 50;
 #[derive(Default)]
 pub struct Details {
     reading: Lookup<(Moment, NaiveDate), PricedBoard>,
-    all: Arc<PricedBoard>,
-    /// The top of a long board, priced on the spot so that it opens with its figures.
-    top: PricedBoard,
+    /// At first only the top of a long board, priced on the spot so that it opens with its figures.
+    priced: Arc<PricedBoard>,
     top_of: Option<NaiveDate>,
     pub is_long: bool,
 }
@@ -44,13 +43,8 @@ pub fn read_ahead(desk: &Desk, progress: &Progress) -> Result<HeadStart> {
     Ok(HeadStart { moment, listings, priced })
 }
 
-fn price_on_the_spot<'a>(
-    seat: &mut Seat,
-    listings: impl Iterator<Item = &'a Listing>,
-) -> Result<PricedBoard> {
-    let mut priced = seat.head_start.take().map(|start| start.priced).unwrap_or_default();
-    seat.desk.price_further(&mut priced, listings, &Progress::default())?;
-    Ok(priced)
+fn head_start(seat: &mut Seat) -> PricedBoard {
+    seat.head_start.take().map(|start| start.priced).unwrap_or_default()
 }
 
 impl Details {
@@ -60,23 +54,26 @@ impl Details {
         let takes_long =
             self.is_long && !seat.head_start.as_ref().is_some_and(|start| start.covers(listings));
         let is_new_day = self.top_of.replace(lines.day) != Some(lines.day);
-        if takes_long && is_new_day {
-            let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
-            if !have_many_points(top.clone()) {
-                self.top = price_on_the_spot(seat, top).unwrap_or_default();
-            }
-        }
         let read = self.reading.get((seat.facts.moment(), lines.day), || {
+            let (mut priced, unwatched) = (head_start(seat), Progress::default());
             if !takes_long {
-                return Task::finished(price_on_the_spot(seat, listings.iter()));
+                let done = seat.desk.price_further(&mut priced, listings.iter(), &unwatched);
+                return Task::finished(done.map(|()| priced));
+            }
+            let top = lines.prices().map(|(listing, _)| listing).take(AT_ONCE);
+            if is_new_day && !have_many_points(top.clone()) {
+                // What goes wrong here is met again with the rest.
+                let _ = seat.desk.price_lines(&mut priced, top, &unwatched);
+                self.priced = Arc::new(priced.clone());
             }
             let (spare, listings) = (seat.spare.clone(), listings.clone());
             Task::spawn(&seat.ctx, move |progress| {
-                spare.lend(progress, |desk| desk.price_board(listings.iter(), progress))
+                spare.lend(progress, |desk| desk.price_further(&mut priced, listings.iter(), progress))?;
+                Ok(priced)
             })
         });
-        if let Some(Ok(all)) = read {
-            self.all = all;
+        if let Some(Ok(priced)) = read.filter(|_| !self.is_being_read()) {
+            self.priced = priced;
         }
     }
 
@@ -85,7 +82,7 @@ impl Details {
     }
 
     pub fn glance(&self, id: &SessionId) -> Option<&Result<Glance>> {
-        self.all.glance(id).or(self.top.glance(id))
+        self.priced.glance(id)
     }
 
     pub fn priced(&self, id: &SessionId) -> Option<&Glance> {
@@ -93,6 +90,6 @@ impl Details {
     }
 
     pub fn calls(&self, listing: &Listing) -> Option<&CallSheet> {
-        self.all.calls(listing).or(self.top.calls(listing))
+        self.priced.calls(listing)
     }
 }

@@ -107,10 +107,14 @@ impl Side {
 
     fn falling_due(&mut self, ui: &mut Ui, seat: &mut Seat, details: &Details) {
         let today = seat.facts.today();
-        let due = self.due.get((seat.facts.edition, today), || match details.is_long {
-            true => seat.task(|desk, _, _| desk.due()),
-            false => seat.study_agenda(|desk, _| desk.due()),
-        });
+        // A long board's figures come first, and leave their connection with the day's sessions in memory.
+        let due = match details.is_being_read() {
+            true => self.due.last(),
+            false => self.due.get((seat.facts.edition, today), || match details.is_long {
+                true => seat.task(|desk, _, _| desk.due()),
+                false => seat.study_agenda(|desk, _| desk.due()),
+            }),
+        };
         let Some(due) = due.and_then(|due| ui.or_failure(due)).filter(|due| !due.is_empty()) else { return };
         ui.caption("Falling due");
         for item in due.iter().take(DUE_SHOWN) {

@@ -121,21 +121,22 @@ impl Desk {
     /// The priced neighbours in its market that can be set against it, the closest first.
     fn sisters(&self, rules: &Methodology, date: NaiveDate) -> Result<Vec<Arc<Methodology>>> {
         let terms = |of: &Methodology| (of.unit, of.quoted, of.differential, of.calculation.takes_points());
-        let mut sisters = Vec::new();
-        for other in self.prices_in(&rules.market().parse()?, date)? {
-            let comparable = other.code != rules.code && terms(&other) == terms(rules);
-            if comparable && rules.calculation.takes_points() && self.latest(&(&other.code).into())?.is_some()
-            {
-                sisters.push(other);
-            }
-        }
+        let mut neighbours = self.prices_in(&rules.market().parse()?, date)?;
+        neighbours.retain(|other| {
+            rules.calculation.takes_points() && other.code != rules.code && terms(other) == terms(rules)
+        });
         let followed = inputs_of(rules);
-        sisters.sort_by_key(|other| {
+        neighbours.sort_by_key(|other| {
             let letters = other.short_name().chars().zip(rules.short_name().chars());
             let alike = letters.take_while(|(theirs, own)| theirs == own).count();
             std::cmp::Reverse((followed.contains(&(&other.code).into()), alike))
         });
-        sisters.truncate(MOST_SISTERS);
+        let mut sisters = Vec::new();
+        for other in neighbours {
+            if sisters.len() < MOST_SISTERS && self.latest(&(&other.code).into())?.is_some() {
+                sisters.push(other);
+            }
+        }
         Ok(sisters)
     }
 

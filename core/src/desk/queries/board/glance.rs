@@ -77,8 +77,8 @@ fn in_brief(kind: WarningKind) -> &'static str {
 }
 
 impl Desk {
-    /// `calls` is the sheet of the listing's market and date.
-    pub(super) fn glance(&self, listing: &Listing, calls: &CallSheet) -> Result<Glance> {
+    /// `calls` is the sheet of the listing's market and date, if it is open.
+    pub(super) fn glance(&self, listing: &Listing, calls: Option<&CallSheet>) -> Result<Glance> {
         let (id, rules) = (&listing.id, &listing.methodology);
         let name = Name::from(&id.code);
         let past = self.history_before(&name, Some(id.date), SESSIONS_SHOWN - 1)?;
@@ -133,7 +133,7 @@ impl Desk {
         Ok(glance)
     }
 
-    fn pointers(&self, view: &SessionView, calls: &CallSheet) -> Result<Vec<Pointer>> {
+    fn pointers(&self, view: &SessionView, calls: Option<&CallSheet>) -> Result<Vec<Pointer>> {
         let (session, mut pointers) = (&view.session, Vec::new());
         let mut point = |weight, text: &str| pointers.push(Pointer { weight, text: text.into() });
         if session.dispute().is_some() {
@@ -180,7 +180,7 @@ impl Desk {
         }
         if is_open {
             let has_points = !session.sheet.entries.is_empty();
-            if let Some(unheard) = calls.one_sided().filter(|_| has_points) {
+            if let Some(unheard) = calls.and_then(CallSheet::one_sided).filter(|_| has_points) {
                 point(Weight::Warns, unheard);
             }
             // With no points, the basis says as much.

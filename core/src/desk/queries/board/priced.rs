@@ -10,11 +10,13 @@ use crate::desk::{CallSheet, Desk};
 use crate::session::SessionId;
 use crate::{Progress, Result};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct PricedBoard {
     glances: BTreeMap<SessionId, Result<Glance>>,
-    calls: BTreeMap<(String, NaiveDate), CallSheet>,
+    calls: Sheets,
 }
+
+type Sheets = BTreeMap<(String, NaiveDate), CallSheet>;
 
 fn market_day(listing: &Listing) -> (String, NaiveDate) {
     (listing.methodology.market().into(), listing.id.date)
@@ -42,8 +44,27 @@ impl Desk {
         Ok(priced)
     }
 
-    /// Adds the lines that `priced` lacks. If it is cancelled, those that it has done are kept.
+    /// Adds the lines that `priced` lacks, and then the calls. If it is cancelled, what it has done is kept.
     pub fn price_further<'a>(
+        &self,
+        priced: &mut PricedBoard,
+        listings: impl IntoIterator<Item = &'a Listing>,
+        progress: &Progress,
+    ) -> Result<()> {
+        let listings = Vec::from_iter(listings);
+        self.snapshot(|| {
+            self.price_lines(priced, listings.iter().copied(), progress)?;
+            for listing in listings {
+                progress.check()?;
+                // A line that is out stands without its calls.
+                let _ = self.calls_for(&mut priced.calls, listing);
+            }
+            Ok(())
+        })
+    }
+
+    /// As [`Self::price_further`], with only the calls that an open line needs.
+    pub fn price_lines<'a>(
         &self,
         priced: &mut PricedBoard,
         listings: impl IntoIterator<Item = &'a Listing>,
@@ -53,17 +74,19 @@ impl Desk {
             for listing in listings {
                 progress.check()?;
                 let Entry::Vacant(line) = priced.glances.entry(listing.id.clone()) else { continue };
-                let calls = match priced.calls.entry(market_day(listing)) {
-                    Entry::Occupied(known) => Ok(&*known.into_mut()),
-                    Entry::Vacant(new) => self.calls_for(listing).map(|calls| &*new.insert(calls)),
-                };
-                line.insert(calls.and_then(|calls| self.glance(listing, calls)));
+                let calls = listing.is_open().then(|| self.calls_for(&mut priced.calls, listing));
+                line.insert(calls.transpose().and_then(|calls| self.glance(listing, calls)));
             }
             Ok(())
         })
     }
 
-    fn calls_for(&self, listing: &Listing) -> Result<CallSheet> {
-        self.call_sheet(&listing.methodology.market().parse()?, listing.id.date)
+    fn calls_for<'s>(&self, sheets: &'s mut Sheets, listing: &Listing) -> Result<&'s CallSheet> {
+        Ok(match sheets.entry(market_day(listing)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                new.insert(self.call_sheet(&listing.methodology.market().parse()?, listing.id.date)?)
+            }
+        })
     }
 }
