@@ -122,6 +122,14 @@ fn the_trail_is_searched_a_session_is_seen_as_it_stood_and_everything_verifies()
 }
 
 #[test]
+fn the_trail_goes_on_as_it_is_scrolled_back_to_the_founding_of_the_desk() {
+    let mut laptop = Laptop::on_demo();
+    laptop.click("Audit").lacks("founded the desk");
+    // Each press doubles what has been read.
+    laptop.keys(&[Key::End; 8]).sees("founded the desk");
+}
+
+#[test]
 fn a_complaint_falls_due_until_its_owner_closes_it() {
     let mut laptop = Laptop::on_demo();
     laptop.command("log a complaint").fill("Subject", "Too low").choose("Owner", "Editor").click("Log it");

@@ -20,7 +20,8 @@ use crate::window::parts::trail::{cells, trail_table};
 use crate::window::seat::command::{Command, Screen};
 use crate::window::seat::{Seat, Subject};
 
-const ENTRIES_SHOWN: usize = 1000;
+/// More than fill a screen. Twice as many are read whenever the last comes into view.
+const ENTRIES_AT_FIRST: usize = 100;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -37,6 +38,8 @@ pub struct Audit {
     words: String,
     session: Option<SessionId>,
     row: Option<usize>,
+    /// How many entries are wanted, once the first have been scrolled through.
+    reach: usize,
     trail: Lookup<(TrailQuery, i64), Trail>,
     /// The entry after which a session is being looked at.
     moment: Option<TrailEntry>,
@@ -74,7 +77,7 @@ impl Audit {
         self.tab = if session.is_some() { Tab::Trail } else { Tab::Cases };
         self.session = session;
         self.moment = None;
-        self.row = None;
+        (self.row, self.reach) = (None, 0);
         self.words.clear();
         Screen::Audit
     }
@@ -145,8 +148,8 @@ impl Audit {
     }
 
     fn trail(&mut self, ui: &mut Ui, seat: &mut Seat) {
-        let query =
-            TrailQuery { words: self.words.clone(), session: self.session.clone(), most: ENTRIES_SHOWN };
+        let most = self.reach.max(ENTRIES_AT_FIRST);
+        let query = TrailQuery { words: self.words.clone(), session: self.session.clone(), most };
         let found = self.trail.get((query.clone(), seat.facts.edition), || {
             seat.task(move |desk, _, _| Trail::read(desk, &query))
         });
@@ -162,7 +165,7 @@ impl Audit {
             )
             .changed()
             {
-                self.row = None;
+                (self.row, self.reach) = (None, 0);
             }
             if let Some(id) = &self.session
                 && ui.button(format!("Only {id}  ×")).clicked()
@@ -181,9 +184,6 @@ impl Audit {
         Panel::bottom("entry").frame(Frame::NONE.inner_margin(Margin::symmetric(0, 6))).show(ui, |ui| {
             match chosen {
                 Some(entry) => ui.plain(format!("{} {}", entry.by.author, cut_short(&entry.deed, 900))),
-                None if entries.len() == ENTRIES_SHOWN => {
-                    ui.note("These are the latest 1,000. Search to reach earlier ones.")
-                }
                 None if entries.is_empty() && self.trail.running().is_none() => {
                     ui.note("Nothing matches. Try fewer words.")
                 }
@@ -192,7 +192,14 @@ impl Audit {
                 }
             }
         });
-        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| trail.row(row));
+        let ctx = ui.ctx().clone();
+        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| {
+            if row + 1 == most && self.trail.running().is_none() {
+                self.reach = 2 * most;
+                ctx.request_repaint();
+            }
+            trail.row(row)
+        });
         if let Some(entry) = opened.map(|row| &entries[row]).filter(|entry| entry.session.is_some()) {
             self.moment = Some(entry.clone());
         }

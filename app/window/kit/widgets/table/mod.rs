@@ -100,7 +100,7 @@ impl Table {
         ui: &mut Ui,
         count: usize,
         chosen: &mut Option<usize>,
-        cells: impl Fn(usize) -> Vec<Cell>,
+        mut cells: impl FnMut(usize) -> Vec<Cell>,
     ) -> Option<usize> {
         *chosen = chosen.filter(|&row| row < count);
         let moved = arrow(ui)
