@@ -16,6 +16,11 @@ const PASSPHRASE: &str = "long enough";
 /// Yesterday's drafts of "Metal 01", "Metal 02" and so on, each at 100–102. Rita has made a judgement in
 /// every tenth.
 fn with_prices(count: usize) -> Laptop {
+    with_prices_on("2026-04-07", count, |_| ())
+}
+
+fn with_prices_on(date: &str, count: usize, adjust: impl FnOnce(&mut Methodology)) -> Laptop {
+    let date: chrono::NaiveDate = date.parse().unwrap();
     Laptop::on_desk(|path| {
         let passphrase = Passphrase::new(PASSPHRASE);
         let new = NewDesk { name: "Metals".parse().unwrap(), founder: "Edith".parse().unwrap(), passphrase };
@@ -26,16 +31,19 @@ fn with_prices(count: usize) -> Laptop {
         let rita = desk.sign_in(&"Rita".parse().unwrap(), &new.passphrase).unwrap();
         let mut template = methodology::templates().unwrap().remove(0);
         template.schedule.frequency = methodology::Frequency::Weekly;
-        template.schedule.weekday = Some(chrono::Weekday::Tue);
+        template.schedule.weekday = Some(chrono::Datelike::weekday(&date));
         template.schedule.cut_off = None;
         template.governance.reviewed = "2026-01-01".parse().ok();
+        adjust(&mut template);
         for number in 1..=count {
             let (code, name) = (format!("METAL-{number:02}").parse().unwrap(), format!("Metal {number:02}"));
             let rules = Methodology { code, name, ..template.clone() };
-            let id = SessionId { code: rules.code.clone(), date: "2026-04-07".parse().unwrap() };
+            let id = SessionId { code: rules.code.clone(), date };
             desk.change_methodologies(&editor, MethodologyChange::Create(vec![rules.into()])).unwrap();
             let deal = |price: &str| Point {
                 verified: Some(Answer::Yes),
+                time: date.and_hms_opt(7, 0, 0).map(|time| time.and_utc()),
+                note: (price == "101").then(|| "Rail cargo".into()),
                 ..Point::new(Kind::Deal, price.parse().unwrap())
             };
             let first = desk
@@ -101,6 +109,36 @@ fn thirty_prices_with_three_flagged_are_approved_and_then_published_within_fifte
         .sees("Submitted by Rita")
         .sees("Approved by Victor")
         .sees("Published by Edith");
+}
+
+#[test]
+fn a_batch_that_cannot_be_published_yet_asks_only_for_a_sign_off() {
+    let mut laptop = with_prices_on("2026-04-08", 2, |rules| {
+        rules.schedule.cut_off = "11:00:00".parse().ok();
+        rules.schedule.release = "23:00:00".parse().ok();
+    });
+    sign_in(&mut laptop, "Rita")
+        .click("All")
+        .keys(&[Space; 2])
+        .ctrl(Enter)
+        .keys(&[Enter])
+        .sees("Sent 2 prices");
+    sign_in(&mut laptop, "Victor").ctrl(Enter).keys(&[Enter]).sees("Approved 2 prices");
+    sign_in(&mut laptop, "Edith").ctrl(Enter).sees("Sign off?").click("Sign off");
+    laptop.sees("Signed off 2 prices, to be published later.");
+}
+
+#[test]
+fn a_note_a_later_session_and_a_correction_show_without_being_opened() {
+    let mut laptop = with_prices(1);
+    sign_in(&mut laptop, "Rita").click("All").sees("Metal 01, 14 Apr");
+    laptop.open_line("Metal 01, 7 Apr").sees("Rail cargo").advance().ctrl(Key::Num1);
+    sign_in(&mut laptop, "Victor").ctrl(Enter).keys(&[Enter]);
+    sign_in(&mut laptop, "Edith").ctrl(Enter).keys(&[Enter]).sees("Published 1 price");
+    sign_in(&mut laptop, "Rita").open_session("METAL-01", "2026-04-07").click("Correct…");
+    laptop.sees("may have to be submitted again").types("A deal was mistyped").keys(&[Enter]);
+    laptop.types("deal 103").keys(&[Enter]).ctrl(Key::Num1).click("Metal 01, 7 Apr").keys(&[Space]);
+    laptop.ctrl(Enter).sees("Metal 01 (correction)");
 }
 
 #[test]

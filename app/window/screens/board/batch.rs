@@ -28,11 +28,19 @@ pub fn plan(step: BatchStep, sessions: Vec<SessionId>, seat: &Seat) -> Result<Di
     let planning = seat.work(
         move |desk, signer, progress| desk.plan_batch(signer, step, &sessions, progress),
         move |items, seat| {
-            let page = Dialog::new(format!("{step}?"), step.label(), Page::new(step, items));
+            let asked = as_it_will_go(step, &items);
+            let page = Dialog::new(format!("{asked}?"), asked.label(), Page::new(step, items));
             seat.open(page.width(900.0));
         },
     )?;
     Ok(Dialog::working("Looking the prices over", planning))
+}
+
+/// A release of which nothing can be published yet is a sign-off.
+fn as_it_will_go(step: BatchStep, items: &[BatchItem]) -> BatchStep {
+    let mut ready = items.iter().filter(|item| item.obstacle.is_none()).peekable();
+    let is_held_back = ready.peek().is_some() && ready.all(|item| item.held_back.is_some());
+    if is_held_back { BatchStep::SignOff } else { step }
 }
 
 struct Page {
@@ -181,9 +189,8 @@ impl Page {
         for judgement in &item.judgements {
             ui.small_text(judgement, Tone::Plain);
         }
-        let publishes = matches!(self.step, BatchStep::Publish | BatchStep::Release);
-        let is_late =
-            publishes && view.session.submission().is_some_and(|submission| submission.is_late_at(now));
+        let is_late = self.step.publishes()
+            && view.session.submission().is_some_and(|submission| submission.is_late_at(now));
         let notes = [
             view.too_early(now).filter(|early| !item.warnings.contains(early)),
             item.held_back.as_ref().map(Error::to_string),

@@ -95,6 +95,7 @@ pub fn correct(scene: &Scene) -> Dialog<Seat> {
                 "This opens a new revision, which is reviewed in full. The published price \
                  stands until that is published. Data that came later is never a ground.",
             );
+            ui.note("If the next price is submitted before this is out, it may have to be submitted again.");
             notice.show(ui);
             ui.note(PUBLIC);
             ground.show(ui);

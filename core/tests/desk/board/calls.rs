@@ -97,3 +97,11 @@ fn an_answer_names_its_price_where_the_market_has_several() {
         "{gist}"
     );
 }
+
+#[test]
+fn an_answer_in_another_unit_than_the_prices_says_which() {
+    let office = with_firms();
+    Work::on(&office, COPPER, "2026-03-10")
+        .with(&["deal 48, unit=EUR/t, source=Norvik", "bid 54, source=Vega"]);
+    assert_eq!(round(&office.desk, "2026-03-10"), ["Norvik: deal at 48 EUR/t", "Vega: bid at 54"]);
+}
