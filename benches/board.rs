@@ -2,8 +2,7 @@
 //!
 //! Each price has five years of imported past, a published session and a draft of 20 points and a commentary.
 //! With `PRICEDESK_LARGE_DESK` naming the desk that the `large_desk` example makes, they are added to a copy of that.
-//! With `PRICEDESK_ENCRYPTED` set, the desk is then encrypted.
-//! A batch cannot be signed twice, so this times a few runs itself and prints the least and the most.
+//! That desk and an encrypted copy of it are timed by turns.
 #![allow(clippy::unwrap_used, reason = "a failed step should stop the benchmark")]
 
 mod driver;
@@ -16,6 +15,7 @@ use std::time::{Duration, Instant};
 
 use chrono::NaiveDate;
 use driver::Driver;
+use driver::pairs::{by_turns, report, timed};
 use invent::Office;
 use pricedesk_core::desk::{BatchStep, Desk, Request};
 use pricedesk_core::intake::Observation;
@@ -23,7 +23,7 @@ use pricedesk_core::methodology::Methodology;
 use pricedesk_core::register::MethodologyChange;
 use pricedesk_core::session::{Duty, Edit, SessionId};
 use pricedesk_core::values::{Clock, Name, PriceRange};
-use pricedesk_core::{Passphrase, Progress, Result};
+use pricedesk_core::{Passphrase, Progress, Result, Signer};
 
 /// As in the program.
 #[global_allocator]
@@ -32,7 +32,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const PRICES_A_MARKET: usize = 20;
 const POINTS: usize = 20;
 const BATCH: usize = 30;
-const RUNS: usize = 5;
+const RUNS: usize = 15;
 
 /// Fewer, of 30 or more, make a quick trial.
 fn prices_due() -> usize {
@@ -105,19 +105,9 @@ fn fill(Office { desk, people: [reporter, reviewer, editor] }: &Office) -> Resul
     })
 }
 
-fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let start = Instant::now();
-    (work(), start.elapsed())
-}
-
-fn report(measure: &str, times: &[Duration]) {
-    let [least, most] =
-        [times.iter().min(), times.iter().max()].map(|time| time.unwrap().as_secs_f64() * 1e3);
-    println!("{measure:<60} {least:>8.1} to {most:>8.1} ms");
-}
-
 /// From the frame in which the passphrase is accepted to the first that has figures on it.
 fn open_the_board(path: &Path) -> Duration {
+    driver::pause();
     let (mut driver, mut start) = (Driver::signing_in(path), Instant::now());
     while driver.shows("Who are you?") {
         driver.rest();
@@ -129,56 +119,57 @@ fn open_the_board(path: &Path) -> Duration {
     start.elapsed()
 }
 
-fn unchanged_frames(path: &Path) {
-    let mut driver = Driver::signed_in(path);
-    driver.until("Related to");
+fn unchanged_frames(paths: [&Path; 2]) {
+    let drivers = paths.map(|path| {
+        let mut driver = Driver::signed_in(path);
+        driver.until("Related to");
+        driver
+    });
     let before = Desk::statements_run();
-    let times: Vec<_> = (0..100).map(|_| timed(|| driver.frame(Vec::new())).1).collect();
+    let frames = by_turns(100, drivers, |driver, _| timed(|| driver.frame(Vec::new())).1);
     assert_eq!(Desk::statements_run(), before, "an unchanged frame ran a query");
-    report("an unchanged frame, which ran no query", &times);
+    report("an unchanged frame, which ran no query", frames);
+}
+
+fn priced_afresh(desk: &Desk) -> Desk {
+    let desk = desk.reopen().unwrap();
+    desk.price_board(&desk.current_board(today()).unwrap(), &Progress::default()).unwrap();
+    desk
 }
 
 /// As the window does it: on the connection that priced the board, with the second half flushed to disk.
-fn batches(Office { desk, people }: &Office, drafts: &[SessionId]) -> Result<()> {
-    let desk = desk.reopen()?;
-    desk.price_board(&desk.current_board(today())?, &Progress::default())?;
+fn batches(desks: [&Desk; 2], people: &[Signer], drafts: &[SessionId]) {
+    let desks = desks.map(priced_afresh);
+    let batches: Vec<_> = drafts.chunks_exact(BATCH).take(RUNS).collect();
     for (signer, step) in people.iter().zip([BatchStep::Submit, BatchStep::Approve, BatchStep::Release]) {
-        let (mut planning, mut saving) = (Vec::new(), Vec::new());
-        for batch in drafts.chunks_exact(BATCH).take(RUNS) {
-            let (items, time) = timed(|| desk.plan_batch(signer, step, batch, &Progress::default()));
-            planning.push(time);
-            let items = items?;
-            let (signed, time) = timed(|| desk.sign_batch(signer, step, &items));
-            signed?;
-            saving.push(time);
+        let times = by_turns(batches.len(), desks.each_ref(), |desk, turn| {
+            let (items, planning) =
+                timed(|| desk.plan_batch(signer, step, batches[turn], &Progress::default()).unwrap());
+            [planning, timed(|| desk.sign_batch(signer, step, &items).unwrap()).1]
+        });
+        for (half, what) in ["the page is made", "saved"].into_iter().enumerate() {
+            report(
+                &format!("{step}, {BATCH} prices: {what}"),
+                times.iter().map(|pair| pair.map(|of| of[half])),
+            );
         }
-        report(&format!("{step}, {BATCH} prices: the page is made"), &planning);
-        report(&format!("{step}, {BATCH} prices: saved"), &saving);
     }
-    Ok(())
 }
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir().unwrap();
-    let path = &folder.path().join("desk");
-    let mut office = office(path);
-    let (drafts, time) = timed(|| fill(&office));
-    let drafts = drafts?;
-    println!("{} records, set up in {} s", office.desk.edition()?, time.as_secs());
-    if std::env::var_os("PRICEDESK_ENCRYPTED").is_some() {
-        let passphrase = Passphrase::new(invent::PASSPHRASE);
-        office.desk = office.desk.close().encrypt(&passphrase, &Progress::default())?;
-    }
+    let office = office(&folder.path().join("desk"));
+    let drafts = fill(&office)?;
+    let encrypted = driver::encrypted_copy(&office.desk, &folder.path().join("encrypted"));
+    let desks = [&office.desk, &encrypted];
+    println!("{} records and {} prices due: plain, and encrypted", office.desk.edition()?, prices_due());
 
+    report("the board opens", by_turns(RUNS, desks, |desk, _| open_the_board(desk.path())));
     report(
-        &format!("the board opens, {} prices due", prices_due()),
-        &[(); RUNS].map(|()| open_the_board(path)),
+        "every line is priced, off the window's thread",
+        by_turns(RUNS, desks, |desk, _| timed(|| priced_afresh(desk)).1),
     );
-    let price_all = || {
-        let desk = office.desk.reopen().unwrap();
-        desk.price_board(&desk.current_board(today()).unwrap(), &Progress::default()).unwrap()
-    };
-    report("every line is priced, off the window's thread", &[(); RUNS].map(|()| timed(price_all).1));
-    unchanged_frames(path);
-    batches(&office, &drafts)
+    unchanged_frames(desks.map(Desk::path));
+    batches(desks, &office.people, &drafts);
+    Ok(())
 }

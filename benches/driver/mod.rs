@@ -1,13 +1,28 @@
 //! A window without a graphics card: each frame is laid out and turned into triangles, but not drawn.
 
+pub mod pairs;
+
 use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use egui::{Context, Event, Key, Modifiers, RawInput, Rect};
 use pricedesk::{Places, Start, Window};
+use pricedesk_core::desk::{self, Desk};
+use pricedesk_core::{Passphrase, Progress};
 
 use crate::invent;
+
+pub fn encrypted_copy(desk: &Desk, path: &Path) -> Desk {
+    desk.back_up(path).unwrap();
+    let copy = Desk::open(path, invent::clock()).unwrap().close();
+    copy.encrypt(&Passphrase::new(invent::PASSPHRASE), &Progress::default()).unwrap()
+}
+
+/// For the last window's threads to end.
+pub fn pause() {
+    std::thread::sleep(Duration::from_millis(50));
+}
 
 pub struct Driver {
     ctx: Context,
@@ -39,7 +54,7 @@ impl Driver {
         let window =
             Window::new(&ctx, Places::under(places.path()), invent::clock(), Start::Desk(desk.into()));
         let mut driver = Self { ctx, window, shown: Vec::new(), wanted, _places: places };
-        if pricedesk_core::desk::is_encrypted(desk) {
+        if desk::is_encrypted(desk) {
             driver.give_passphrase("Unlock the desk");
         }
         driver.give_passphrase("Who are you?");
