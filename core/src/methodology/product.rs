@@ -68,7 +68,7 @@ impl Methodology {
     }
 
     pub(crate) fn is_in(&self, market: &Name) -> bool {
-        Name::new(self.market()).as_ref() == Some(market)
+        market.is_spelt(self.market())
     }
 
     pub fn short_name(&self) -> &str {

@@ -90,6 +90,14 @@ pub(crate) fn no_such_price(code: &PriceCode) -> Error {
     Error::new(format!("This desk has no price {code}."), "Look at the list of prices.")
 }
 
+fn in_effect(versions: &[Version], date: NaiveDate) -> Option<&Version> {
+    versions.iter().rfind(|version| version.methodology.effective <= date)
+}
+
+fn nearest_of(versions: &[Version], date: NaiveDate) -> Option<&Arc<Methodology>> {
+    in_effect(versions, date).or(versions.first()).map(|version| &version.methodology)
+}
+
 impl Methodologies {
     pub fn versions(&self, code: &PriceCode) -> &[Version] {
         self.versions.get(code).map_or(&[], Vec::as_slice)
@@ -106,27 +114,23 @@ impl Methodologies {
     /// The version in effect on `date`.
     pub fn on(&self, code: &PriceCode, date: NaiveDate) -> Result<&Version> {
         let versions = self.versions(code);
-        versions.iter().rfind(|version| version.methodology.effective <= date).ok_or_else(|| {
-            match versions.first() {
-                Some(first) => {
-                    let start = words::date(first.methodology.effective);
-                    Error::new(format!("{code} begins on {start}."), "Choose a later date.")
-                }
-                None => no_such_price(code),
+        in_effect(versions, date).ok_or_else(|| match versions.first() {
+            Some(first) => {
+                let start = words::date(first.methodology.effective);
+                Error::new(format!("{code} begins on {start}."), "Choose a later date.")
             }
+            None => no_such_price(code),
         })
     }
 
     /// Every price as it stands on `date`; one that begins later, in its first version. None is retired.
     pub fn all_on(&self, date: NaiveDate) -> impl Iterator<Item = &Arc<Methodology>> {
-        self.versions
-            .keys()
-            .filter(|code| !self.is_retired(code))
-            .filter_map(move |code| self.nearest(code, date))
+        let covered = self.versions.iter().filter(|(code, _)| !self.is_retired(code));
+        covered.filter_map(move |(_, versions)| nearest_of(versions, date))
     }
 
     pub fn nearest(&self, code: &PriceCode, date: NaiveDate) -> Option<&Arc<Methodology>> {
-        self.on(code, date).ok().or(self.versions(code).first()).map(|version| &version.methodology)
+        nearest_of(self.versions(code), date)
     }
 
     /// The price that a series' name stands for, if it is a price's code.

@@ -46,6 +46,11 @@ impl Name {
         &self.0.text
     }
 
+    /// As comparing with [`Self::new`] of it, without making that.
+    pub(crate) fn is_spelt(&self, text: &str) -> bool {
+        order(self.as_str(), text.trim()).is_eq()
+    }
+
     /// The same text for every spelling of the name.
     pub(crate) fn folded(&self) -> String {
         letters(self.as_str()).collect()
@@ -81,16 +86,16 @@ impl Eq for Name {}
 
 impl Ord for Name {
     fn cmp(&self, other: &Self) -> Ordering {
-        let own = self.as_str();
-        let other = other.as_str();
-        // Most names first differ at an ASCII letter, which spares folding the rest.
-        match own.bytes().zip(other.bytes()).find(|(a, b)| a != b && !a.eq_ignore_ascii_case(b)) {
-            None => own.len().cmp(&other.len()),
-            Some((a, b)) if a.is_ascii() && b.is_ascii() => {
-                a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase())
-            }
-            Some(_) => letters(own).cmp(letters(other)),
-        }
+        order(self.as_str(), other.as_str())
+    }
+}
+
+fn order(own: &str, other: &str) -> Ordering {
+    // Most names first differ at an ASCII letter, which spares folding the rest.
+    match own.bytes().zip(other.bytes()).find(|(a, b)| a != b && !a.eq_ignore_ascii_case(b)) {
+        None => own.len().cmp(&other.len()),
+        Some((a, b)) if a.is_ascii() && b.is_ascii() => a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase()),
+        Some(_) => letters(own).cmp(letters(other)),
     }
 }
 

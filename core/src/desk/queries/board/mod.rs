@@ -18,11 +18,11 @@ use super::Summary;
 use super::inputs::{inputs_of, leading_inputs, session_of};
 use crate::Result;
 use crate::desk::Desk;
-use crate::desk::sql::{Json, Text};
+use crate::desk::sql::Text;
 use crate::methodology::{Frequency, Methodology};
 use crate::register::{Methodologies, Roster};
 use crate::session::{Session, SessionId, State};
-use crate::values::{Calendars, Instant, PriceCode, check_date, plus_days};
+use crate::values::{Calendars, Instant, PriceCode, Vocabulary, check_date, plus_days};
 
 /// How long a missed session is carried on to the current board. It stays on its own day's for good.
 const MISSED_CARRIED_DAYS: i32 = 100;
@@ -72,13 +72,18 @@ impl Desk {
         })
     }
 
-    /// Something stands in it: work that was all undone does not count.
     fn is_begun(&self, id: &SessionId) -> Result<bool> {
-        let row: Option<(bool, Json<Summary>)> = self.row(
-            "SELECT unfinished, summary FROM session WHERE (code, date) = (?1, ?2)",
-            (Text(&id.code), Text(id.date)),
+        Ok(!self.begun_between(&id.code, id.date, id.date)?.is_empty())
+    }
+
+    /// The dates of the sessions in which something stands, in order. Work that was all undone does not count.
+    fn begun_between(&self, code: &PriceCode, from: NaiveDate, to: NaiveDate) -> Result<Vec<NaiveDate>> {
+        let dates = self.values(
+            "SELECT date FROM session WHERE code = ?1 AND date BETWEEN ?2 AND ?3 \
+                 AND (unfinished OR summary ->> 'state' <> ?4) ORDER BY date",
+            (Text(code), Text(from), Text(to), State::Draft.key()),
         )?;
-        Ok(row.is_some_and(|(unfinished, Json(summary))| unfinished || summary.state != State::Draft))
+        Ok(dates.into_iter().map(|Text(date)| date).collect())
     }
 }
 
@@ -142,12 +147,9 @@ impl<'a> Reader<'a> {
     /// The earlier sessions that were never published, and the last one if it was published only today.
     fn list_earlier(&mut self, rules: &Methodology, from: NaiveDate, today: NaiveDate) -> Result<()> {
         let on = |date| SessionId { code: rules.code.clone(), date };
-        let published: Vec<Text<NaiveDate>> = self.desk.values(
-            "SELECT date FROM publication WHERE code = ?1 AND date >= ?2 ORDER BY date",
-            (Text(&rules.code), Text(from)),
-        )?;
+        let begun = self.desk.begun_between(&rules.code, from, today)?;
         for date in from.iter_days().take_while(|&date| date < today) {
-            if published.binary_search_by_key(&date, |day| day.0).is_err() && self.falls_due(rules, date) {
+            if begun.binary_search(&date).is_err() && self.falls_due(rules, date) {
                 let listing = self.listing(on(date))?.filter(|listing| {
                     listing.awaits_a_price() && !self.predates_its_price(&rules.code, listing.deadline)
                 });
