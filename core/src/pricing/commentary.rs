@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use super::quoted::{BEFORE_A_PRICE, Known, bare, is_among};
-use super::{Assessment, Inputs};
+use super::quoted::{BEFORE_A_PRICE, is_among};
+use super::{Assessment, Inputs, Known};
 use crate::values::Name;
 
 const UP: &str = "up rose rise rises risen higher gained firmed firmer climbed increased jumped";
@@ -47,8 +47,14 @@ pub(super) fn contradiction(inputs: Inputs<'_>, assessment: &Assessment) -> Opti
     if text.trim().is_empty() {
         return None;
     }
-    wrong_direction(inputs, &text.to_lowercase(), &inputs.moves(&assessment.price))
-        .or_else(|| Known::of(inputs, assessment).with_own_price(inputs, &assessment.price).first_stray(text))
+    let known = Known::of(inputs, assessment).with_own_price(inputs, &assessment.price);
+    (known.betrayal("commentary", text))
+        .or_else(|| wrong_direction(inputs, &text.to_lowercase(), &inputs.moves(&assessment.price)))
+        .or_else(|| known.first_stray(text))
+}
+
+fn bare(word: &str) -> &str {
+    word.trim_matches(|letter: char| ",.;:!?()\"“”".contains(letter))
 }
 
 fn wrong_direction(inputs: Inputs<'_>, text: &str, moves: &[[Decimal; 3]]) -> Option<String> {

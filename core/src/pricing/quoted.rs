@@ -1,184 +1,243 @@
-//! The figures that a public text quotes, and where in a session they could have come from.
+//! The figures in a public text that may be prices or volumes, however they are spelt.
+
+use std::fmt;
+use std::ops::Range;
 
 use rust_decimal::Decimal;
 
-use super::{Assessment, Inputs, Price, Status};
 use crate::point::Point;
-use crate::values::{PriceRange, amount};
+use crate::values::{amount, words};
 
 /// A number after one of these is a price or a move.
 pub(super) const BEFORE_A_PRICE: &str = "at to by from up down of";
+const SIGNS: [char; 5] = ['$', '€', '£', '¥', '¢'];
+/// A number beside one of these is a price.
+const MONEY: &str = "usd eur gbp cny rmb jpy myr brl usc c ct cts cents pmt dollars euros yuan 元 美 欧";
 /// A number before one of these is a volume.
-const MEASURES: &str = "t mt ton tons tonne tonnes kt st lt dmt wmt kg lb lbs bbl bu bushels ozt therms mmbtu gj mwh gwh \
-                        lot lots";
+const MEASURES: &str = "t mt mts te ton tons tonne tonnes metric short long kt kmt st lt dmt wmt kg lb lbs bbl bu bushels \
+                        ozt therms mmbtu gj mwh gwh lot lots 吨";
 /// A number before one of these counts something else.
-const COUNTED: &str = "% percent day days week weeks month months deal deals am pm \
-                       jan january feb february mar march apr april may jun june jul july \
-                       aug august sep sept september oct october nov november dec december";
+const COUNTED: &str = "% pct percent minute minutes min mins hour hours hrs day days week weeks month months year years \
+                       deal deals am pm gmt utc bst cet cest time 年 月 日 号 点 天";
+/// A number after one of these names something.
+const LABELS: &str = "week section paragraph clause article annex page table version revision ref";
+const MONTHS: &str = "jan january feb february mar march apr april may jun june jul july aug august sep sept september \
+                      oct october nov november dec december";
+const SCALES: [(&str, u32); 3] =
+    [("k kt kmt thousand 千", 1_000), ("万", 10_000), ("mn mln million", 1_000_000)];
+/// A smaller number with nothing to show what it is could be anything.
+const LEAST_TELLING: Decimal = Decimal::ONE_HUNDRED;
 
 pub(super) fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 
-pub(super) fn bare(word: &str) -> &str {
-    word.trim_matches(|letter: char| ",.;:!?()\"“”".contains(letter))
-}
-
-fn levels(range: PriceRange) -> [Decimal; 3] {
-    [range.low(), range.high(), range.midpoint()]
-}
-
-/// A number in a text that may be a price or a volume.
 #[derive(Clone, Copy, PartialEq)]
+enum Sense {
+    Price,
+    Volume,
+    Either,
+}
+
+#[derive(Clone, PartialEq)]
 pub(crate) struct Quoted {
-    number: Decimal,
-    reads_as_a_price: bool,
+    written: String,
+    /// "1.865" may have a decimal point or a separator of thousands.
+    readings: Vec<Decimal>,
+    sense: Sense,
 }
 
 impl Quoted {
     pub fn all_in(text: &str) -> Vec<Self> {
         let text = text.to_lowercase().replace(['–', '−'], "-").replace("per cent", "%");
-        let words: Vec<_> = text.split_whitespace().map(bare).collect();
+        let text = text.replace(char::is_whitespace, " ");
+        let are_joined =
+            |one: &Range<usize>, next: &Range<usize>| matches!(&text[one.end..next.start], "-" | "/" | ":");
         let mut quoted = Vec::new();
-        for (at, word) in words.iter().enumerate() {
-            let before = at.checked_sub(1).map_or("", |earlier| words[earlier]);
-            let after = words.get(at + 1).copied().unwrap_or_default();
-            let plain = word.split('/').next().unwrap_or(word).replace(['$', '€', '£', '¥', ','], "");
-            let figure = plain.trim_end_matches(char::is_alphabetic);
-            let measure = if figure == plain { after } else { &plain[figure.len()..] };
-            let is_volume = is_among(measure, MEASURES);
-            if !is_volume && (figure != plain || is_among(after, COUNTED)) {
-                continue;
+        for group in numerals(&text).chunk_by(are_joined) {
+            let (Some(first), Some(last)) = (group.first(), group.last()) else { continue };
+            let (lead, rest) = (&text[..first.start], &text[last.end..]);
+            let Some((sense, scale)) = sense_of(lead, &text[first.start..last.end], rest) else { continue };
+            for numeral in group {
+                let own = &text[numeral.clone()];
+                let written = &text[start_of_spaced(&text, numeral.start)..numeral.end];
+                let readings = readings(own).chain(readings(&written.replace(' ', "")));
+                let readings = Vec::from_iter(readings.map(|reading| reading.saturating_mul(scale)));
+                quoted.extend((!readings.is_empty()).then(|| Self {
+                    written: written.into(),
+                    readings,
+                    sense,
+                }));
             }
-            let parts = figure.split('-').filter(|part| !part.is_empty());
-            let Ok(numbers) = parts.map(amount::parse).collect::<Result<Vec<_>, _>>() else { continue };
-            let reads_as_a_price = !is_volume
-                && (word.contains(['$', '€', '£', '¥', '/'])
-                    || numbers.len() == 2
-                    || is_among(before, BEFORE_A_PRICE));
-            let times = if measure == "kt" { Decimal::ONE_THOUSAND } else { Decimal::ONE };
-            let numbers = numbers.into_iter().map(|number| number.saturating_mul(times));
-            quoted.extend(numbers.map(|number| Self { number, reads_as_a_price }));
         }
         quoted
     }
 
+    pub(super) fn may_be(&self, figure: Decimal) -> bool {
+        self.readings.contains(&figure.abs())
+    }
+
+    pub(super) fn reads_as_a_price(&self) -> bool {
+        self.sense == Sense::Price
+    }
+
+    /// Whether a reader could take it for a figure of some other price.
+    pub fn is_telling(&self) -> bool {
+        self.sense != Sense::Either || self.readings.iter().any(|&reading| reading >= LEAST_TELLING)
+    }
+
     /// As its source gave it, which needs no pricing.
-    pub fn is_given_in(self, point: &Point) -> bool {
+    pub fn is_given_in(&self, point: &Point) -> bool {
         let mut ranges = [point.price].into_iter().chain(point.volume.map(|volume| volume.amount));
-        ranges.any(|range| range.low().abs() == self.number || range.high().abs() == self.number)
+        ranges.any(|range| self.may_be(range.low()) || self.may_be(range.high()))
     }
 
-    /// `what` is "text" or "commentary".
-    pub fn betrayed(self, what: &str) -> String {
-        self.in_words(what, "comes only from a point given under an agreement")
-    }
-
-    fn in_words(self, what: &str, which: &str) -> String {
-        format!("The {what} gives {}, which {which}.", amount::show(self.number))
-    }
-}
-
-/// The figures of one session that a text might quote.
-#[derive(Default)]
-pub(crate) struct Known {
-    places: u32,
-    public: Vec<Decimal>,
-    open_volumes: Vec<Decimal>,
-    confidential: Vec<Decimal>,
-    uncounted: Vec<Decimal>,
-}
-
-impl Known {
-    /// Of its points alone.
-    pub fn of(inputs: Inputs<'_>, assessment: &Assessment) -> Self {
-        let is_confidential = inputs.confidentiality();
-        let mut known = Self { places: inputs.methodology.mid_places(), ..Self::default() };
-        let mut secret_volumes = Vec::new();
-        for (entry, point) in inputs.entries.iter().zip(&assessment.points) {
-            let (prices, volumes) = match point.status {
-                _ if is_confidential(entry) => (&mut known.confidential, &mut secret_volumes),
-                Status::Retained => (&mut known.public, &mut known.open_volumes),
-                _ => (&mut known.uncounted, &mut known.open_volumes),
-            };
-            prices.extend(point.value.into_iter().chain([entry.point.price]).flat_map(levels));
-            let as_given = entry.point.volume.into_iter().flat_map(|volume| levels(volume.amount));
-            volumes.extend(point.volume.into_iter().chain(as_given));
-        }
-        if known.confidential.is_empty() {
-            known.public.extend(assessment.deals.vwap);
-        } else {
-            secret_volumes.push(assessment.deals.volume);
-            secret_volumes.retain(|volume| !known.open_volumes.contains(volume) && !volume.is_zero());
-            known.confidential.extend(secret_volumes.into_iter().chain(assessment.deals.vwap));
-        }
-        known
-    }
-
-    pub fn with_prices<'a>(mut self, prices: impl IntoIterator<Item = &'a Price>) -> Self {
-        for price in prices {
-            let grades = price.grades.iter().map(|(_, figure)| figure.range);
-            self.public.extend(price.range().into_iter().chain(grades).flat_map(levels));
-        }
-        self
-    }
-
-    /// With the one before it, and the move between them.
-    pub fn with_own_price(mut self, inputs: Inputs<'_>, price: &Price) -> Self {
-        self.public.extend(inputs.now_and_before(price).flat_map(|(_, before)| levels(before)));
-        self.public.extend(inputs.moves(price).into_iter().flatten());
-        self.with_prices([price])
-    }
-
-    fn has(&self, figures: &[Decimal], quoted: Quoted) -> bool {
-        figures.iter().any(|figure| amount::round(figure.abs(), self.places) == quoted.number)
-    }
-
-    pub fn is_confidential(&self, quoted: Quoted) -> bool {
-        self.has(&self.confidential, quoted) && !self.has(&self.public, quoted)
-    }
-
-    /// It could have come from something that is not confidential.
-    pub fn explains(&self, quoted: Quoted) -> bool {
-        let open = [&self.public, &self.open_volumes, &self.uncounted];
-        !self.is_confidential(quoted) && open.into_iter().any(|figures| self.has(figures, quoted))
-    }
-
-    /// The first figure of a text that only a confidential point has.
-    pub fn betrayal(&self, text: &str) -> Option<String> {
-        let secret = Quoted::all_in(text).into_iter().find(|&quoted| self.is_confidential(quoted))?;
-        Some(secret.betrayed("text"))
-    }
-
-    /// The first figure of a commentary that is not public.
-    pub(super) fn first_stray(&self, commentary: &str) -> Option<String> {
-        Quoted::all_in(commentary).into_iter().find_map(|quoted| {
-            if self.is_confidential(quoted) {
-                return Some(quoted.betrayed("commentary"));
+    /// What to say of the confidential figures in a text, if there are any. `what` is the text's name.
+    pub fn betrayal<'a>(what: &str, secrets: impl IntoIterator<Item = &'a Self>) -> Option<String> {
+        let mut written = Vec::new();
+        for secret in secrets {
+            if !written.contains(&&secret.written) {
+                written.push(&secret.written);
             }
-            let which = match self.has(&self.uncounted, quoted) {
-                true => "only a point that does not count has",
-                false => "is not the price, its move or any point",
-            };
-            let is_stray = quoted.reads_as_a_price && !self.has(&self.public, quoted);
-            is_stray.then(|| quoted.in_words("commentary", which))
-        })
+        }
+        let which = if written.len() == 1 { "which" } else { "each of which" };
+        let comes = "comes only from a point given under an agreement";
+        (!written.is_empty()).then(|| format!("The {what} gives {}, {which} {comes}.", words::list(written)))
     }
 }
 
-impl Inputs<'_> {
-    /// For each figure that has a past.
-    fn now_and_before(self, price: &Price) -> impl Iterator<Item = (PriceRange, PriceRange)> {
-        let headline = price.headline.iter().map(|figure| (None, figure));
-        let figures = headline.chain(price.grades.iter().map(|(name, figure)| (Some(name), figure)));
-        figures.filter_map(move |(grade, figure)| Some((figure.range, self.past(grade)?.range)))
+impl fmt::Display for Quoted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.written)
+    }
+}
+
+/// Each run of digits, with the separators inside it.
+fn numerals(text: &str) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for (at, _) in text.char_indices().filter(|(_, letter)| letter.is_ascii_digit()) {
+        match runs.last_mut() {
+            Some(run) if matches!(&text[run.end..at], "" | "." | "," | "'" | "’") => run.end = at + 1,
+            _ => runs.push(at..at + 1),
+        }
+    }
+    runs
+}
+
+/// Where "7 350" begins, given where its "350" does.
+fn start_of_spaced(text: &str, start: usize) -> usize {
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    let Some(lead) = text[..start].strip_suffix(' ') else { return start };
+    let before = lead.trim_end_matches(is_digit);
+    let is_a_group = text[start..].chars().take_while(|&letter| is_digit(letter)).count() == 3;
+    let is_joined =
+        is_a_group && (1..=3).contains(&(lead.len() - before.len())) && !before.ends_with(['.', ',']);
+    if is_joined { before.len() } else { start }
+}
+
+/// With a decimal point, and with a decimal comma.
+fn readings(numeral: &str) -> impl Iterator<Item = Decimal> + use<> {
+    let read = |point: char| {
+        let (whole, fraction) = numeral.split_once(point).unwrap_or((numeral, ""));
+        let groups: Vec<_> = whole.split(|letter: char| !letter.is_ascii_digit()).collect();
+        let is_grouped = groups.iter().skip(1).all(|group| group.len() == 3);
+        amount::parse(&format!("{}.{fraction}", groups.concat())).ok().filter(|_| is_grouped)
+    };
+    [read('.'), read(',')].into_iter().flatten()
+}
+
+/// The word that a text begins with, and what follows it. Chinese runs its words together, so it gives one character.
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    let latin = text.len() - text.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).len();
+    text.split_at(latin.max(text.chars().next().map_or(0, char::len_utf8)))
+}
+
+fn last_word(text: &str) -> &str {
+    let text = text.trim_end();
+    &text[text.trim_end_matches(|letter: char| letter.is_ascii_alphabetic()).len()..]
+}
+
+/// What a figure or a range is, and what it is multiplied by. `None` for a date, a time, a code or a count.
+fn sense_of(lead: &str, figure: &str, rest: &str) -> Option<(Sense, Decimal)> {
+    let is_letter = |letter: char| letter.is_ascii_alphabetic();
+    let (before, (next, beyond)) = (last_word(lead.trim_end_matches(['+', '-'])), first_word(rest));
+    let scale =
+        SCALES.iter().find(|(words, _)| is_among(next, words)).map(|&(_, scale)| Decimal::from(scale));
+    let (unit, beyond) =
+        if scale.is_some() && !is_among(next, MEASURES) { first_word(beyond) } else { (next, beyond) };
+    let parts = figure.split(['-', '/']).count();
+    let has_money = lead.trim_end().ends_with(SIGNS) || is_among(before, MONEY);
+    let sense = if figure.contains(':') || parts > 2 {
+        return None;
+    } else if has_money || unit.starts_with(SIGNS) || unit == "/" || is_among(unit, MONEY) {
+        Sense::Price
+    } else if is_among(unit, MEASURES) {
+        Sense::Volume
+    } else {
+        let is_a_code = lead.trim_end_matches('-').ends_with(is_letter)
+            || (scale.is_none() && rest.starts_with(is_letter));
+        let is_a_day = figure.split(['-', '/']).all(|part| part.parse().is_ok_and(|day: u8| day <= 31));
+        let is_a_date = is_a_day && (is_among(before, MONTHS) || is_among(unit, MONTHS));
+        let is_an_hour = first_word(beyond).0 == "time" && figure.contains('.');
+        if is_a_code || is_a_date || is_an_hour || is_among(unit, COUNTED) || is_among(before, LABELS) {
+            return None;
+        }
+        let is_a_price = (parts == 2 || is_among(before, BEFORE_A_PRICE)) && !is_among(unit, MONTHS);
+        if is_a_price { Sense::Price } else { Sense::Either }
+    };
+    Some((sense, scale.unwrap_or(Decimal::ONE)))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn gives(text: &str, figure: &str) -> bool {
+        Quoted::all_in(text)
+            .iter()
+            .any(|quoted| quoted.is_telling() && quoted.may_be(figure.parse().unwrap()))
     }
 
-    /// Of the low, the high and the mid of each figure.
-    pub(super) fn moves(self, price: &Price) -> Vec<[Decimal; 3]> {
-        let moved = |(now, before): (PriceRange, PriceRange)| {
-            [now.low() - before.low(), now.high() - before.high(), now.midpoint() - before.midpoint()]
-        };
-        self.now_and_before(price).map(moved).collect()
+    #[test]
+    fn a_figure_is_known_however_it_is_spelt() {
+        let spellings = [
+            (
+                "1865",
+                "US$1,865/t|US$1865|USD1865/t|1865usd|1,865pmt|1.865,00|1'865|1 865|1,865元/吨|$1,850-1,865|1850/1865",
+            ),
+            ("1865", "heard 1,865.|(1,865)|in March 1,865 was paid|at 1,865 March loading|LME+1865"),
+            ("1437.5", "1,437.50pmt|1437,5 €|1\u{a0}437,50"),
+            ("16.4", "16.4c/lb|16.40 c/lb|16.4¢|at 16,4|at -16.4"),
+            ("34500", "34.5k|$34.5K/t|3.45万元"),
+            ("2500", "2,500mts|2.5kt|2.5k tonnes|2 500 tonnes|2.5 thousand tonnes|2x2,500t|2-2.5 kt|2500吨"),
+        ];
+        for (figure, texts) in spellings {
+            for text in texts.split('|') {
+                assert!(gives(text, figure), "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_date_a_time_a_code_or_a_count_is_no_figure() {
+        let texts = "on December 18|for Dec 18|of 18 December|to 16-18 Dec|in 18 minutes|week 18 of the year|by 18%|\
+                     at 18:00|on 2026-12-18|to 18.00 Tokyo time|at 18.00 CET|section 18|the 18th|Z18|MB-CU-18|all 18 agreed";
+        for text in texts.split('|') {
+            assert!(!gives(text, "18"), "{text}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn a_figure_is_named_as_the_text_has_it(text in "[0-9 .,'’$/:kt万é-]{0,40}") {
+            for quoted in Quoted::all_in(&text) {
+                prop_assert!(text.contains(&quoted.written));
+            }
+        }
     }
 }

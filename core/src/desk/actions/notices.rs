@@ -75,7 +75,8 @@ impl Desk {
         }
         let views: Vec<_> = views.iter().collect();
         let prices = views.iter().map(|view| &view.assessment.price);
-        let betrayal = |view: &&SessionView| view.known().with_prices(prices.clone()).betrayal(&notice.text);
+        let betrayal =
+            |view: &&SessionView| view.known().with_prices(prices.clone()).betrayal("text", &notice.text);
         let mut doubts: BTreeSet<_> = views.iter().filter_map(betrayal).collect();
         let date = match notice.matter {
             Matter::Commentary { date, .. } => date,

@@ -151,7 +151,7 @@ impl Desk {
         if text.contains(|letter: char| letter.is_ascii_digit()) {
             let view = self.view(session.clone(), None)?;
             let elsewhere = self.betrayal_from_elsewhere(("text", text), session.id.date, &[&view])?;
-            if let Some(betrayal) = view.known_as_released().betrayal(text).or(elsewhere) {
+            if let Some(betrayal) = view.known_as_released().betrayal("text", text).or(elsewhere) {
                 return Err(Error::new(
                     betrayal,
                     "Leave it out or, if it means something else, write it in words.",

@@ -10,7 +10,7 @@ use crate::desk::Desk;
 use crate::point::firm_words::is_distinctive;
 use crate::pricing::{Known, Quoted};
 use crate::session::{Blocker, SessionId};
-use crate::values::Name;
+use crate::values::{Name, words};
 
 impl Desk {
     /// Every session of that date, and every unfinished one.
@@ -44,7 +44,7 @@ impl Desk {
         Ok(firms)
     }
 
-    /// A figure in a text about the `own` sessions that they do not have, and that only confidential points of other
+    /// The figures in a text about the `own` sessions that they do not have, and that only confidential points of other
     /// sessions at work do. `what` is the text's name.
     pub(in crate::desk) fn betrayal_from_elsewhere(
         &self,
@@ -53,12 +53,13 @@ impl Desk {
         own: &[&SessionView],
     ) -> Result<Option<String>> {
         let mut figures = Quoted::all_in(text);
+        figures.retain(Quoted::is_telling);
         if figures.is_empty() || self.sources()?.firms.values().all(|firm| firm.agreement.is_none()) {
             return Ok(None);
         }
         for view in own {
             let known = view.known_as_released().with_own_price(view.inputs(), &view.assessment.price);
-            figures.retain(|&figure| !known.explains(figure) && !known.is_confidential(figure));
+            figures.retain(|figure| !known.explains(figure) && !known.is_confidential(figure));
         }
         let mut secrets = Vec::new();
         for id in self.sessions_at_work(date)? {
@@ -69,15 +70,16 @@ impl Desk {
             let mut points = session.sheet.entries.iter().map(|entry| &entry.point);
             // Only a session that has one of the figures is priced.
             if points.any(|point| figures.iter().any(|figure| figure.is_given_in(point))) {
-                let view = self.view(session.clone(), None)?;
-                let known = view.known().with_prices(session.submission().map(|submitted| &submitted.price));
-                figures.retain(|&figure| !known.explains(figure));
-                let secret = figures.iter().filter(|&&figure| known.is_confidential(figure));
-                secrets.extend(secret.map(|&figure| (figure, id.clone())));
+                let known = self.view(session.clone(), None)?.known_as_released();
+                figures.retain(|figure| !known.explains(figure));
+                let secret = figures.iter().filter(|figure| known.is_confidential(figure));
+                secrets.extend(secret.map(|figure| (figure.clone(), id.clone())));
             }
         }
-        let unexplained = secrets.into_iter().find(|(figure, _)| figures.contains(figure));
-        Ok(unexplained.map(|(figure, id)| format!("{} That point is in {id}.", figure.betrayed(what))))
+        secrets.retain(|(figure, _)| figures.contains(figure));
+        let sessions: BTreeSet<_> = secrets.iter().map(|(_, id)| id).collect();
+        let betrayal = Quoted::betrayal(what, secrets.iter().map(|(figure, _)| figure));
+        Ok(betrayal.map(|betrayal| format!("{betrayal} See {}.", words::list(sessions))))
     }
 }
 

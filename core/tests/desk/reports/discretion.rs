@@ -386,8 +386,9 @@ fn a_figure_that_only_another_prices_confidential_point_has_is_pointed_out() {
         other.view().cautions.join(" ")
     };
     for text in ["A 730 t parcel of copper traded.", "Copper was done at $52/t."] {
-        assert_says(cautions(text), "under an agreement. That point is in MB-CU-0403 for 10 March 2026.");
+        assert_says(cautions(text), "under an agreement. See MB-CU-0403 for 10 March 2026.");
     }
+    assert_says(cautions("Copper: US$52/t for 0.73kt."), "gives 52 and 0.73, each of which comes only from");
     // An open point has each of these too: in copper, in a third price, and in this one.
     assert_eq!(cautions("Parcels of 1,000 t, 640 t and 410 t traded in 52 days."), "");
 
@@ -397,11 +398,24 @@ fn a_figure_that_only_another_prices_confidential_point_has_is_pointed_out() {
         .word_commentary(&other.view().methodology.market().parse().unwrap(), day("2026-03-10"))
         .unwrap();
     notice.text = "A 730 t parcel traded.".into();
-    assert_says(office.desk.doubts_about_notice(&notice).unwrap().join(" "), "That point is in MB-CU-0403");
+    assert_says(office.desk.doubts_about_notice(&notice).unwrap().join(" "), "See MB-CU-0403");
 
     cautions("A 730 t parcel of copper traded.");
     other.ask(Request::Submit).unwrap();
     assert_says(other.view().cautions.join(" "), "The commentary gives 730");
+}
+
+#[test]
+fn a_confidential_deal_that_sets_another_price_is_kept_back_until_that_is_out() {
+    let office = office_with_an_agreement();
+    let aluminium = Work::on(&office, "MB-AL-0004", "2026-03-10").with(&["deal 205, source=Corvane"]);
+    let copper = Work::on(&office, COPPER, "2026-03-10").with(&["deal 55"]);
+    let delay = || copper.ask(Request::Delay("Aluminium is at 205.".into()));
+    aluminium.ask(Request::Submit).unwrap();
+    assert_refused(delay(), "under an agreement");
+    aluminium.act(&office.reporter, Request::Return("Not yet".into())).unwrap();
+    aluminium.published();
+    delay().unwrap();
 }
 
 #[test]
