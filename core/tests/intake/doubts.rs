@@ -170,7 +170,9 @@ fn a_column_of_discounts_is_below_zero() {
 
 #[test]
 fn a_row_whose_note_calls_it_cancelled_is_asked_about() {
-    for note in ["CANCELLED", "deal fell through pm", "prompt (cxl)", "已取消", "取消", "deal is off"] {
+    for note in
+        ["CANCELLED", "deal fell through pm", "prompt (cxl)", "washed out", "已取消", "取消", "deal is off"]
+    {
         let deals =
             file(format!("kind,price,Remarks\ndeal,60,avoid Friday; error in email\ndeal,67,{note}\n"));
         assert_says(deals.prices(), "1 row cannot be read:\n  Line 3, column \"Remarks\"");

@@ -13,11 +13,13 @@ use crate::values::words;
 
 const STATUSES: &str = "status|state|action|statut|estado|状态|狀態";
 const UNDONE: &str = "cancelled|canceled|cancel|cxl|cxld|canc|void|voided|bust|busted|deleted|delete|reversed|rejected|\
-    withdrawn|annulled|unwound|failed|error|not done|fell through|storniert|storno|annulé|cancelado|\
+    withdrawn|annulled|unwound|failed|error|not done|fell through|washed out|washout|rescinded|\
+    storniert|storno|annulé|cancelado|\
     取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废|无效";
 /// Those that mean nothing else among a remark's other words.
 const PLAINLY_UNDONE: &str = "cancelled|canceled|cxl|cxld|void|voided|busted|withdrawn|annulled|unwound|fell through|\
-    called off|is off|was off|storniert|annulé|cancelado|取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废";
+    called off|is off|was off|washed out|washout|rescinded|\
+    storniert|annulé|cancelado|取消|已取消|撤销|已撤销|撤单|已撤单|作废|已作废";
 /// After one of these, or before the other, such a word is not said of the row: "cancelled warrants" are stock.
 const NOT_ITS_OWN: [&str; 2] =
     ["not|never|replaces|replacing|after|for|of", "warrant|warrants|stock|stocks|tonnage"];

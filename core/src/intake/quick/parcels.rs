@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::number::Number;
-use super::token::{Piece, Token, before};
+use super::token::{Piece, Token, before, cue_before};
 use super::word::{Cue, Verb, Word};
 
 /// A larger figure before "RME barges" is their price.
@@ -13,6 +13,24 @@ const SPELT: [(&str, u32); 6] =
 
 fn describes_them(token: &Token) -> bool {
     token.is_product() || token.is_reference() || token.is_volume()
+}
+
+/// Takes a word in no list for parcels, where it is counted ahead of a price: "3 coasters at 58", "40 big bags at 58".
+pub(super) fn mark_unlisted(tokens: &mut [Token]) {
+    for at in 0..tokens.len() {
+        let Some(number) = tokens[at].price().filter(|number| number.is_plain()) else { continue };
+        let noun = at + 1 + usize::from(tokens.get(at + 1).is_some_and(|next| next.is(Word::Harmless)));
+        let is_plural = |word: &Token| word.is_talk() && word.text.ends_with(['s', 'S']);
+        let is_priced = |later: usize| tokens[later].is_price() && cue_before(tokens, later) == Some(Cue::At);
+        if number.figure.range.is_single()
+            && number.figure.range.low().is_integer()
+            && cue_before(tokens, at) != Some(Cue::At)
+            && tokens.get(noun).is_some_and(is_plural)
+            && (noun..tokens.len()).take_while(|&later| tokens[later].verb().is_none()).any(is_priced)
+        {
+            tokens[at + 1..=noun].iter_mut().for_each(|word| word.piece = Piece::Word(Word::Parcels));
+        }
+    }
 }
 
 /// "3 barges"; and, in a line that has another figure, "2 RME barges" or "1 cargo".

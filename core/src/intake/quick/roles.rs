@@ -17,6 +17,7 @@ pub(super) fn assign(tokens: &mut [Token]) {
             token.piece = Piece::Volume(number.clone());
         }
     }
+    parcels::mark_unlisted(tokens);
     for at in 0..tokens.len() {
         if let Some(piece) = tokens[at].price().and_then(|number| role(tokens, at, number)) {
             tokens[at].piece = piece;

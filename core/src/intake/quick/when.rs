@@ -1,6 +1,6 @@
 //! When a point was done, how long a quote stands, and when the goods are delivered.
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 
 use super::calendar::{Day, Period};
 use super::choice::{Change, Choice};
@@ -49,6 +49,16 @@ fn day_in(token: &Token) -> Option<Day> {
     }
 }
 
+/// The latest day up to `today` that "on the 23rd" could be.
+fn day_of_the_month(tokens: &[Token], at: usize, today: NaiveDate) -> Option<NaiveDate> {
+    const LONGEST_GAP: i32 = 62;
+    let text = tokens[at].text.to_ascii_lowercase();
+    let day: u32 =
+        ["st", "nd", "rd", "th"].iter().find_map(|end| text.strip_suffix(end))?.trim().parse().ok()?;
+    let is_on = tokens[..at].iter().rev().take(2).any(|token| token.is_one_of(&["on"]));
+    (0..LONGEST_GAP).map(|back| plus_days(today, -back)).find(|date| is_on && date.day() == day)
+}
+
 impl When<'_, '_> {
     pub fn fill(&self, draft: &mut Draft) {
         let times = self.gather(draft);
@@ -66,19 +76,24 @@ impl When<'_, '_> {
         }
     }
 
-    /// "Late report from yesterday" may date the point. "Norvik was quiet yesterday" is about something else.
+    /// "Late report from yesterday" and "on the 23rd" may date the point. "Norvik was quiet yesterday" is about something else.
     fn ask_about_a_day_aside(&self, draft: &mut Draft) -> Option<()> {
-        let is_elsewhere = |token: &Token| token.is_firm() || token.is_product() || token.mood().is_some();
-        let mut remarks = self.clause.remarks.iter().filter(|remark| !remark.has(is_elsewhere));
-        let (token, day) = remarks.find_map(|remark| {
-            let (at, day) =
-                remark.tokens.iter().enumerate().find_map(|(at, token)| Some((at, day_in(token)?)))?;
-            let looks_ahead =
-                matches!(governing(&remark.tokens, at), Some(Cue::Delivery | Cue::For | Cue::Until));
-            (!looks_ahead).then(|| (&remark.tokens[at], day))
-        })?;
         let own = self.setting.methodology.schedule.zone.local(draft.point.time?).date();
-        let date = day.dates(own).first().copied().filter(|date| *date < own)?;
+        let is_elsewhere = |token: &Token| token.is_firm() || token.is_product() || token.mood().is_some();
+        let remarks = self.clause.remarks.iter().filter(|remark| !remark.has(is_elsewhere));
+        let (token, date) =
+            remarks.map(|remark| &remark.tokens).chain([&self.clause.tokens]).find_map(|tokens| {
+                let date_at = |at| {
+                    day_in(&tokens[at])
+                        .and_then(|day| day.dates(own).first().copied())
+                        .or(day_of_the_month(tokens, at, own))
+                };
+                let (at, date) = (0..tokens.len()).find_map(|at| Some((at, date_at(at)?)))?;
+                let looks_ahead =
+                    matches!(governing(tokens, at), Some(Cue::Delivery | Cue::For | Cue::Until))
+                        || after(tokens, at).and_then(Token::cue) == Some(Cue::Delivery);
+                (!looks_ahead && date < own).then(|| (&tokens[at], date))
+            })?;
         let then = self.setting.instant(Moment::default(), date).ok()?;
         let error = Error::new(
             format!("Is {} when it was done?", quoted(token.text)),
