@@ -130,6 +130,23 @@ fn the_trail_goes_on_as_it_is_scrolled_back_to_the_founding_of_the_desk() {
 }
 
 #[test]
+fn an_entry_of_the_trail_stays_selected_when_others_arrive() {
+    let mut laptop = Laptop::on_demo();
+    let add = |laptop: &mut Laptop, line| {
+        laptop
+            .open_session("MB-CU-0403", "2026-04-08")
+            .ctrl(Key::E)
+            .types(line)
+            .keys(&[Enter])
+            .click("Audit");
+    };
+    add(&mut laptop, "deal 52.25");
+    laptop.click("Reporter added the deal at 52.25");
+    add(&mut laptop, "deal 53.75");
+    laptop.click("Show the session as it stood").sees("after Reporter added the deal at 52.25");
+}
+
+#[test]
 fn a_complaint_falls_due_until_its_owner_closes_it() {
     let mut laptop = Laptop::on_demo();
     laptop.command("log a complaint").fill("Subject", "Too low").choose("Owner", "Editor").click("Log it");

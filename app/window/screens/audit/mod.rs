@@ -37,7 +37,8 @@ pub struct Audit {
     tab: Tab,
     words: String,
     session: Option<SessionId>,
-    row: Option<usize>,
+    /// By its record, as new entries push it down the list.
+    chosen: Option<Digest>,
     /// How many entries are wanted, once the first have been scrolled through.
     reach: usize,
     trail: Lookup<(TrailQuery, i64), Trail>,
@@ -77,7 +78,7 @@ impl Audit {
         self.tab = if session.is_some() { Tab::Trail } else { Tab::Cases };
         self.session = session;
         self.moment = None;
-        (self.row, self.reach) = (None, 0);
+        (self.chosen, self.reach) = (None, 0);
         self.words.clear();
         Screen::Audit
     }
@@ -155,7 +156,8 @@ impl Audit {
         });
         let trail = found.and_then(|found| ui.or_failure(found)).unwrap_or_default();
         let entries = &trail.entries;
-        let chosen = self.row.and_then(|row| entries.get(row));
+        let mut row = entries.iter().position(|entry| Some(entry.by.record) == self.chosen);
+        let chosen = row.map(|row| &entries[row]);
         ui.horizontal(|ui| {
             if form::search(
                 ui,
@@ -165,7 +167,7 @@ impl Audit {
             )
             .changed()
             {
-                (self.row, self.reach) = (None, 0);
+                self.reach = 0;
             }
             if let Some(id) = &self.session
                 && ui.button(format!("Only {id}  ×")).clicked()
@@ -193,13 +195,14 @@ impl Audit {
             }
         });
         let ctx = ui.ctx().clone();
-        let opened = trail_table("trail").pick(ui, entries.len(), &mut self.row, |row| {
+        let opened = trail_table("trail").pick(ui, entries.len(), &mut row, |row| {
             if row + 1 == most && self.trail.running().is_none() {
                 self.reach = 2 * most;
                 ctx.request_repaint();
             }
             trail.row(row)
         });
+        self.chosen = row.map(|row| entries[row].by.record).or(self.chosen);
         if let Some(entry) = opened.map(|row| &entries[row]).filter(|entry| entry.session.is_some()) {
             self.moment = Some(entry.clone());
         }
