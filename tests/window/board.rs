@@ -124,7 +124,7 @@ fn a_batch_that_cannot_be_published_yet_asks_only_for_a_sign_off() {
         .keys(&[Enter])
         .sees("Sent 2 prices");
     sign_in(&mut laptop, "Victor").ctrl(Enter).keys(&[Enter]).sees("Approved 2 prices");
-    sign_in(&mut laptop, "Edith").ctrl(Enter).sees("Sign off?").click("Sign off");
+    sign_in(&mut laptop, "Edith").sees("Sign off 2").ctrl(Enter).sees("Sign off?").click("Sign off");
     laptop.sees("Signed off 2 prices, to be published later.");
 }
 

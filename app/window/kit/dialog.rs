@@ -42,6 +42,11 @@ pub trait Content<C> {
         Ok(Next::Close)
     }
 
+    /// The confirming button's words, where they depend on what is chosen.
+    fn verb(&self) -> Option<&str> {
+        None
+    }
+
     /// Why it cannot be confirmed yet.
     fn ready(&self) -> Result<()> {
         Ok(())
@@ -351,7 +356,8 @@ impl<C: 'static> Dialog<C> {
                 let busy = || Err(Error::new("It is under way.", "Wait, or cancel it."));
                 let ready = if self.task.is_some() { busy() } else { self.content.ready() };
                 let verb = self.verb.as_ref().filter(|_| !self.at_once || self.error.is_some());
-                let confirmed = verb.is_some_and(|verb| ui.primary(verb, &ready));
+                let confirmed =
+                    verb.is_some_and(|verb| ui.primary(self.content.verb().unwrap_or(verb), &ready));
                 let leave = match (&self.task, &self.verb) {
                     (Some(_), _) => "Cancel",
                     (None, Some(_)) => self.leave,

@@ -28,7 +28,8 @@ pub fn plan(step: BatchStep, sessions: Vec<SessionId>, seat: &Seat) -> Result<Di
     let planning = seat.work(
         move |desk, signer, progress| desk.plan_batch(signer, step, &sessions, progress),
         move |items, seat| {
-            let asked = as_it_will_go(step, &items);
+            let ready = items.iter().filter(|item| item.obstacle.is_none());
+            let asked = as_it_will_go(step, ready.map(|item| item.held_back.is_some()));
             let page = Dialog::new(format!("{asked}?"), asked.label(), Page::new(step, items));
             seat.open(page.width(900.0));
         },
@@ -37,10 +38,9 @@ pub fn plan(step: BatchStep, sessions: Vec<SessionId>, seat: &Seat) -> Result<Di
 }
 
 /// A release of which nothing can be published yet is a sign-off.
-fn as_it_will_go(step: BatchStep, items: &[BatchItem]) -> BatchStep {
-    let mut ready = items.iter().filter(|item| item.obstacle.is_none()).peekable();
-    let is_held_back = ready.peek().is_some() && ready.all(|item| item.held_back.is_some());
-    if is_held_back { BatchStep::SignOff } else { step }
+pub fn as_it_will_go(step: BatchStep, are_held_back: impl Iterator<Item = bool>) -> BatchStep {
+    let all_are = are_held_back.reduce(|all, this| all && this) == Some(true);
+    if step == BatchStep::Release && all_are { BatchStep::SignOff } else { step }
 }
 
 struct Page {
@@ -239,6 +239,12 @@ impl Content<Seat> for Page {
             }
             ui.text("You sign each one as it is shown here.", Tone::Quiet);
         });
+    }
+
+    fn verb(&self) -> Option<&str> {
+        let going = self.going();
+        let are_held_back = going.iter().map(|&at| self.items[at].held_back.is_some());
+        (!going.is_empty()).then(|| as_it_will_go(self.step, are_held_back).label())
     }
 
     fn ready(&self) -> Result<()> {

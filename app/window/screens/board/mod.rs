@@ -70,6 +70,7 @@ impl Board {
         self.ticked.retain(|id| lines.position(id).is_some());
         if self.cursor.as_ref().is_none_or(|id| lines.position(id).is_none()) {
             self.cursor = lines.first_to_do().map(|listing| listing.id.clone());
+            self.reveal = true;
         }
         self.details.keep_current(seat, &lines);
         if in_front {
@@ -289,7 +290,14 @@ impl Board {
         let next = self.next_batch(lines, seat);
         ui.strip(|ui| {
             let (label, allowed) = match &next {
-                Ok((step, sessions)) => (batch::label(*step, self.size_of_batch(sessions, lines)), Ok(())),
+                Ok((step, sessions)) => {
+                    let listings = lines.listings.iter().filter(|listing| sessions.contains(&listing.id));
+                    let step = batch::as_it_will_go(
+                        *step,
+                        listings.map(|listing| listing.awaits_release(seat.facts.now)),
+                    );
+                    (batch::label(step, self.size_of_batch(sessions, lines)), Ok(()))
+                }
                 Err(why) => ("Nothing to sign".into(), Err(why.clone())),
             };
             if ui.primary(&label, &allowed) {

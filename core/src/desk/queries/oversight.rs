@@ -133,7 +133,12 @@ impl Desk {
         let session = self.unpriced(&listing.id)?;
         let publications = session.publications();
         let mut incidents = BTreeMap::new();
-        let is_overdue = listing.deadline.is_some_and(|deadline| deadline.late < self.now());
+        let methodologies = self.methodologies()?;
+        let is_overdue = listing.deadline.is_some_and(|deadline| {
+            let was_due =
+                listing.footing == Footing::Begun || !deadline.predates(&listing.id.code, &methodologies);
+            was_due && deadline.late < self.now()
+        });
         if !publications.is_empty() {
             incidents = incidents_of(&session, listing);
         } else if let Some(withheld) = session.withheld() {

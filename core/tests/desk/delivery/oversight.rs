@@ -78,3 +78,15 @@ fn a_source_has_its_share_and_its_bias_but_no_file_has_the_bias_of_one_under_an_
         );
     }
 }
+
+#[test]
+fn a_day_before_a_price_was_put_on_the_board_is_not_missed() {
+    let office = Office::at("2026-03-11T09:00:00Z");
+    create_ours(&office, COPPER, |rules| rules.grades.clear());
+    office.desk.cover_prices(&office.editor, &["OURS".parse().unwrap()]).unwrap();
+    Work::on(&office, "OURS", "2026-03-09").with(&["deal 55"]).published();
+    office.set_clock("2026-03-12T09:00:00Z");
+    let seen = office.desk.oversight(day("2026-03-01"), day("2026-03-12"), &Progress::default()).unwrap();
+    let missed = seen.sessions.iter().filter(|session| session.incidents.contains_key(&Incident::Missed));
+    assert_eq!(Vec::from_iter(missed.map(|session| session.id.date)), [day("2026-03-11")]);
+}

@@ -10,7 +10,7 @@ use crate::desk::Summary;
 use crate::desk::queries::cautions::DAYS_EARLY;
 use crate::desk::queries::inputs::{inputs_of, session_of};
 use crate::methodology::{Frequency, Methodology};
-use crate::register::Owners;
+use crate::register::{Methodologies, Owners};
 use crate::session::{SessionId, State};
 use crate::values::{Calendars, Instant, Name, PriceCode, Vocabulary};
 
@@ -33,9 +33,15 @@ pub struct Deadline {
     pub closes: Instant,
     /// After this, the price is late.
     pub late: Instant,
+    release: Option<Instant>,
 }
 
 impl Deadline {
+    /// Nobody can have missed a session that closed before its price was put on the board.
+    pub(in crate::desk) fn predates(self, code: &PriceCode, methodologies: &Methodologies) -> bool {
+        methodologies.covered_since(code).is_some_and(|covered| self.closes < covered)
+    }
+
     /// `None` for a price that never falls due.
     pub(super) fn of(rules: &Methodology, calendars: &Calendars, date: NaiveDate) -> Option<Self> {
         let (schedule, timetable) = (&rules.schedule, rules.timetable(calendars));
@@ -47,11 +53,11 @@ impl Deadline {
         Some(match timetable.window(date) {
             Some(window) => {
                 let grace = TimeDelta::minutes(rules.governance.late_after_minutes.into());
-                Self { closes: window.cut_off, late: window.cut_off + grace }
+                Self { closes: window.cut_off, late: window.cut_off + grace, release: Some(window.release) }
             }
             None => {
                 let end = schedule.zone.scheduled(day_after.and_time(NaiveTime::MIN));
-                Self { closes: end - TimeDelta::minutes(1), late: end }
+                Self { closes: end - TimeDelta::minutes(1), late: end, release: None }
             }
         })
     }
@@ -84,6 +90,11 @@ impl Listing {
 
     pub(super) fn awaits_a_price(&self) -> bool {
         matches!(self.footing, Footing::Untouched | Footing::Missed)
+    }
+
+    /// It cannot be published yet.
+    pub fn awaits_release(&self, now: Instant) -> bool {
+        self.deadline.and_then(|deadline| deadline.release).is_some_and(|release| now < release)
     }
 
     /// On its way to publication.

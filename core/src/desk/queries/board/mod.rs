@@ -107,10 +107,8 @@ impl<'a> Reader<'a> {
         Ok([worked, owned, covered].into_iter().flatten().min())
     }
 
-    /// Nobody can have missed a session that closed before its price was put on the board.
     fn predates_its_price(&self, code: &PriceCode, deadline: Option<Deadline>) -> bool {
-        let covered = self.methodologies.covered_since(code);
-        covered.zip(deadline).is_some_and(|(covered, deadline)| deadline.closes < covered)
+        deadline.is_some_and(|deadline| deadline.predates(code, &self.methodologies))
     }
 
     /// By the rules that were in effect on that date.
