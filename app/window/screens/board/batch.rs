@@ -1,5 +1,6 @@
 //! The one page on which several prices are looked over and signed.
 
+use std::convert::identity;
 use std::sync::Arc;
 
 use egui::{Key, RichText, Ui};
@@ -38,9 +39,10 @@ pub fn plan(step: BatchStep, sessions: Vec<SessionId>, seat: &Seat) -> Result<Di
 }
 
 /// A release of which nothing can be published yet is a sign-off.
-pub fn as_it_will_go(step: BatchStep, are_held_back: impl Iterator<Item = bool>) -> BatchStep {
-    let all_are = are_held_back.reduce(|all, this| all && this) == Some(true);
-    if step == BatchStep::Release && all_are { BatchStep::SignOff } else { step }
+pub fn as_it_will_go(step: BatchStep, mut are_held_back: impl Iterator<Item = bool>) -> BatchStep {
+    let only_signs =
+        step == BatchStep::Release && are_held_back.next() == Some(true) && are_held_back.all(identity);
+    if only_signs { BatchStep::SignOff } else { step }
 }
 
 struct Page {

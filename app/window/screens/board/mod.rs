@@ -291,7 +291,7 @@ impl Board {
         ui.strip(|ui| {
             let (label, allowed) = match &next {
                 Ok((step, sessions)) => {
-                    let listings = lines.listings.iter().filter(|listing| sessions.contains(&listing.id));
+                    let listings = sessions.iter().filter_map(|id| lines.listing_at(lines.position(id)?));
                     let step = batch::as_it_will_go(
                         *step,
                         listings.map(|listing| listing.awaits_release(seat.facts.now)),
